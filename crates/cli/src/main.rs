@@ -1,0 +1,3 @@
+//! The `girdle` command.
+
+fn main() {}

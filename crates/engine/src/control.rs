@@ -1,0 +1,70 @@
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use crate::Checkpoint;
+use crate::solution::relative_gap;
+
+/// The caller's hold on a running solve: progress, cancellation and checkpoints.
+///
+/// Callbacks run on the solve's own threads, one call at a time, so they should return promptly.
+#[derive(Clone, Copy, Default)]
+pub struct Control<'a> {
+    pub(crate) progress: Option<&'a (dyn Fn(&Progress) + Sync)>,
+    pub(crate) cancel: Option<&'a AtomicBool>,
+    pub(crate) save: Option<(Duration, &'a (dyn Fn(&Checkpoint) + Sync))>,
+    pub(crate) resume: Option<&'a Checkpoint>,
+}
+
+impl<'a> Control<'a> {
+    /// Reports progress when the search starts, and then about ten times a second.
+    #[must_use]
+    pub fn on_progress(mut self, report: &'a (dyn Fn(&Progress) + Sync)) -> Self {
+        self.progress = Some(report);
+        self
+    }
+
+    /// Stops soon after the flag is set, with the best circle so far and a true bound.
+    #[must_use]
+    pub fn cancel_on(mut self, flag: &'a AtomicBool) -> Self {
+        self.cancel = Some(flag);
+        self
+    }
+
+    /// Hands over the search's state about once per `interval`. The state at an early stop is in
+    /// [`Solution::checkpoint`](crate::Solution::checkpoint).
+    #[must_use]
+    pub fn on_checkpoint(mut self, interval: Duration, save: &'a (dyn Fn(&Checkpoint) + Sync)) -> Self {
+        self.save = Some((interval, save));
+        self
+    }
+
+    /// Carries on from a checkpoint of the same problem, method and gaps, on any number of threads.
+    #[must_use]
+    pub fn resume_from(mut self, checkpoint: &'a Checkpoint) -> Self {
+        self.resume = Some(checkpoint);
+        self
+    }
+}
+
+/// A snapshot of a running solve.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The value of the best circle so far.
+    pub value: f64,
+    /// What is proven so far, if anything.
+    pub lower_bound: Option<f64>,
+    /// Cells bounded, or for an enumeration tuples dealt with, including those before a resume.
+    pub done: u64,
+    /// What `done` will reach, where the method knows: the number of tuples of an enumeration.
+    pub total: Option<u64>,
+    /// Time since this solve started.
+    pub elapsed: Duration,
+}
+
+impl Progress {
+    /// `(value - lower_bound) / value`, or 0 for a value of 0.
+    pub fn gap(&self) -> Option<f64> {
+        self.lower_bound.map(|bound| relative_gap(self.value, bound))
+    }
+}

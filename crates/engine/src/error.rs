@@ -1,0 +1,52 @@
+use crate::Method;
+
+/// Why a problem could not be posed. Reaching a limit is a [`Status`](crate::Status), not an error.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// There is nothing to fit.
+    #[error("there are no facilities")]
+    NoFacilities,
+    /// There are more facilities than the engine can number.
+    #[error("there are more than {} facilities", crate::Problem::MOST_FACILITIES)]
+    TooManyFacilities,
+    /// A weight is not a positive, finite number.
+    #[error("weight {0} is not a positive, finite number")]
+    Weight(f64),
+    /// The weights are so large that the objective would overflow.
+    #[error("the weights add up to more than 1e280; divide them all by one factor")]
+    WeightOverflow,
+    /// A radius limit is not from 0 to π/2.
+    #[error("a radius must be from 0 to a quarter of the circumference (90 degrees)")]
+    RadiusOutOfRange,
+    /// No circle meets every condition. The text says why.
+    #[error("no circle meets the conditions: {0}")]
+    Infeasible(&'static str),
+    /// More than two points to pass through.
+    #[error("a circle can be made to pass through at most two points")]
+    TooManyThroughPoints,
+    /// Plane distance was asked for with circles that are not great circles.
+    #[error("plane distance is defined only for great circles")]
+    PlaneNeedsGreatCircle,
+    /// A gap is negative or not finite, or the relative gap is 1 or more.
+    #[error("a gap must be finite and not negative, and a relative gap must be below 1")]
+    Gap,
+    /// The method cannot solve this problem.
+    #[error("method {method} does not apply to this problem; these do: {}", list(applicable))]
+    MethodDoesNotApply {
+        /// The method that was asked for.
+        method: Method,
+        /// The methods that can solve the problem.
+        applicable: Vec<Method>,
+    },
+    /// The checkpoint belongs to other facilities, conditions or settings.
+    #[error("the checkpoint was made for other data or other options")]
+    ForeignCheckpoint,
+    /// The checkpoint's content is not a state that a solve can be in.
+    #[error("the checkpoint is damaged")]
+    DamagedCheckpoint,
+}
+
+fn list(methods: &[Method]) -> String {
+    methods.iter().map(Method::to_string).collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,134 @@
+use std::f64::consts::FRAC_PI_2;
+
+use girdle_geom::{Circle, Point};
+
+use crate::Error;
+
+/// A place with a positive weight.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Facility {
+    point: Point,
+    weight: f64,
+}
+
+impl Facility {
+    /// A facility at `point`.
+    ///
+    /// # Errors
+    /// Unless the weight is positive and finite.
+    #[inline]
+    pub fn new(point: Point, weight: f64) -> Result<Self, Error> {
+        if weight > 0.0 && weight.is_finite() { Ok(Self { point, weight }) } else { Err(Error::Weight(weight)) }
+    }
+
+    /// Where it is.
+    #[inline]
+    pub fn point(&self) -> Point {
+        self.point
+    }
+
+    /// How much its distance counts.
+    #[inline]
+    pub fn weight(&self) -> f64 {
+        self.weight
+    }
+}
+
+/// What to minimise.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Objective {
+    /// The weighted sum of distances.
+    #[default]
+    Minisum,
+    /// The largest weighted distance.
+    Minimax,
+    /// The weighted sum of squared distances.
+    Squares,
+}
+
+/// How a facility's distance to a circle is measured.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Distance {
+    /// Along the sphere.
+    #[default]
+    Arc,
+    /// Straight to a great circle's plane: the sine of the arc.
+    Plane,
+}
+
+impl Distance {
+    /// The distance from a circle to a point: positive outside the circle and negative inside.
+    #[inline]
+    pub fn signed(self, circle: Circle, point: Point) -> f64 {
+        match self {
+            Self::Arc => circle.signed_distance(point),
+            Self::Plane => circle.signed_distance(point).sin(),
+        }
+    }
+}
+
+/// Facilities, an objective, and the conditions that a circle must meet.
+///
+/// The conditions add up: each one narrows the circles that the earlier ones allow. They are checked
+/// when the problem is solved or evaluated.
+#[derive(Clone, Debug)]
+pub struct Problem<'a> {
+    pub(crate) facilities: &'a [Facility],
+    pub(crate) objective: Objective,
+    pub(crate) distance: Distance,
+    pub(crate) min_radii: Vec<f64>,
+    pub(crate) max_radii: Vec<f64>,
+    pub(crate) through: Vec<Point>,
+}
+
+impl<'a> Problem<'a> {
+    pub(crate) const MOST_FACILITIES: usize = 1 << 30;
+
+    /// The problem of finding the best of all circles, by arc distance.
+    pub fn new(facilities: &'a [Facility], objective: Objective) -> Self {
+        let (min_radii, max_radii, through) = Default::default();
+        Self { facilities, objective, distance: Distance::Arc, min_radii, max_radii, through }
+    }
+
+    /// Allows only great circles.
+    #[must_use]
+    pub fn great_circle(self) -> Self {
+        self.radius(FRAC_PI_2)
+    }
+
+    /// Fixes the radius, from 0 to π/2. Radius 0 locates a point.
+    #[must_use]
+    pub fn radius(self, radius: f64) -> Self {
+        self.min_radius(radius).max_radius(radius)
+    }
+
+    /// Allows no smaller radius.
+    #[must_use]
+    pub fn min_radius(mut self, radius: f64) -> Self {
+        self.min_radii.push(radius);
+        self
+    }
+
+    /// Allows no larger radius.
+    #[must_use]
+    pub fn max_radius(mut self, radius: f64) -> Self {
+        self.max_radii.push(radius);
+        self
+    }
+
+    /// Allows only circles through this point. A problem can have two such points.
+    #[must_use]
+    pub fn through(mut self, point: Point) -> Self {
+        self.through.push(point);
+        self
+    }
+
+    /// Chooses how distance is measured. [`Distance::Plane`] needs [`Problem::great_circle`].
+    #[must_use]
+    pub fn distance(mut self, distance: Distance) -> Self {
+        self.distance = distance;
+        self
+    }
+}

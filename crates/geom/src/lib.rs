@@ -1,0 +1,23 @@
+//! Points and circles on the unit sphere. Every angle and distance is in radians unless its name
+//! says degrees.
+
+mod circle;
+mod error;
+mod frame;
+mod point;
+
+pub use circle::Circle;
+pub use error::Error;
+pub use point::Point;
+
+/// What the other Girdle crates share. It is not part of the public API and changes without notice.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::frame::{Frame, point_along, vector_of};
+
+    /// The relative error of one correctly rounded operation, written `u` in derivations.
+    pub const ROUNDOFF: f64 = f64::EPSILON / 2.0;
+
+    /// A vector in the sphere's space.
+    pub type Vector = nalgebra::Vector3<f64>;
+}
