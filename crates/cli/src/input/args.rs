@@ -1,0 +1,79 @@
+//! The flags that say how to read a file.
+
+use clap::{Args, ValueEnum};
+use encoding_rs::Encoding;
+use serde::Serialize;
+
+/// How to read a file. Whatever is left unset is worked out from the file's content.
+#[derive(Args, Clone, Debug, Default, Serialize)]
+#[command(next_help_heading = "Input")]
+pub struct InputArgs {
+    /// The latitude column, by header or by number from 1
+    #[arg(long, value_name = "COL")]
+    pub lat: Option<String>,
+
+    /// The longitude column, by header or by number from 1
+    #[arg(long, value_name = "COL")]
+    pub lon: Option<String>,
+
+    /// The weight column or GeoJSON property [default: one named weight or w]
+    #[arg(long, value_name = "COL")]
+    pub weight: Option<String>,
+
+    /// The column or GeoJSON property that names each facility [default: one named name]
+    #[arg(long, value_name = "COL")]
+    pub name: Option<String>,
+
+    /// The order of the first two columns in a file with no header
+    #[arg(long, value_enum)]
+    pub order: Option<Order>,
+
+    /// Leave out bad rows and list them, instead of refusing the file
+    #[arg(long)]
+    pub skip_invalid: bool,
+
+    /// The text encoding, such as utf-8, utf-16le, windows-1252 or shift_jis
+    #[arg(long, value_name = "NAME", value_parser = parse_encoding)]
+    pub encoding: Option<String>,
+
+    /// What separates columns: one character, or comma, semicolon, tab, pipe or space
+    #[arg(long, value_name = "CHAR", value_parser = parse_delimiter)]
+    pub delimiter: Option<u8>,
+
+    /// The sheet of an xlsx workbook, by name or by number from 1
+    #[arg(long, value_name = "SHEET")]
+    pub sheet: Option<String>,
+}
+
+/// Which of two coordinates comes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+#[value(rename_all = "lower")]
+pub enum Order {
+    /// Latitude, then longitude
+    LatLon,
+    /// Longitude, then latitude
+    LonLat,
+}
+
+/// Gives the encoding's standard name, so that two spellings of one encoding compare equal.
+fn parse_encoding(label: &str) -> Result<String, String> {
+    let spellings = [label.to_owned(), label.replace('_', "-"), label.replace(['-', '_'], "")];
+    spellings
+        .iter()
+        .find_map(|spelling| Encoding::for_label_no_replacement(spelling.as_bytes()))
+        .map(|encoding| encoding.name().to_owned())
+        .ok_or_else(|| "expected an encoding such as utf-8, utf-16le, windows-1252 or shift_jis".to_owned())
+}
+
+fn parse_delimiter(text: &str) -> Result<u8, String> {
+    match text.to_ascii_lowercase().as_bytes() {
+        b"comma" => Ok(b','),
+        b"semicolon" => Ok(b';'),
+        b"tab" | b"\\t" | b"\t" => Ok(b'\t'),
+        b"pipe" => Ok(b'|'),
+        b"space" | b"whitespace" | b" " => Ok(b' '),
+        &[mark] if mark.is_ascii_punctuation() && !b"\".-+".contains(&mark) => Ok(mark),
+        _ => Err("expected one punctuation mark, or comma, semicolon, tab, pipe or space".to_owned()),
+    }
+}

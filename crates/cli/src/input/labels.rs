@@ -1,0 +1,44 @@
+//! A text for each row, without an allocation for each row.
+
+/// Rows in a run share one copy of their text, as the vertices of a named line do.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Labels {
+    text: String,
+    runs: Vec<Run>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Run {
+    first_row: usize,
+    text_start: usize,
+}
+
+impl Labels {
+    /// Gives `label` to every row from `first_row` on. Calls come in order of rows.
+    pub fn set_from(&mut self, first_row: usize, label: &str) {
+        let current = self.runs.last().map(|run| &self.text[run.text_start..]);
+        if current != Some(label) {
+            self.runs.push(Run { first_row, text_start: self.text.len() });
+            self.text.push_str(label);
+        }
+    }
+
+    /// The label of a row. It is empty if none was set.
+    pub fn get(&self, row: usize) -> &str {
+        let next = self.runs.partition_point(|run| run.first_row <= row);
+        let Some(run) = next.checked_sub(1).map(|index| self.runs[index]) else { return "" };
+        &self.text[run.text_start..self.runs.get(next).map_or(self.text.len(), |run| run.text_start)]
+    }
+
+    /// Adds the labels of later rows, whose row 0 is `first_row` here.
+    pub fn append(&mut self, first_row: usize, later: &Self) {
+        let offset = self.text.len();
+        self.text.push_str(&later.text);
+        self.runs.extend(
+            later
+                .runs
+                .iter()
+                .map(|run| Run { first_row: first_row + run.first_row, text_start: offset + run.text_start }),
+        );
+    }
+}
