@@ -1,0 +1,160 @@
+//! The shortest arc that covers every footpoint: the circle less the widest gap between footpoints.
+//!
+//! Nothing is sorted. Directions from the centre fall into buckets that keep only their extremes, which
+//! shows every gap that is wider than a bucket.
+
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+
+use girdle_engine::Facility;
+use girdle_geom::internal::{Frame, vector_of};
+use girdle_geom::{Circle, Point};
+use rayon::prelude::*;
+
+/// A facility this near to the centre or its antipode has no direction beyond rounding. Every point of
+/// the circle is as near to it as any other, so it never lengthens the arc.
+const ON_AXIS_WITHIN: f64 = 1e-14;
+
+/// Facilities for one task: enough to hide the cost of handing it to another thread.
+const CHUNK: usize = 1 << 15;
+
+/// An arc that runs anticlockwise round the circle's centre.
+#[derive(Clone, Copy, Debug)]
+pub struct CoveringArc {
+    /// At the centre, with its first tangent towards the start of the arc.
+    frame: Frame,
+    radius: f64,
+    angle: f64,
+}
+
+impl CoveringArc {
+    pub fn new(circle: Circle, facilities: &[Facility]) -> Self {
+        let frame = Frame::at(circle.center());
+        let gap = if circle.radius() > 0.0 { widest_gap(&frame, facilities) } else { None };
+        let Gap { end, width } = gap.unwrap_or(Gap { end: 0.0, width: TAU });
+        let (sin, cos) = end.sin_cos();
+        let frame = Frame { first: frame.tangent([cos, sin]), second: frame.tangent([-sin, cos]), ..frame };
+        Self { frame, radius: circle.radius(), angle: (TAU - width).max(0.0) }
+    }
+
+    /// The angle that the arc spans at the centre.
+    pub fn angle(&self) -> f64 {
+        self.angle
+    }
+
+    pub fn length(&self) -> f64 {
+        self.length_to(self.angle)
+    }
+
+    /// The length of the circle from the start of the arc to `angle`.
+    pub fn length_to(&self, angle: f64) -> f64 {
+        angle * self.radius.sin()
+    }
+
+    /// The point of the circle at `angle` from the start of the arc.
+    pub fn point_at(&self, angle: f64) -> Point {
+        self.frame.point_at(angle, self.radius)
+    }
+
+    /// The angle from the start of the arc to the footpoint of one of its facilities.
+    pub fn angle_to(&self, facility: Point) -> f64 {
+        let Some([x, y]) = direction(&self.frame, facility) else { return 0.0 };
+        // Wrapping in the middle of the gap keeps a footpoint that rounds past an end at that end.
+        let angle = y.atan2(x);
+        let angle = if angle < self.angle / 2.0 - PI { angle + TAU } else { angle };
+        angle.clamp(0.0, self.angle) + 0.0
+    }
+}
+
+fn direction(frame: &Frame, point: Point) -> Option<[f64; 2]> {
+    let [x, y, _] = frame.local(vector_of(point));
+    (x.abs() + y.abs() > ON_AXIS_WITHIN).then_some([x, y])
+}
+
+/// Angles between which no footpoint lies.
+#[derive(Clone, Copy)]
+struct Gap {
+    end: f64,
+    width: f64,
+}
+
+/// `None` if no facility has a direction.
+fn widest_gap(frame: &Frame, facilities: &[Facility]) -> Option<Gap> {
+    // A bucket spans at most 8 / count radians, and some gap is at least 2π / n, so `enough` never
+    // hides the widest. Fewer buckets stay in cache, and nearly always show a gap wider than one.
+    let enough = facilities.len() * 4 / 3 + 1;
+    let mut count = enough.min(1024);
+    loop {
+        let gap = Buckets::fill(count, frame, facilities).widest_gap()?;
+        if count == enough || gap.width >= 8.0 / count as f64 {
+            return Some(gap);
+        }
+        count = if count < enough / 6 { enough / 6 } else { enough };
+    }
+}
+
+/// The least and the greatest key in each of some equal ranges. Keys are not negative, so their bits
+/// are ordered as they are.
+struct Buckets(Vec<[AtomicU64; 2]>);
+
+impl Buckets {
+    fn fill(count: usize, frame: &Frame, facilities: &[Facility]) -> Self {
+        let buckets = Self((0..count).map(|_| [u64::MAX.into(), 0.into()]).collect());
+        let add = |chunk: &[Facility]| {
+            let directions = chunk.iter().filter_map(|facility| direction(frame, facility.point()));
+            directions.for_each(|direction| buckets.add(key_of(direction)));
+        };
+        if facilities.len() > CHUNK {
+            facilities.par_chunks(CHUNK).for_each(add);
+        } else {
+            add(facilities);
+        }
+        buckets
+    }
+
+    fn add(&self, key: f64) {
+        let index = (key * 0.25 * self.0.len() as f64) as usize;
+        let [least, greatest] = &self.0[index.min(self.0.len() - 1)];
+        // Reading first spares most of the locked writes.
+        if key.to_bits() < least.load(Relaxed) {
+            least.fetch_min(key.to_bits(), Relaxed);
+        }
+        if key.to_bits() > greatest.load(Relaxed) {
+            greatest.fetch_max(key.to_bits(), Relaxed);
+        }
+    }
+
+    /// The widest gap that is not inside one bucket.
+    fn widest_gap(self) -> Option<Gap> {
+        let extremes = self.0.into_iter().map(|bucket| bucket.map(AtomicU64::into_inner));
+        let mut occupied =
+            extremes.filter(|[least, _]| *least != u64::MAX).map(|bits| bits.map(f64::from_bits));
+        let [first, mut last] = occupied.next()?;
+        let mut widest = Gap { end: 0.0, width: 0.0 };
+        for [least, greatest] in occupied {
+            if 2.0 * (least - last) > widest.width {
+                let end = angle_of(least);
+                let width = end - angle_of(last);
+                if width > widest.width {
+                    widest = Gap { end, width };
+                }
+            }
+            last = greatest;
+        }
+        let around = Gap { end: angle_of(first), width: TAU - (angle_of(last) - angle_of(first)) };
+        Some(if around.width >= widest.width { around } else { widest })
+    }
+}
+
+/// A stand-in for the angle that needs no arctangent: the position, from 0 to 4, along the square
+/// |x| + |y| = 1. The angle grows between once and twice as fast.
+fn key_of([x, y]: [f64; 2]) -> f64 {
+    let across = x / (x.abs() + y.abs());
+    2.0 - (1.0 + across).copysign(y)
+}
+
+fn angle_of(key: f64) -> f64 {
+    let (quadrant, within) = (key.floor(), key.fract());
+    quadrant * FRAC_PI_2 + within.atan2(1.0 - within)
+}

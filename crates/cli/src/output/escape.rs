@@ -1,0 +1,58 @@
+//! Keeps users' text as text, wherever it is written.
+
+use std::borrow::Cow;
+
+/// Control codes, and the marks that reorder or break a line without being seen.
+fn is_hidden(letter: char) -> bool {
+    letter.is_control() || matches!(letter, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+fn replace(text: &str, is_special: impl Fn(char) -> bool, spell: impl Fn(char) -> String) -> Cow<'_, str> {
+    if !text.contains(&is_special) {
+        return text.into();
+    }
+    let mut safe = String::with_capacity(text.len() + 16);
+    for letter in text.chars() {
+        if is_special(letter) { safe += &spell(letter) } else { safe.push(letter) }
+    }
+    safe.into()
+}
+
+/// One line for a terminal, with hidden characters spelled out: `\n`, `\u{1b}`.
+pub fn terminal(text: &str) -> Cow<'_, str> {
+    replace(text, is_hidden, |letter| letter.escape_default().to_string())
+}
+
+/// Text that a spreadsheet will not run: an apostrophe goes before anything that starts a formula.
+/// The CSV writer still has to quote it.
+pub fn csv_cell(text: &str) -> Cow<'_, str> {
+    let visible = text.trim_start_matches(|letter: char| letter.is_whitespace() || is_hidden(letter));
+    if text.starts_with(['\t', '\r']) || visible.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+    {
+        format!("'{text}").into()
+    } else {
+        text.into()
+    }
+}
+
+/// Text for an element or a quoted attribute in SVG or HTML.
+pub fn xml(text: &str) -> Cow<'_, str> {
+    let is_special = |letter| is_hidden(letter) || "<>&\"'\u{fffe}\u{ffff}".contains(letter);
+    replace(text, is_special, |letter| match letter {
+        '<' => "&lt;".to_owned(),
+        '>' => "&gt;".to_owned(),
+        '&' => "&amp;".to_owned(),
+        '"' => "&quot;".to_owned(),
+        '\'' => "&#39;".to_owned(),
+        '\t' | '\n' | '\r' => " ".to_owned(),
+        // XML forbids most of the rest, even as references.
+        _ => char::REPLACEMENT_CHARACTER.to_string(),
+    })
+}
+
+/// The same JSON, safe for a terminal and for a script element. These characters can only be inside
+/// strings, where an escape means the same.
+pub fn json(json: &str) -> Cow<'_, str> {
+    let is_special = |letter| letter == '<' || (letter >= '\u{7f}' && is_hidden(letter));
+    replace(json, is_special, |letter| format!("\\u{:04x}", u32::from(letter)))
+}

@@ -1,0 +1,213 @@
+//! The JSON result. The comments here become the descriptions in its schema.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::question::{CircleKind, Distance, LatLon, Method, Objective};
+use crate::units::Unit;
+
+/// A circle, its value, and what is proven about it. Lengths are in `units`.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[schemars(title = "Girdle result")]
+pub struct Report {
+    /// The version of this format. Fields may be added within a version.
+    pub schema: u32,
+    pub objective: Objective,
+    pub circle: CircleKind,
+    pub method: Method,
+    pub distance_type: Distance,
+    /// What the circle had to meet. Absent if there were no conditions.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub conditions: Option<Conditions>,
+    pub status: Status,
+    /// The classic name of the answer when the radius is held at 0.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub point: Option<PointName>,
+    /// The centre. For a great circle it is the northern pole.
+    pub center: LatLon,
+    /// The radius in degrees. It is exactly 90 for a great circle.
+    #[schemars(range(min = 0, max = 90))]
+    pub radius_deg: f64,
+    pub units: Unit,
+    /// The radius, measured along the sphere.
+    pub radius: f64,
+    /// The objective of this circle over all facilities. For `squares` it is in the unit squared.
+    pub value: f64,
+    /// No allowed circle scores less. Null where nothing is proven.
+    pub lower_bound: Option<f64>,
+    /// `(value - lower_bound) / value`, or 0 for a value of 0. Null where nothing is proven.
+    pub gap: Option<f64>,
+    /// For `minisum`: the weighted mean distance.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub mean_distance: Option<f64>,
+    /// For `squares`: the weighted root mean square distance.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rms_distance: Option<f64>,
+    /// For `minisum` by plane distance: bounds on the best value by arc distance.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub arc_bounds: Option<Bounds>,
+    pub arc: Arc,
+    /// For `evaluate --compare`: the best circle, and what it saves.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub compare: Option<Comparison>,
+    /// How many rows were used.
+    pub facilities: usize,
+    /// How many rows `--skip-invalid` left out.
+    pub skipped: usize,
+    /// The sum of the weights.
+    pub total_weight: f64,
+    /// The size of the sphere.
+    pub sphere_radius_km: f64,
+    /// Up to 16 facilities that fix the circle, in input order. Empty for `squares`, where all do.
+    pub support: Vec<Support>,
+    pub stats: Stats,
+}
+
+/// How the solve ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Status {
+    /// The lower bound is within the relative or the absolute gap of the value.
+    Optimal,
+    /// The method finished with no such proof.
+    Heuristic,
+    /// The time limit came first.
+    TimeLimit,
+    /// A signal came first.
+    Interrupted,
+    /// The user's own circle was scored.
+    Evaluated,
+}
+
+/// Conditions on the circle. Each is present only if it was given.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Conditions {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub radius: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub min_radius: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_radius: Option<f64>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub through: Vec<LatLon>,
+}
+
+/// A classic point problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum PointName {
+    /// The Weber point, which has the least weighted sum of distances.
+    WeberPoint,
+    /// The weighted minimax centre.
+    MinimaxCenter,
+    /// The Fréchet mean, which has the least weighted sum of squared distances.
+    FrechetMean,
+}
+
+/// An interval that holds a value.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+pub struct Bounds {
+    pub lower: f64,
+    pub upper: f64,
+}
+
+/// The shortest arc that covers every footpoint. It runs anticlockwise round the centre, as seen from
+/// outside the sphere.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+pub struct Arc {
+    pub start: LatLon,
+    pub end: LatLon,
+    pub length: f64,
+    /// The angle that it spans at the centre, where 360 would be the whole circle.
+    pub angle_deg: f64,
+}
+
+/// The best circle beside the user's. Fields mean what they do in the result.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+pub struct Comparison {
+    pub status: Status,
+    pub center: LatLon,
+    pub radius_deg: f64,
+    pub radius: f64,
+    pub value: f64,
+    pub lower_bound: Option<f64>,
+    /// The user's value less this one. It can be negative if the search stopped early or had conditions.
+    pub saving: f64,
+    /// `saving` as a fraction of the user's value, or 0 if that is 0.
+    pub relative_saving: f64,
+}
+
+/// A facility that fixes the circle.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+pub struct Support {
+    /// Its line number in the file.
+    pub row: u64,
+    pub name: Option<String>,
+    pub lat: f64,
+    pub lon: f64,
+    pub weight: f64,
+    pub side: Side,
+    /// Its unweighted distance to the circle.
+    pub distance: f64,
+}
+
+/// Where a facility lies. The inside is the side with the centre.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Side {
+    Inside,
+    On,
+    Outside,
+}
+
+/// What the solve cost.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+pub struct Stats {
+    pub threads: usize,
+    /// Solving time, without reading or writing.
+    pub seconds: f64,
+    /// Cells of centres that were bounded.
+    pub cells: u64,
+    /// Candidate circles that were constructed from facilities.
+    pub candidates: u64,
+    /// The instruction set of the kernels.
+    pub simd: String,
+}
+
+impl Side {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Inside => "inside",
+            Self::On => "on",
+            Self::Outside => "outside",
+        }
+    }
+}
+
+impl From<girdle_engine::Side> for Side {
+    fn from(side: girdle_engine::Side) -> Self {
+        match side {
+            girdle_engine::Side::Inside => Self::Inside,
+            girdle_engine::Side::On => Self::On,
+            girdle_engine::Side::Outside => Self::Outside,
+        }
+    }
+}
+
+impl From<girdle_engine::Status> for Status {
+    fn from(status: girdle_engine::Status) -> Self {
+        match status {
+            girdle_engine::Status::Optimal => Self::Optimal,
+            girdle_engine::Status::TimeLimit => Self::TimeLimit,
+            girdle_engine::Status::Interrupted => Self::Interrupted,
+            girdle_engine::Status::Evaluated => Self::Evaluated,
+            _ => Self::Heuristic,
+        }
+    }
+}
+
+/// The JSON Schema of [`Report`], ending in a newline.
+pub fn schema() -> String {
+    let generator = schemars::generate::SchemaSettings::draft2020_12().for_serialize().into_generator();
+    format!("{:#}\n", generator.into_root_schema_for::<Report>().as_value())
+}

@@ -1,0 +1,204 @@
+//! The result in a planner's words, which the text output and the maps share.
+
+use super::number::{self, counted, percent, readable, rounded_down, rounded_up};
+use super::outcome::Outcome;
+use super::question::{CircleKind, Distance, LatLon, Objective};
+use super::report::{Comparison, Conditions, PointName, Report, Status};
+
+/// A label and what it says.
+pub type Fact = (&'static str, String);
+
+pub struct Summary<'a> {
+    report: &'a Report,
+    /// Whether any weight differs from 1.
+    pub is_weighted: bool,
+    /// How many decimals of a degree matter.
+    pub decimals: i32,
+}
+
+impl<'a> Summary<'a> {
+    pub fn new(outcome: &Outcome, report: &'a Report) -> Self {
+        let is_weighted = outcome.table.facilities().iter().any(|facility| facility.weight() != 1.0);
+        let worst = report.support.iter().map(|support| support.distance).fold(0.0, f64::max);
+        let typical = report.mean_distance.or(report.rms_distance).unwrap_or(worst);
+        // A circle typed back in from the text should move by a thousandth of a typical distance at most.
+        let degrees = (typical / outcome.scale.length(1.0)).to_degrees();
+        let decimals = (3 - number::magnitude(degrees.max(1e-20))).clamp(4, 9);
+        Self { report, is_weighted, decimals }
+    }
+
+    pub fn title(&self) -> String {
+        let report = self.report;
+        let facilities = counted(report.facilities as u64, "facility", "facilities");
+        let (shape, weighted) = (self.shape(), if self.is_weighted { "weighted " } else { "" });
+        let subject = match (report.status, report.point) {
+            (Status::Evaluated, _) => return format!("Your {shape}, scored on {facilities}"),
+            (_, Some(PointName::WeberPoint)) => "Weber point".to_owned(),
+            (_, Some(PointName::MinimaxCenter)) if self.is_weighted => "Weighted minimax centre".to_owned(),
+            (_, Some(PointName::MinimaxCenter)) => "Minimax centre".to_owned(),
+            (_, Some(PointName::FrechetMean)) => "Fréchet mean".to_owned(),
+            (Status::Optimal, None) => format!("Best {shape}"),
+            (_, None) => format!("Best {shape} found"),
+        };
+        let goal = match report.objective {
+            Objective::Minisum => format!("least total {weighted}distance"),
+            Objective::Minimax => format!("least worst {weighted}distance"),
+            Objective::Squares => format!("least {weighted}sum of squares"),
+        };
+        format!("{subject} for {facilities}: {goal}")
+    }
+
+    fn shape(&self) -> &'static str {
+        match self.report.circle {
+            CircleKind::Great => "great circle",
+            CircleKind::Any if self.report.radius_deg == 0.0 => "point",
+            CircleKind::Any => "circle",
+        }
+    }
+
+    /// What was asked, the circle, its score and its proof.
+    pub fn facts(&self) -> Vec<Fact> {
+        let report = self.report;
+        let mut facts = self.circle(report.center, report.radius, report.radius_deg);
+        facts.extend(self.score());
+        if report.radius_deg > 0.0 {
+            facts.push(("Arc", self.arc()));
+        }
+        facts.extend(self.premises());
+        if report.status != Status::Evaluated {
+            facts.push(("Status", self.proof(report.status, report.value, report.lower_bound)));
+        }
+        facts
+    }
+
+    /// For `evaluate --compare`: a heading, then the best circle and what it saves.
+    pub fn comparison(&self) -> Option<(String, Vec<Fact>)> {
+        let best = self.report.compare.as_ref()?;
+        let mut facts = self.circle(best.center, best.radius, best.radius_deg);
+        facts.push((self.value_label(), self.value(readable(best.value))));
+        facts.push(("Saving", self.saving(best)));
+        facts.push(("Status", self.proof(best.status, best.value, best.lower_bound)));
+        let shape = if self.report.circle == CircleKind::Great { "great circle" } else { "circle" };
+        let found = if best.status == Status::Optimal { "" } else { " found" };
+        Some((format!("The best {shape}{found}"), facts))
+    }
+
+    fn circle(&self, center: LatLon, radius: f64, degrees: f64) -> Vec<Fact> {
+        if degrees == 0.0 {
+            return vec![("Point", self.place(center))];
+        }
+        let decimals = self.decimals - number::magnitude(radius / degrees);
+        let shown =
+            if (1e-7..1e15).contains(&radius) { number::fixed(radius, decimals) } else { readable(radius) };
+        let length = format!("{shown} {}", self.report.units);
+        let radius = match self.report.units {
+            _ if degrees == 90.0 => format!("{length} (a great circle)"),
+            crate::units::Unit::Deg => length,
+            _ => format!("{length} ({}°)", number::fixed(degrees, self.decimals)),
+        };
+        vec![("Centre", self.place(center)), ("Radius", radius)]
+    }
+
+    fn score(&self) -> Vec<Fact> {
+        let report = self.report;
+        let mut facts = vec![(self.value_label(), self.value(readable(report.value)))];
+        facts.extend(report.mean_distance.map(|mean| ("Mean distance", self.length(mean))));
+        facts.extend(report.rms_distance.map(|mean| ("Root mean square", self.length(mean))));
+        facts.extend(report.arc_bounds.map(|bounds| {
+            let (lower, upper) = (rounded_down(bounds.lower), self.value(rounded_up(bounds.upper)));
+            ("By arc distance", format!("the best total is between {lower} and {upper}"))
+        }));
+        facts
+    }
+
+    fn value_label(&self) -> &'static str {
+        match self.report.objective {
+            Objective::Minisum => "Total distance",
+            Objective::Minimax => "Worst distance",
+            Objective::Squares => "Sum of squares",
+        }
+    }
+
+    fn arc(&self) -> String {
+        let arc = self.report.arc;
+        let (length, start, end) = (self.length(arc.length), self.place(arc.start), self.place(arc.end));
+        if arc.length == 0.0 {
+            return format!("{length}, at {start}");
+        }
+        format!("{length}, {} of the circle\nfrom {start}\nto {end}", percent(arc.angle_deg / 360.0))
+    }
+
+    /// Whatever the reader could not assume.
+    fn premises(&self) -> Vec<Fact> {
+        let report = self.report;
+        let mut facts = Vec::new();
+        facts
+            .extend(report.conditions.as_ref().map(|conditions| ("Conditions", self.conditions(conditions))));
+        if report.distance_type == Distance::Plane {
+            facts.push(("Distances", "straight to the circle's plane".to_owned()));
+        }
+        if report.sphere_radius_km != crate::units::Scale::default().sphere_radius_km() {
+            facts.push(("Sphere", format!("radius {} km", number::significant(report.sphere_radius_km, 9))));
+        }
+        if self.is_weighted {
+            facts.push(("Total weight", readable(report.total_weight)));
+        }
+        if report.skipped > 0 {
+            facts.push(("Left out", counted(report.skipped as u64, "invalid row", "invalid rows")));
+        }
+        facts
+    }
+
+    fn conditions(&self, conditions: &Conditions) -> String {
+        let Conditions { radius, min_radius, max_radius, ref through } = *conditions;
+        let limits = [("exactly", radius), ("at least", min_radius), ("at most", max_radius)];
+        let limits = limits
+            .into_iter()
+            .filter_map(|(how, limit)| Some(format!("radius {how} {}", self.length(limit?))));
+        let through = through.iter().map(|&place| format!("through {}", self.place(place)));
+        limits.chain(through).collect::<Vec<_>>().join("\n")
+    }
+
+    fn proof(&self, status: Status, value: f64, lower_bound: Option<f64>) -> String {
+        let verdict = match status {
+            Status::Optimal => "proven optimal",
+            Status::TimeLimit => "not proven: the time limit came first",
+            Status::Interrupted => "not proven: interrupted",
+            Status::Heuristic | Status::Evaluated => "not proven: a heuristic result",
+        };
+        let Some(bound) = lower_bound else { return verdict.to_owned() };
+        let gap = if value > bound { (value - bound) / value } else { 0.0 };
+        if status == Status::Optimal && gap < 1e-6 {
+            return verdict.to_owned();
+        }
+        let floor = format!("nothing allowed scores below {}", self.value(rounded_down(bound)));
+        format!("{verdict}\n{floor} (gap {})", percent(gap))
+    }
+
+    fn saving(&self, best: &Comparison) -> String {
+        let amount = self.value(readable(best.saving.abs()));
+        match best.relative_saving {
+            share if share.abs() < 1e-9 && best.saving.abs() <= self.report.value => {
+                "none: yours is as good".to_owned()
+            }
+            share if share > 0.0 => format!("{amount}, {} less than yours", percent(share)),
+            _ => format!("none: yours scores {amount} less"),
+        }
+    }
+
+    /// A number with the unit of the objective.
+    fn value(&self, number: String) -> String {
+        let squared = if self.report.objective == Objective::Squares { "²" } else { "" };
+        let weighted = if self.is_weighted { " × weight" } else { "" };
+        format!("{number} {}{squared}{weighted}", self.report.units)
+    }
+
+    pub fn length(&self, length: f64) -> String {
+        format!("{} {}", readable(length), self.report.units)
+    }
+
+    /// Signed degrees, as the options take them back.
+    pub fn place(&self, LatLon { lat, lon }: LatLon) -> String {
+        format!("lat {}, lon {}", number::fixed(lat, self.decimals), number::fixed(lon, self.decimals))
+    }
+}
