@@ -42,6 +42,9 @@ pub enum Error {
     /// The checkpoint belongs to other facilities, conditions or settings.
     #[error("the checkpoint was made for other data or other options")]
     ForeignCheckpoint,
+    /// The checkpoint was written in a format that this release does not know.
+    #[error("the checkpoint has format version {0}, which needs a newer release")]
+    CheckpointVersion(u32),
     /// The checkpoint's content is not a state that a solve can be in.
     #[error("the checkpoint is damaged")]
     DamagedCheckpoint,

@@ -1,11 +1,63 @@
 //! Finds the best circle for weighted facilities on a sphere, and proves that it is the best.
+//!
+//! A [`Problem`] and [`Settings`] go in, and a [`Solution`] comes out. Lengths are in radians.
+//!
+//! ```
+//! use girdle_engine::{Facility, Objective, Point, Problem, Settings, Status, solve};
+//!
+//! let places = [(-36.0, 0.0), (36.0, 0.0), (-45.0, 0.0), (45.0, 0.0), (0.0, 27.0), (0.0, -27.0)];
+//! let mut facilities = Vec::new();
+//! for (latitude, longitude) in places {
+//!     facilities.push(Facility::new(Point::from_degrees(latitude, longitude)?, 1.0)?);
+//! }
+//! let solution = solve(&Problem::new(&facilities, Objective::Minisum), &Settings::default())?;
+//! assert_eq!(solution.status, Status::Optimal);
+//! assert!((solution.value.to_degrees() - 36.0).abs() < 1e-9);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Threads, progress and cancellation
+//!
+//! A solve runs in the current rayon pool and starts no threads of its own. The default method gives
+//! the same bits on any number of threads. [`solve_with`] takes a [`Control`]:
+//!
+//! ```
+//! # use girdle_engine::*;
+//! # use std::sync::atomic::{AtomicBool, Ordering};
+//! # let place = |k: i32| Point::from_degrees(f64::from(k * 37 % 80), f64::from(k * 91 % 180)).unwrap();
+//! # let facilities: Vec<_> = (0..50).map(|k| Facility::new(place(k), 1.0).unwrap()).collect();
+//! let problem = Problem::new(&facilities, Objective::Minimax).great_circle();
+//! let stop = AtomicBool::new(false);
+//! let watch = |progress: &Progress| stop.store(progress.value < 10.0, Ordering::Relaxed);
+//! let control = Control::default().on_progress(&watch).cancel_on(&stop);
+//!
+//! let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build()?;
+//! let solution = pool.install(|| solve_with(&problem, &Settings::default(), control))?;
+//! assert_eq!(solution.status, Status::Interrupted);
+//! assert!(solution.lower_bound <= Some(solution.value));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod branch;
 mod checkpoint;
 mod control;
+mod domain;
 mod error;
+mod finish;
+mod incumbent;
+mod instance;
+mod methods;
+mod monitor;
+mod objective;
+mod passes;
 mod problem;
+mod queue;
 mod settings;
+mod sites;
 mod solution;
+mod solve;
+mod support;
+mod tolerance;
 
 pub use checkpoint::Checkpoint;
 pub use control::{Control, Progress};
@@ -14,3 +66,4 @@ pub use girdle_geom::{Circle, Point};
 pub use problem::{Distance, Facility, Objective, Problem};
 pub use settings::{Method, Settings};
 pub use solution::{Side, Solution, Stats, Status, Support};
+pub use solve::{check, evaluate, solve, solve_with};

@@ -18,7 +18,11 @@ impl Facility {
     /// Unless the weight is positive and finite.
     #[inline]
     pub fn new(point: Point, weight: f64) -> Result<Self, Error> {
-        if weight > 0.0 && weight.is_finite() { Ok(Self { point, weight }) } else { Err(Error::Weight(weight)) }
+        if weight > 0.0 && weight.is_finite() {
+            Ok(Self { point, weight })
+        } else {
+            Err(Error::Weight(weight))
+        }
     }
 
     /// Where it is.

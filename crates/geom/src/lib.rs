@@ -5,6 +5,10 @@ mod circle;
 mod error;
 mod frame;
 mod point;
+mod polygon;
+
+#[doc(hidden)]
+pub mod kernel;
 
 pub use circle::Circle;
 pub use error::Error;
@@ -14,6 +18,7 @@ pub use point::Point;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::frame::{Frame, point_along, vector_of};
+    pub use crate::polygon::{Chart, Polygon};
 
     /// The relative error of one correctly rounded operation, written `u` in derivations.
     pub const ROUNDOFF: f64 = f64::EPSILON / 2.0;

@@ -1,0 +1,56 @@
+use std::sync::Arc;
+
+use girdle_geom::Point;
+use girdle_geom::internal::{Polygon, vector_of};
+use serde::{Deserialize, Serialize};
+
+/// A polygon of centres, and what its ancestors learned about it.
+#[derive(Clone, Debug)]
+pub(crate) struct Cell {
+    pub polygon: Polygon,
+    pub bound: f64,
+    /// For sums: 0 to look at every facility, and more for ever coarser clusters.
+    pub coarseness: usize,
+    /// For minimax: the only blocks that can hold the worst facility. Cells share their ancestors' list.
+    pub live: Option<Arc<[u32]>>,
+    /// The parent's anchor and its best radius there.
+    pub parent: Option<(Point, f64)>,
+}
+
+/// A cell in a checkpoint. Its live list is found again.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct SavedCell {
+    face: u8,
+    corners: Vec<[f64; 2]>,
+    bound: f64,
+    coarseness: usize,
+    parent: Option<([f64; 3], f64)>,
+}
+
+impl Cell {
+    /// The best radius moves no farther than the centre, give or take the blur of clusters.
+    pub fn likely_radii(&self, center: Point, reach: f64) -> Option<[f64; 2]> {
+        let (anchor, radius) = self.parent?;
+        let step = (vector_of(anchor) - vector_of(center)).norm() + 0.1 * reach;
+        Some([radius - step, radius + step])
+    }
+
+    pub fn save(&self) -> SavedCell {
+        let (face, corners) = self.polygon.parts();
+        let parent = self.parent.map(|(anchor, radius)| (anchor.xyz(), radius));
+        SavedCell { face, corners: corners.to_vec(), bound: self.bound, coarseness: self.coarseness, parent }
+    }
+}
+
+impl SavedCell {
+    pub fn restore(&self, coarsest: usize) -> Option<Cell> {
+        let parent = self.parent.and_then(|(anchor, radius)| Some((Point::from_xyz(anchor).ok()?, radius)));
+        Some(Cell {
+            polygon: Polygon::from_parts(self.face, &self.corners)?,
+            bound: Some(self.bound).filter(|bound| bound.is_finite())?,
+            coarseness: self.coarseness.min(coarsest),
+            live: None,
+            parent: parent.filter(|(_, radius)| radius.is_finite()),
+        })
+    }
+}

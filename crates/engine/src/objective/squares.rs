@@ -1,0 +1,33 @@
+//! Least squares: `w e² >= λ e - λ²/(4w)` for any λ, with equality at `λ = 2 w e`, where the constant
+//! is the objective's own value. The best radius is the weighted mean distance.
+
+use girdle_geom::kernel::{self, Multipliers, Pass};
+
+use super::Probe;
+use crate::passes;
+use crate::sites::Layer;
+
+pub(super) fn pass(probe: &Probe, layer: Layer) -> Pass {
+    let (radius, shift) = probe.forced_radius().map_or_else(|| mean(probe, layer), |radius| (radius, 0.0));
+    let multipliers = Multipliers::Proportional { shift };
+    Pass { radius, reach: probe.reach, weight_cap: probe.weight_cap, multipliers }
+}
+
+/// The radius that a pass measures from, to the nearest float.
+pub(super) fn radius(pass: &Pass) -> f64 {
+    match pass.multipliers {
+        Multipliers::Proportional { shift } => pass.radius + shift,
+        _ => pass.radius,
+    }
+}
+
+/// The mean as one facility's distance and a shift from it, so that `Σ λ` is zero to within the
+/// rounding of the misses and not of the radius.
+fn mean(probe: &Probe, layer: Layer) -> (f64, f64) {
+    let base = probe.view.frame.origin.distance(layer.blocks[0].point(0));
+    let part = |blocks| kernel::misses(probe.view, &layer.blocks[blocks], base, probe.weight_cap);
+    let misses = passes::sum(layer.blocks.len(), part);
+    let shift = misses.signed / misses.weight;
+    let allowed = probe.instance.domain.radii.clamp(base + shift);
+    if allowed == base + shift { (base, shift) } else { (allowed, 0.0) }
+}

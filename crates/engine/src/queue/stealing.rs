@@ -1,0 +1,34 @@
+use crossbeam::deque::{Steal, Stealer, Worker};
+use rayon::prelude::*;
+
+/// `tasks.map(run)`, in order. In parallel, each thread has a deque of tasks and then steals from the
+/// others. A thread that finds none goes back to the pool, where it helps with the long passes of the rest.
+pub(super) fn map<Task: Send, Done: Send>(
+    tasks: Vec<Task>,
+    is_parallel: bool,
+    run: impl Fn(Task) -> Done + Sync,
+) -> Vec<Done> {
+    let threads = if is_parallel { rayon::current_num_threads().min(tasks.len()) } else { 1 };
+    if threads <= 1 {
+        return tasks.into_iter().map(run).collect();
+    }
+    let deques: Vec<_> = (0..threads).map(|_| Worker::new_fifo()).collect();
+    let stealers: Vec<_> = deques.iter().map(Worker::stealer).collect();
+    for (position, task) in tasks.into_iter().enumerate() {
+        deques[position % threads].push((position, task));
+    }
+    let work = |(own, deque): (usize, Worker<_>)| {
+        let tasks = std::iter::from_fn(|| deque.pop().or_else(|| steal(&stealers, own)));
+        tasks.map(|(position, task)| (position, run(task))).collect::<Vec<_>>()
+    };
+    let shares: Vec<_> = deques.into_par_iter().enumerate().with_max_len(1).map(work).collect();
+    let mut results: Vec<_> = shares.into_iter().flatten().collect();
+    results.sort_unstable_by_key(|&(position, _)| position);
+    results.into_iter().map(|(_, done)| done).collect()
+}
+
+fn steal<Task>(stealers: &[Stealer<Task>], own: usize) -> Option<Task> {
+    let (before, after) = stealers.split_at(own);
+    let attempt = || after.iter().chain(before).map(Stealer::steal).collect::<Steal<Task>>();
+    std::iter::repeat_with(attempt).find(|steal| !steal.is_retry()).and_then(Steal::success)
+}

@@ -1,0 +1,46 @@
+use girdle_geom::Circle;
+use girdle_geom::internal::ROUNDOFF;
+use girdle_geom::kernel::{self, BLOCKS_PER_SUM, LANES, Lanes};
+
+use crate::instance::Instance;
+use crate::{Objective, Side, Support, passes};
+
+const MOST_LISTED: usize = 16;
+
+/// The facilities that fix a circle of this (scaled) value.
+pub(crate) fn support(instance: &Instance, circle: Circle, value: f64) -> Vec<Support> {
+    let sites = &instance.sites;
+    // The heaviest facility's rounding can lift the value above the others that share it.
+    let worst = value - 8.0 * ROUNDOFF * sites.largest_weight;
+    let is_active = |miss: f64, weight: f64| match instance.objective {
+        Objective::Minisum => miss <= Side::ON_WITHIN,
+        Objective::Minimax => weight * (miss + Side::ON_WITHIN) >= worst,
+        Objective::Squares => false,
+    };
+    let view = instance.view(circle.center());
+    let active = |blocks: std::ops::Range<usize>| {
+        let mut distances = [Lanes::default(); BLOCKS_PER_SUM];
+        let mut places = Vec::new();
+        for start in blocks.clone().step_by(BLOCKS_PER_SUM) {
+            let part = start..blocks.end.min(start + BLOCKS_PER_SUM);
+            kernel::distances(&view, &sites.blocks[part.clone()], &mut distances);
+            let miss =
+                |place: usize| (distances.as_flattened()[place - start * LANES] - circle.radius()).abs();
+            places.extend(sites.places(part).filter(|&place| is_active(miss(place), sites.get(place).1)));
+        }
+        places
+    };
+    let first_listed = |mut places: Vec<usize>| {
+        places.sort_unstable_by_key(|&place| sites.index(place));
+        places.truncate(MOST_LISTED);
+        places
+    };
+    let merge = |first, second| first_listed(passes::append(first, second));
+    let places = passes::merge(sites.blocks.len(), |blocks| first_listed(active(blocks)), merge);
+    let describe = |place| {
+        let miss = instance.distance.signed(circle, sites.get(place).0);
+        let side = Side::of(miss);
+        Support { index: sites.index(place), side, distance: if side == Side::On { 0.0 } else { miss.abs() } }
+    };
+    places.into_iter().map(describe).collect()
+}

@@ -1,0 +1,82 @@
+use fearless_simd::{f64x8, prelude::*};
+
+use crate::Point;
+use crate::internal::Vector;
+
+/// Points in a block.
+pub const LANES: usize = 8;
+
+/// One number for each point of a block.
+pub type Lanes = [f64; LANES];
+
+/// Eight weighted points. A lane of weight 0 is padding, and every kernel ignores it.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+pub struct Block {
+    pub(super) x: Lanes,
+    pub(super) y: Lanes,
+    pub(super) z: Lanes,
+    pub(super) weight: Lanes,
+}
+
+impl Block {
+    /// The first eight of at least one weighted point.
+    #[inline]
+    pub fn new(points: impl IntoIterator<Item = (Point, f64)>) -> Self {
+        let mut block = Self::default();
+        let mut points = points.into_iter();
+        let mut last = Point::NORTH_POLE;
+        for lane in 0..LANES {
+            (last, block.weight[lane]) = points.next().unwrap_or((last, 0.0));
+            [block.x[lane], block.y[lane], block.z[lane]] = last.xyz();
+        }
+        block
+    }
+
+    /// The point in a lane.
+    #[inline]
+    pub fn point(&self, lane: usize) -> Point {
+        Point(Vector::new(self.x[lane], self.y[lane], self.z[lane]))
+    }
+
+    /// The weight in a lane.
+    #[inline]
+    pub fn weight(&self, lane: usize) -> f64 {
+        self.weight[lane]
+    }
+
+    #[inline(always)]
+    pub(super) fn dot<S: Simd>(&self, simd: S, vector: &Vector) -> f64x8<S> {
+        let partial = load(simd, &self.y).mul_add(vector.y, load(simd, &self.z) * vector.z);
+        load(simd, &self.x).mul_add(vector.x, partial)
+    }
+
+    /// The squared chords to a point: a cheap key that sorts as the distances do.
+    #[inline(always)]
+    pub(super) fn squared_chords<S: Simd>(&self, simd: S, point: Point) -> f64x8<S> {
+        let x = load(simd, &self.x) - point.0.x;
+        let y = load(simd, &self.y) - point.0.y;
+        let z = load(simd, &self.z) - point.0.z;
+        x.mul_add(x, y.mul_add(y, z * z))
+    }
+}
+
+/// How widely the members of eight clusters lie around the points of a [`Block`] that stand for them.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+pub struct Spread {
+    /// At least the weighted root mean square distance of the members.
+    pub rms: Lanes,
+    /// At least the distance of the farthest member.
+    pub radius: Lanes,
+}
+
+#[inline(always)]
+pub(super) fn load<S: Simd>(simd: S, lanes: &Lanes) -> f64x8<S> {
+    f64x8::load_array_ref(simd, lanes)
+}
+
+#[inline(always)]
+pub(super) fn splat<S: Simd>(simd: S, value: f64) -> f64x8<S> {
+    f64x8::splat(simd, value)
+}

@@ -1,0 +1,159 @@
+use std::f64::consts::{FRAC_PI_2, PI};
+use std::ops::Add;
+
+use fearless_simd::{dispatch, f64x8, prelude::*};
+
+use super::block::{load, splat};
+use super::{Block, Lanes, Level};
+use crate::frame::Frame;
+use crate::internal::ROUNDOFF;
+
+/// The most by which a kernel's distance differs from the true one: eight units in the last place of π.
+///
+/// The frame and the three dot products move a point by at most 12u. The square root, the rotation
+/// and a length that is not quite 1 add 6u, the polynomial less than u, and the three sums that unfold
+/// the angle, with their rounded constants, 8u. Subtracting a radius adds 2u.
+pub const DISTANCE_ERROR: f64 = 32.0 * ROUNDOFF;
+
+/// `(asin z - z) / z³` in powers of `z²`, highest first: a Chebyshev fit for `|z| <= sin(π/16)`, which
+/// leaves `asin z` within 1.5e-18.
+const ARCSINE: [f64; 7] = [
+    0.015618435948957595,
+    0.017264091472286112,
+    0.02237448957839575,
+    0.03038191315306601,
+    0.0446428573424177,
+    0.07499999999952353,
+    0.16666666666666685,
+];
+
+/// The angle, sine and cosine at the middle of each half of the first octant.
+const LOW_PIVOT: [f64; 3] = [PI / 16.0, 0.19509032201612828, 0.9807852804032304];
+const HIGH_PIVOT: [f64; 3] = [3.0 * PI / 16.0, 0.5555702330196022, 0.8314696123025452];
+/// The sine of π/8, where the halves meet.
+const HALF_OCTANT_SINE: f64 = 0.3826834323650898;
+
+/// What a kernel measures from a centre.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gauge {
+    /// The angle `d`.
+    Arc,
+    /// `π/2 - cos d`, which less a radius of π/2 is the signed distance to the great circle's plane.
+    Plane,
+}
+
+/// From where and how the kernels measure.
+#[derive(Clone, Copy, Debug)]
+pub struct Viewpoint {
+    /// The instructions to use.
+    pub level: Level,
+    /// The centre, and the axes of gradients.
+    pub frame: Frame,
+    /// What to measure.
+    pub gauge: Gauge,
+}
+
+/// Eight points in a frame's coordinates.
+pub(super) struct Sighting<S: Simd> {
+    pub first: f64x8<S>,
+    pub second: f64x8<S>,
+    pub cos: f64x8<S>,
+    pub sin: f64x8<S>,
+    pub distance: f64x8<S>,
+}
+
+impl Viewpoint {
+    #[inline(always)]
+    pub(super) fn sight<S: Simd>(&self, simd: S, block: &Block) -> Sighting<S> {
+        let first = block.dot(simd, &self.frame.first);
+        let second = block.dot(simd, &self.frame.second);
+        let cos = block.dot(simd, &self.frame.origin.0);
+        let sin = first.mul_add(first, second * second).sqrt();
+        let distance = match self.gauge {
+            Gauge::Arc => angle(simd, sin, cos),
+            Gauge::Plane => splat(simd, FRAC_PI_2) - cos,
+        };
+        Sighting { first, second, cos, sin, distance }
+    }
+}
+
+/// `atan2` of a unit vector with `sin >= 0`. A rotation takes the place of the usual division.
+#[inline(always)]
+fn angle<S: Simd>(simd: S, sin: f64x8<S>, cos: f64x8<S>) -> f64x8<S> {
+    let (small, large) = (sin.min(cos.abs()), sin.max(cos.abs()));
+    let high = small.simd_gt(HALF_OCTANT_SINE);
+    let pivot = high.select(splat(simd, HIGH_PIVOT[0]), splat(simd, LOW_PIVOT[0]));
+    let pivot_sin = high.select(splat(simd, HIGH_PIVOT[1]), splat(simd, LOW_PIVOT[1]));
+    let pivot_cos = high.select(splat(simd, HIGH_PIVOT[2]), splat(simd, LOW_PIVOT[2]));
+    let z = small.mul_sub(pivot_cos, large * pivot_sin);
+    let square = z * z;
+    let mut series = splat(simd, ARCSINE[0]);
+    for &coefficient in &ARCSINE[1..] {
+        series = series.mul_add(square, coefficient);
+    }
+    let octant = pivot + (z * square).mul_add(series, z);
+    let quadrant = sin.simd_gt(cos.abs()).select(splat(simd, FRAC_PI_2) - octant, octant);
+    cos.simd_lt(0.0).select(splat(simd, PI) - quadrant, quadrant)
+}
+
+/// Writes the distance of every lane of `blocks` to `out`.
+pub fn distances<'a>(view: &Viewpoint, blocks: impl IntoIterator<Item = &'a Block>, out: &mut [Lanes]) {
+    dispatch!(view.level.token, simd => {
+        for (block, out) in blocks.into_iter().zip(out) {
+            view.sight(simd, block).distance.store_array(out);
+        }
+    });
+}
+
+/// Weighted sums of the misses `e = distance - radius`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Misses {
+    /// `Σ w`.
+    pub weight: f64,
+    /// `Σ w e`.
+    pub signed: f64,
+    /// `Σ w |e|`.
+    pub absolute: f64,
+    /// `Σ w e²`.
+    pub squared: f64,
+    /// `max w |e|`.
+    pub worst: f64,
+}
+
+impl Add for Misses {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            weight: self.weight + other.weight,
+            signed: self.signed + other.signed,
+            absolute: self.absolute + other.absolute,
+            squared: self.squared + other.squared,
+            worst: self.worst.max(other.worst),
+        }
+    }
+}
+
+/// Scores the circle of this radius under every objective, with no weight above `weight_cap`.
+pub fn misses(view: &Viewpoint, blocks: &[Block], radius: f64, weight_cap: f64) -> Misses {
+    dispatch!(view.level.token, simd => {
+        let [mut total, mut signed, mut absolute, mut squared, mut worst] = [splat(simd, 0.0); 5];
+        for block in blocks {
+            let weight = load(simd, &block.weight).min(weight_cap);
+            let miss = view.sight(simd, block).distance - radius;
+            let weighted = weight * miss;
+            total += weight;
+            signed += weighted;
+            absolute += weighted.abs();
+            squared = weighted.mul_add(miss, squared);
+            worst = worst.max(weighted.abs());
+        }
+        Misses {
+            weight: total.reduce_sum(),
+            signed: signed.reduce_sum(),
+            absolute: absolute.reduce_sum(),
+            squared: squared.reduce_sum(),
+            worst: worst.reduce_max(),
+        }
+    })
+}

@@ -1,0 +1,188 @@
+//! The weighted median of squared chords, by partitioning in SIMD lanes.
+
+use std::ops::{Add, RangeInclusive};
+
+use fearless_simd::{dispatch, f64x8, mask64x8, prelude::*};
+
+use super::block::{load, splat};
+use super::{BLOCKS_PER_SUM, Block, LANES, Level};
+use crate::Point;
+
+/// The points whose squared chord from an origin lies in a range, and the weight around them.
+#[derive(Debug, Default)]
+pub struct Window {
+    keys: Vec<f64>,
+    weights: Vec<f64>,
+    below: f64,
+    above: f64,
+    total: f64,
+}
+
+/// A weighted median.
+#[derive(Clone, Copy, Debug)]
+pub struct Split {
+    /// Its squared chord.
+    pub key: f64,
+    /// The share, from -1 to 1, of the weight at the median that balances the weight beyond it against
+    /// the weight short of it.
+    pub tied: f64,
+}
+
+impl Window {
+    /// Looks at `blocks` from `origin`, with no weight above `weight_cap`.
+    pub fn new(
+        level: Level,
+        blocks: &[Block],
+        origin: Point,
+        range: &RangeInclusive<f64>,
+        weight_cap: f64,
+    ) -> Self {
+        let mut window = Self::default();
+        let [mut below, mut above, mut total] = [Tally::default(); 3];
+        dispatch!(level.token, simd => {
+            let mut length = 0;
+            for blocks in blocks.chunks(BLOCKS_PER_SUM) {
+                window.resize(length + (blocks.len() + 1) * LANES);
+                let zero = splat(simd, 0.0);
+                let [mut lanes_below, mut lanes_above, mut lanes_total] = [zero; 3];
+                for block in blocks {
+                    let keys = block.squared_chords(simd, origin);
+                    let weights = load(simd, &block.weight).min(weight_cap);
+                    let (short, beyond) = (keys.simd_lt(*range.start()), keys.simd_gt(*range.end()));
+                    lanes_below += short.select(weights, zero);
+                    lanes_above += beyond.select(weights, zero);
+                    lanes_total += weights;
+                    let within = !(short | beyond) & weights.simd_gt(0.0);
+                    length = window.store(length, keys, weights, within);
+                }
+                below.add(lanes_below.reduce_sum());
+                above.add(lanes_above.reduce_sum());
+                total.add(lanes_total.reduce_sum());
+            }
+            window.resize(length);
+        });
+        Self { below: below.sum, above: above.sum, total: total.sum, ..window }
+    }
+
+    /// The median of all the points, unless it lies outside the range.
+    pub fn median(mut self, level: Level) -> Option<Split> {
+        let half = 0.5 * self.total;
+        if self.keys.is_empty() || self.below >= half || self.above > half {
+            return None;
+        }
+        let needed = half - self.below;
+        Some(dispatch!(level.token, simd => self.select(simd, needed)))
+    }
+
+    /// Quickselect about the mean key, for the key at which the weight reaches `needed`.
+    #[inline(always)]
+    fn select<S: Simd>(&mut self, simd: S, mut needed: f64) -> Split {
+        let mut length = self.keys.len();
+        self.resize(length + LANES);
+        let mut pivot = self.keys[length / 2];
+        loop {
+            let (short, tied) = self.weigh(simd, length, pivot);
+            let keep_short = short >= needed;
+            let (kept, sum) = if keep_short || short + tied < needed {
+                self.keep_side(simd, length, pivot, keep_short)
+            } else {
+                (0, 0.0)
+            };
+            if kept == 0 {
+                let share = if tied > 0.0 { 1.0 - 2.0 * (needed - short) / tied } else { 0.0 };
+                return Split { key: pivot, tied: share.clamp(-1.0, 1.0) };
+            }
+            if !keep_short {
+                needed -= short + tied;
+            }
+            // A key as the pivot always makes progress. The mean splits more evenly, if keys differ.
+            pivot = if kept <= 4 || kept == length { self.keys[kept / 2] } else { sum / kept as f64 };
+            length = kept;
+        }
+    }
+
+    /// The weights short of the pivot and at it.
+    #[inline(always)]
+    fn weigh<S: Simd>(&self, simd: S, length: usize, pivot: f64) -> (f64, f64) {
+        let [mut short, mut tied] = [Tally::default(); 2];
+        let blocks = length.div_ceil(LANES);
+        let keys = self.keys.as_chunks().0[..blocks].chunks(BLOCKS_PER_SUM);
+        for (keys, weights) in keys.zip(self.weights.as_chunks().0.chunks(BLOCKS_PER_SUM)) {
+            let [zero, mut lanes_short, mut lanes_tied] = [splat(simd, 0.0); 3];
+            for (keys, weights) in keys.iter().zip(weights) {
+                let (keys, weights) = (load(simd, keys), load(simd, weights));
+                lanes_short += keys.simd_lt(pivot).select(weights, zero);
+                lanes_tied += keys.simd_eq(pivot).select(weights, zero);
+            }
+            short.add(lanes_short.reduce_sum());
+            tied.add(lanes_tied.reduce_sum());
+        }
+        (short.sum, tied.sum)
+    }
+
+    /// Moves one side of the pivot to the front, and returns its length and the sum of its keys.
+    #[inline(always)]
+    fn keep_side<S: Simd>(&mut self, simd: S, length: usize, pivot: f64, short: bool) -> (usize, f64) {
+        let [zero, mut sum] = [splat(simd, 0.0); 2];
+        let mut kept = 0;
+        for start in (0..length).step_by(LANES) {
+            let keys = f64x8::from_slice(simd, &self.keys[start..][..LANES]);
+            let weights = f64x8::from_slice(simd, &self.weights[start..][..LANES]);
+            let keep = if short { keys.simd_lt(pivot) } else { keys.simd_gt(pivot) } & weights.simd_gt(0.0);
+            sum += keep.select(keys, zero);
+            kept = self.store(kept, keys, weights, keep);
+        }
+        zero.store_slice(&mut self.weights[kept..][..LANES]);
+        (kept, sum.reduce_sum())
+    }
+
+    /// Writes the chosen lanes at `length`, and returns the new length.
+    #[inline(always)]
+    fn store<S: Simd>(
+        &mut self,
+        length: usize,
+        keys: f64x8<S>,
+        weights: f64x8<S>,
+        chosen: mask64x8<S>,
+    ) -> usize {
+        keys.compress(chosen).store_slice(&mut self.keys[length..][..LANES]);
+        weights.compress(chosen).store_slice(&mut self.weights[length..][..LANES]);
+        length + chosen.to_bitmask().count_ones() as usize
+    }
+
+    fn resize(&mut self, length: usize) {
+        self.keys.resize(length, 0.0);
+        self.weights.resize(length, 0.0);
+    }
+}
+
+impl Add for Window {
+    type Output = Self;
+
+    fn add(mut self, other: Self) -> Self {
+        self.keys.extend(other.keys);
+        self.weights.extend(other.weights);
+        Self {
+            below: self.below + other.below,
+            above: self.above + other.above,
+            total: self.total + other.total,
+            ..self
+        }
+    }
+}
+
+/// A compensated sum. Any error in the weights unbalances the multipliers, which weakens the bound.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    sum: f64,
+    excess: f64,
+}
+
+impl Tally {
+    #[inline(always)]
+    fn add(&mut self, term: f64) {
+        let term = term - self.excess;
+        let sum = self.sum + term;
+        (self.sum, self.excess) = (sum, (sum - self.sum) - term);
+    }
+}

@@ -1,0 +1,21 @@
+//! SIMD passes over weighted points, shared with the engine. They are not part of the public API.
+//!
+//! Every kernel works on eight lanes and picks its instructions at run time. Functions that take a
+//! `Simd` token must be inlined into the `dispatch!` that calls them, or they lose those instructions.
+
+mod block;
+mod distance;
+mod expansion;
+mod level;
+mod median;
+mod worst;
+
+pub use block::{Block, LANES, Lanes, Spread};
+pub use distance::{DISTANCE_ERROR, Gauge, Misses, Viewpoint, distances, misses};
+pub use expansion::{Expansion, Multipliers, Pass, expand};
+pub use level::Level;
+pub use median::{Split, Window};
+pub use worst::{Worst, blocks_within_reach, worst};
+
+/// The most blocks that one call should sum. It bounds the rounding of a lane's running sum.
+pub const BLOCKS_PER_SUM: usize = 32;

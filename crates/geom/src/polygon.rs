@@ -1,0 +1,209 @@
+use smallvec::SmallVec;
+
+use crate::Point;
+use crate::frame::{Frame, point_along};
+use crate::internal::{ROUNDOFF, Vector};
+
+type Corners = SmallVec<[[f64; 2]; 8]>;
+
+/// How far past its line a clip keeps, per unit of the normal's 1-norm. A corner's level is off by
+/// at most 3u, a crossing's position by 5u, and its outward nudge is at most 16u.
+const CLIP_OVERLAP: f64 = 32.0 * ROUNDOFF;
+
+/// A convex spherical polygon, held in the plane of one face of the cube `[-1, 1]³`.
+///
+/// Great circles are straight in that plane. Every operation rounds outwards, so however often a
+/// polygon is clipped and halved, the pieces cover all that exact arithmetic would keep.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Polygon {
+    face: u8,
+    /// Anticlockwise.
+    corners: Corners,
+}
+
+impl Polygon {
+    /// The faces of the cube. The first three hold one of every pair of antipodes.
+    pub fn faces() -> impl Iterator<Item = Self> {
+        let square = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]];
+        (0..6).map(move |face| Self { face, corners: Corners::from_slice(&square) })
+    }
+
+    /// Undoes [`Polygon::parts`], unless the parts cannot have come from it.
+    pub fn from_parts(face: u8, corners: &[[f64; 2]]) -> Option<Self> {
+        let on_face = corners.as_flattened().iter().all(|coordinate| coordinate.abs() < 1.001);
+        (face < 6 && corners.len() >= 3 && on_face).then(|| Self { face, corners: corners.into() })
+    }
+
+    /// The face and the corners in its plane.
+    pub fn parts(&self) -> (u8, &[[f64; 2]]) {
+        (self.face, &self.corners)
+    }
+
+    /// The point at these coordinates in the face's plane.
+    pub fn point_at(&self, position: [f64; 2]) -> Point {
+        point_along(self.lift(position)).unwrap_or(Point::NORTH_POLE)
+    }
+
+    /// The centre of area, which every line through it splits no worse than 4 to 5.
+    pub fn middle(&self) -> Point {
+        let base = self.corners[0];
+        let (mut area, mut moment) = (0.0, [0.0; 2]);
+        for (a, b) in self.fan() {
+            // Rounding can turn a sliver over; it must not pull the middle outside.
+            let piece = cross(a, b).max(f64::MIN_POSITIVE.sqrt());
+            area += piece;
+            moment = [0, 1].map(|axis| moment[axis] + piece * (a[axis] + b[axis]));
+        }
+        self.point_at([0, 1].map(|axis| base[axis] + moment[axis] / (3.0 * area)))
+    }
+
+    /// The area in the face's plane.
+    pub fn area(&self) -> f64 {
+        0.5 * self.fan().map(|(a, b)| cross(a, b)).sum::<f64>().max(0.0)
+    }
+
+    /// The larger side of the bounding box in the face's plane.
+    pub fn extent(&self) -> f64 {
+        let side = |axis: usize| {
+            let coordinates = self.corners.iter().map(|corner| corner[axis]);
+            coordinates.clone().fold(f64::MIN, f64::max) - coordinates.fold(f64::MAX, f64::min)
+        };
+        side(0).max(side(1))
+    }
+
+    /// The part where `normal · point <= 0`, and a sliver more. `None` if that is empty.
+    pub fn clip(&self, normal: Vector) -> Option<Self> {
+        let [axis, first, second] = self.axes();
+        self.clip_by_line([normal[first], normal[second]], self.sign() * normal[axis])
+    }
+
+    /// The two sides of the line that halves the longest diagonal at a right angle.
+    pub fn halves(&self) -> impl Iterator<Item = Self> + use<> {
+        let (mut longest, mut ends) = (-1.0, [self.corners[0]; 2]);
+        for (index, &a) in self.corners.iter().enumerate() {
+            for &b in &self.corners[..index] {
+                let length = dot(minus(a, b), minus(a, b));
+                if length > longest {
+                    (longest, ends) = (length, [a, b]);
+                }
+            }
+        }
+        let along = minus(ends[0], ends[1]);
+        let offset = -0.5 * (dot(along, ends[0]) + dot(along, ends[1]));
+        let sides = [self.clip_by_line(along, offset), self.clip_by_line(along.map(|part| -part), -offset)];
+        sides.into_iter().flatten()
+    }
+
+    /// The polygon as seen from a frame, or `None` if a corner is more than about 70 degrees away.
+    pub fn chart(&self, frame: &Frame) -> Option<Chart> {
+        let mut corners = Corners::new();
+        let mut farthest = 0.0_f64;
+        for &corner in &self.corners {
+            let [first, second, height] = frame.local(self.lift(corner));
+            let position = [first / height, second / height];
+            farthest = farthest.max(dot(position, position));
+            if height <= 0.0 || farthest > 8.0 {
+                return None;
+            }
+            corners.push(position);
+        }
+        // The frame and the products misplace a corner by less than 16u, stretched by the projection.
+        let span = farthest.sqrt() + 16.0 * ROUNDOFF * (1.0 + farthest);
+        let reach = if span < 0.1 { span } else { span.atan() * (1.0 + 4.0 * ROUNDOFF) };
+        Some(Chart { corners, span, reach })
+    }
+
+    fn clip_by_line(&self, normal: [f64; 2], offset: f64) -> Option<Self> {
+        let offset = offset - CLIP_OVERLAP * (normal[0].abs() + normal[1].abs() + offset.abs());
+        let mut corners = Corners::new();
+        for (from, to) in edges(&self.corners) {
+            let (from_level, to_level) = (dot(normal, from) + offset, dot(normal, to) + offset);
+            if (from_level > 0.0) != (to_level > 0.0) {
+                corners.push(outside_of_edge(from, to, from_level / (from_level - to_level)));
+            }
+            if to_level <= 0.0 {
+                corners.push(to);
+            }
+        }
+        (!corners.is_empty()).then_some(Self { face: self.face, corners })
+    }
+
+    /// The triangles that share the first corner, relative to it.
+    fn fan(&self) -> impl Iterator<Item = ([f64; 2], [f64; 2])> {
+        let base = self.corners[0];
+        self.corners[1..].windows(2).map(move |pair| (minus(pair[0], base), minus(pair[1], base)))
+    }
+
+    fn lift(&self, [first, second]: [f64; 2]) -> Vector {
+        match self.face % 3 {
+            0 => Vector::new(self.sign(), first, second),
+            1 => Vector::new(second, self.sign(), first),
+            _ => Vector::new(first, second, self.sign()),
+        }
+    }
+
+    fn axes(&self) -> [usize; 3] {
+        [0, 1, 2].map(|step| (usize::from(self.face) + step) % 3)
+    }
+
+    fn sign(&self) -> f64 {
+        if self.face < 3 { 1.0 } else { -1.0 }
+    }
+}
+
+/// A polygon in the gnomonic chart of a frame, whose origin may lie outside it.
+#[derive(Clone, Debug)]
+pub struct Chart {
+    corners: Corners,
+    /// No corner is farther from the origin in the chart.
+    pub span: f64,
+    /// No point is farther from the origin on the sphere: δ in the derivations.
+    pub reach: f64,
+}
+
+impl Chart {
+    /// The least and the greatest `direction · x` over the polygon and the origin.
+    pub fn range(&self, direction: [f64; 2]) -> (f64, f64) {
+        let values = self.corners.iter().map(|&corner| dot(direction, corner));
+        values.fold((0.0, 0.0), |(least, greatest), value| (value.min(least), value.max(greatest)))
+    }
+
+    /// How far `xᵀ H x` falls below zero on the polygon, for `H = [[xx, xy], [xy, yy]]`.
+    pub fn deepest_dip(&self, [xx, xy, yy]: [f64; 3]) -> f64 {
+        let form = |a: [f64; 2], b: [f64; 2]| a[0] * (xx * b[0] + xy * b[1]) + a[1] * (xy * b[0] + yy * b[1]);
+        // A negative value grows along its ray, so the least one is on an edge.
+        let mut least = 0.0_f64;
+        for (from, to) in edges(&self.corners) {
+            let along = minus(to, from);
+            let (start, slope, bend) = (form(from, from), form(from, along), form(along, along));
+            let turns_within = 0.0 < -slope && -slope < bend;
+            least = least.min(if turns_within { start - slope * slope / bend } else { start });
+        }
+        -least
+    }
+}
+
+/// The point a `fraction` along an edge, moved outwards by more than its rounding error, which is
+/// under `(3 + 4 length) u`.
+fn outside_of_edge(from: [f64; 2], to: [f64; 2], fraction: f64) -> [f64; 2] {
+    let along = minus(to, from);
+    let nudge = 4.0 * ROUNDOFF * (1.0 + 1.0 / dot(along, along).sqrt().max(1e-150));
+    [from[0] + fraction * along[0] + nudge * along[1], from[1] + fraction * along[1] - nudge * along[0]]
+}
+
+fn edges(corners: &[[f64; 2]]) -> impl Iterator<Item = ([f64; 2], [f64; 2])> {
+    let mut previous = corners[corners.len() - 1];
+    corners.iter().map(move |&corner| (std::mem::replace(&mut previous, corner), corner))
+}
+
+fn minus(a: [f64; 2], b: [f64; 2]) -> [f64; 2] {
+    [a[0] - b[0], a[1] - b[1]]
+}
+
+fn dot(a: [f64; 2], b: [f64; 2]) -> f64 {
+    a[0] * b[0] + a[1] * b[1]
+}
+
+fn cross(a: [f64; 2], b: [f64; 2]) -> f64 {
+    a[0] * b[1] - a[1] * b[0]
+}
