@@ -1,0 +1,88 @@
+//! The command line, as it is typed.
+
+mod problem;
+pub mod values;
+
+use clap::{Parser, Subcommand};
+pub use problem::{ConditionArgs, ProblemArgs, SearchArgs, ThreadArgs};
+
+use crate::commands::{evaluate, generate, manual, solve, summarize};
+use crate::console::Console;
+use crate::exit::{Ending, Failure};
+use crate::{batch, bench};
+
+const AFTER_HELP: &str = "\
+Examples:
+  girdle solve cities.csv --weight population --map cities.svg
+  girdle evaluate cities.csv --center 48.1,11.6 --radius 300km --compare
+  girdle batch data/*.csv --objective minisum,minimax --output results.jsonl
+
+Exit codes:
+  0         finished
+  1         could not finish: a failed write, or a batch with failed jobs
+  2         bad options or bad input
+  3         the time limit came first; the result is printed
+  130, 143  SIGINT or SIGTERM; the result is printed";
+
+/// Find the best circle for weighted places on a sphere, and prove that it is the best
+#[derive(Parser)]
+#[command(name = "girdle", version, max_term_width = 100, after_help = AFTER_HELP)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+
+    /// Show no progress and no notes
+    #[arg(long, short, global = true, help_heading = "Options")]
+    pub quiet: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    Solve(solve::Args),
+    Evaluate(evaluate::Args),
+    Batch(batch::Args),
+    Summarize(summarize::Args),
+    Bench(bench::Args),
+    Generate(generate::Args),
+    /// Print the JSON Schema of a result
+    Schema,
+    /// Print completions for a shell
+    #[command(after_help = "Example:\n  girdle completions fish > ~/.config/fish/completions/girdle.fish")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    #[command(after_help = "Example:\n  girdle man | man -l -")]
+    Man,
+}
+
+impl Command {
+    pub fn run(self, console: &Console) -> Result<Ending, Failure> {
+        match self {
+            Self::Solve(args) => args.run(console),
+            Self::Evaluate(args) => args.run(console),
+            Self::Batch(args) => args.run(console),
+            Self::Summarize(args) => args.run(console),
+            Self::Bench(args) => args.run(console),
+            Self::Generate(args) => args.run(),
+            Self::Schema => manual::schema(),
+            Self::Completions { shell } => manual::completions(shell),
+            Self::Man => manual::man(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    #[test]
+    fn the_argument_tree_is_consistent_and_every_option_has_help() {
+        let tree = super::Cli::command();
+        for argument in tree.get_subcommands().flat_map(clap::Command::get_arguments) {
+            assert!(argument.get_help().is_some(), "{}", argument.get_id());
+        }
+        tree.debug_assert();
+    }
+}

@@ -1,0 +1,148 @@
+//! What a batch is to do, as far as that is known before any file is read.
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+use clap::ValueEnum;
+use serde_json::{Value, json};
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::Args;
+use super::shard::Shard;
+use crate::console::Console;
+use crate::exit::{Failure, shown};
+use crate::input::InputArgs;
+use crate::output::{CircleKind, Objective};
+use crate::task::Task;
+
+/// A short row of two coordinates, for guessing how many facilities a file holds.
+const BYTES_PER_FACILITY: u64 = 20;
+
+pub struct Plan<'a> {
+    /// The files that this shard may have jobs in, in the order given.
+    pub sources: Vec<Source>,
+    pub variants: Vec<Variant>,
+    pub input: &'a InputArgs,
+    pub group_by: Option<&'a str>,
+    shard: Shard,
+    files_in_all_shards: usize,
+}
+
+/// An input file.
+pub struct Source {
+    pub path: PathBuf,
+    /// The path as results give it.
+    pub name: String,
+    pub real_path: Option<PathBuf>,
+    pub expected_facilities: usize,
+    /// Its place among the files by name, which does not depend on how a shell sorted them.
+    rank: usize,
+}
+
+/// One combination of objective and circle.
+pub struct Variant {
+    pub task: Task,
+    /// A hash of the options.
+    pub options: String,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(args: &'a Args, console: &Console) -> Result<Self, Failure> {
+        let (variants, sources) = (variants(args)?, sources(args, console)?);
+        let mut plan = Self {
+            sources: Vec::new(),
+            variants,
+            input: &args.input,
+            group_by: args.group_by.as_deref(),
+            shard: args.shard,
+            files_in_all_shards: sources.len(),
+        };
+        let has_jobs = |source: &Source| plan.group_by.is_some() || plan.share(source, 1).next().is_some();
+        plan.sources = sources.into_iter().filter(has_jobs).collect();
+        Ok(plan)
+    }
+
+    /// This shard's jobs in a file with so many groups, each as a group's index and a variant.
+    ///
+    /// Positions count groups first and variants last, so that every shard gets its part of each
+    /// problem, hard or easy.
+    pub fn share(&self, source: &Source, groups: usize) -> impl Iterator<Item = (usize, &Variant)> {
+        let rank = source.rank;
+        (0..groups).flat_map(move |group| {
+            let position = move |variant| (variant * self.files_in_all_shards + rank) * groups + group;
+            let owned =
+                self.variants.iter().enumerate().filter(move |&(index, _)| self.shard.owns(position(index)));
+            owned.map(move |(_, variant)| (group, variant))
+        })
+    }
+}
+
+/// Each combination once, in an order that does not depend on how the lists were typed.
+fn variants(args: &Args) -> Result<Vec<Variant>, Failure> {
+    let mut variants = Vec::new();
+    for &objective in Objective::value_variants().iter().filter(|one| args.objective.contains(one)) {
+        for &circle in CircleKind::value_variants().iter().filter(|one| args.circle.contains(one)) {
+            let question = args.conditions.question(objective, circle, &args.search);
+            let task = Task::new(question, &args.search, &args.units).map_err(|failure| {
+                Failure::Refused(format!("with --objective {objective} --circle {circle}: {failure}"))
+            })?;
+            variants.push(Variant { options: options_hash(args, &task), task });
+        }
+    }
+    Ok(variants)
+}
+
+/// Covers what shapes a finished result, so not the time limit, the threads or the shard. Options
+/// that are not set are left out, so that a later release can add one and still resume.
+fn options_hash(args: &Args, task: &Task) -> String {
+    let Task { question, settings, scale, .. } = task;
+    let mut options = json!({
+        "objective": question.objective,
+        "circle": question.circle,
+        "method": question.method,
+        "distance": question.distance,
+        "radii": task.limits().map(|limit| limit.map(|limit| task.radius(limit))),
+        "through": question.through,
+        "gap": settings.relative_gap(),
+        "abs_gap": settings.absolute_gap,
+        "units": scale.unit(),
+        "sphere_radius_km": scale.sphere_radius_km(),
+        "group_by": args.group_by,
+        "input": args.input,
+    });
+    drop_unset(&mut options);
+    options.sort_all_objects();
+    format!("{:016x}", xxh3_64(options.to_string().as_bytes()))
+}
+
+fn drop_unset(value: &mut Value) {
+    if let Value::Object(members) = value {
+        members.retain(|_, member| !matches!(member, Value::Null | Value::Bool(false)));
+        members.values_mut().for_each(drop_unset);
+    }
+}
+
+/// Each file once, however often and under whatever names it was given.
+fn sources(args: &Args, console: &Console) -> Result<Vec<Source>, Failure> {
+    let results = args.output.canonicalize().ok();
+    let (mut sources, mut seen) = (Vec::new(), HashSet::new());
+    for path in &args.files {
+        let real_path = path.canonicalize().ok();
+        if *path == args.output || real_path.is_some() && real_path == results {
+            // A pattern such as `*` matches the results when the same command is run again.
+            console.note(format_args!("{} is the results file, so it is not read as input", shown(path)));
+        } else if seen.insert(real_path.clone().unwrap_or_else(|| path.clone())) {
+            let bytes = path.metadata().map_or(0, |found| found.len());
+            let expected_facilities = (bytes / BYTES_PER_FACILITY) as usize;
+            let name = path.to_string_lossy().into_owned();
+            sources.push(Source { path: path.clone(), name, real_path, expected_facilities, rank: 0 });
+        }
+    }
+    if sources.is_empty() {
+        return Err(Failure::Refused(format!("--output {} would overwrite the input", shown(&args.output))));
+    }
+    let mut by_name: Vec<_> = sources.iter_mut().collect();
+    by_name.sort_by(|first, second| first.path.cmp(&second.path));
+    by_name.into_iter().enumerate().for_each(|(rank, source)| source.rank = rank);
+    Ok(sources)
+}

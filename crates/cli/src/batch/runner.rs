@@ -1,0 +1,229 @@
+//! Runs a batch: the pool reads and solves, while the main thread syncs the results and shows progress.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Barrier};
+use std::time::{Duration, Instant};
+
+use crossbeam::channel::{Receiver, RecvTimeoutError, bounded};
+use girdle_engine::Control;
+use rayon::ThreadPool;
+use serde_json::json;
+
+use super::finished::Finished;
+use super::plan::{Plan, Source, Variant};
+use super::queue::{Measured, Queue, Work};
+use super::tally::Tally;
+use crate::console::Console;
+use crate::exit::{Ending, Failure, shown};
+use crate::input::{self, Table};
+use crate::output::{Question, escape, number};
+use crate::results::{Identity, Journal};
+use crate::signals;
+
+/// How often results are synced to the disk, all together, and the status is redrawn.
+const TICK: Duration = Duration::from_millis(250);
+
+/// A file, or one of its groups, in memory until its last job ends.
+struct Instance<'a> {
+    source: &'a Source,
+    group: Option<String>,
+    input: Arc<str>,
+    table: Table,
+}
+
+struct Job<'a> {
+    instance: Arc<Instance<'a>>,
+    variant: &'a Variant,
+}
+
+impl Job<'_> {
+    fn identity(&self) -> Identity<'_> {
+        let Instance { source, group, input, .. } = &*self.instance;
+        Identity {
+            file: &source.name,
+            group: group.as_deref(),
+            input: Some(input),
+            options: &self.variant.options,
+        }
+    }
+}
+
+struct Runner<'a> {
+    plan: &'a Plan<'a>,
+    finished: &'a Finished,
+    journal: &'a Journal,
+    console: &'a Console,
+    stop: &'a AtomicBool,
+    queue: Queue<Job<'a>>,
+    tally: Tally,
+}
+
+pub fn run(
+    plan: &Plan,
+    finished: &Finished,
+    journal: &Journal,
+    pool: &ThreadPool,
+    console: &Console,
+) -> Result<Ending, Failure> {
+    let threads = pool.current_num_threads();
+    let queue = Queue::new(plan.sources.iter().map(|source| source.expected_facilities).collect(), threads)?;
+    let stop = signals::defer();
+    let runner = &Runner { plan, finished, journal, console, stop, queue, tally: Tally::default() };
+    let all_present = &Barrier::new(threads);
+    let (alive, watch) = bounded::<()>(0);
+    pool.in_place_scope(|scope| {
+        scope.spawn_broadcast(move |_, _| {
+            // This is dropped when the last thread is through, which ends the watch.
+            let _alive = &alive;
+            // A thread that came late could find itself starting its loop inside another's job.
+            all_present.wait();
+            runner.work();
+        });
+        runner.supervise(&watch);
+    });
+    runner.conclude()
+}
+
+impl<'a> Runner<'a> {
+    fn work(&self) {
+        while let Some(work) = self.queue.take(|| self.stop.load(Ordering::Relaxed)) {
+            match work {
+                Work::Read { file } => {
+                    let (facilities, jobs) = self.open(&self.plan.sources[file]);
+                    self.tally.files_read.add(1);
+                    self.queue.opened(file, facilities, jobs);
+                }
+                Work::Solve { job, ticket } => {
+                    self.solve(job);
+                    self.queue.solved(ticket);
+                }
+            }
+        }
+    }
+
+    /// Reads a file, and gives the number of its facilities and the jobs that are left to do.
+    fn open(&self, source: &'a Source) -> (usize, Vec<Measured<Job<'a>>>) {
+        let table = match contained(|| Ok(input::read(&source.path, self.plan.input, self.plan.group_by)?)) {
+            Ok(table) => table,
+            Err(failure) => {
+                self.reject(source, &failure.to_string());
+                return (0, Vec::new());
+            }
+        };
+        for note in table.notes() {
+            self.console.note(format_args!("{}: {note}", shown(&source.path)));
+        }
+        let facilities = table.facilities().len();
+        let input: Arc<str> = format!("{:032x}", table.digest()).into();
+        let instance = |group, table| Arc::new(Instance { source, group, input: input.clone(), table });
+        let instances: Vec<_> = match self.plan.group_by {
+            Some(_) => {
+                table.into_groups().into_iter().map(|(name, part)| instance(Some(name), part)).collect()
+            }
+            None => vec![instance(None, table)],
+        };
+        let mut jobs = Vec::new();
+        for (group, variant) in self.plan.share(source, instances.len()) {
+            let job = Job { instance: instances[group].clone(), variant };
+            self.tally.found.add(1);
+            if self.finished.contains(&source.real_path, job.identity()) {
+                self.tally.done_before.add(1);
+            } else {
+                jobs.push((job, instances[group].table.facilities().len()));
+            }
+        }
+        (facilities, jobs)
+    }
+
+    /// Every shard that needed the file says so, but only one writes each error line.
+    fn reject(&self, source: &Source, error: &str) {
+        self.console.error(error);
+        self.tally.bad_files.add(1);
+        for (_, variant) in self.plan.share(source, 1) {
+            self.tally.found.add(1);
+            let identity =
+                Identity { file: &source.name, group: None, input: None, options: &variant.options };
+            self.fail(identity, &variant.task.question, error);
+        }
+    }
+
+    fn solve(&self, job: Job) {
+        let (task, table, identity) = (&job.variant.task, &job.instance.table, job.identity());
+        let result = contained(|| {
+            let solution = task.solve(table, Control::default().cancel_on(self.stop))?;
+            let line = identity.line(task.outcome(table, &solution).report());
+            Ok((Ending::from(solution.status), line))
+        });
+        match result {
+            Ok((ending, line)) => {
+                self.record(&line);
+                match ending {
+                    Ending::Finished => self.tally.solved.add(1),
+                    Ending::TimeLimit => self.tally.out_of_time.add(1),
+                    Ending::Interrupted => self.tally.interrupted.add(1),
+                }
+            }
+            Err(failure) => {
+                let group = identity.group.map(|name| format!(", group {name}")).unwrap_or_default();
+                let place = format!("{}{group}", identity.file);
+                self.console.error(format_args!("{}: {failure}", escape::terminal(&place)));
+                self.fail(identity, &task.question, &failure.to_string());
+            }
+        }
+    }
+
+    fn fail(&self, identity: Identity, question: &Question, error: &str) {
+        let Question { objective, circle, method, .. } = question;
+        let question = json!({ "objective": objective, "circle": circle, "method": method });
+        self.record(&identity.error_line(question, error));
+        self.tally.failed.add(1);
+    }
+
+    fn record(&self, line: &str) {
+        self.journal.append(line.as_bytes());
+        self.stop_if_results_are_lost();
+    }
+
+    fn stop_if_results_are_lost(&self) {
+        if self.journal.has_failed() {
+            self.stop.store(true, Ordering::Relaxed);
+        }
+    }
+
+    fn supervise(&self, watch: &Receiver<()>) {
+        let start = Instant::now();
+        while watch.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+            self.journal.sync();
+            self.stop_if_results_are_lost();
+            let elapsed = start.elapsed();
+            self.console.status(elapsed, || self.tally.status(self.plan.sources.len(), elapsed));
+        }
+        self.console.clear_status();
+    }
+
+    fn conclude(&self) -> Result<Ending, Failure> {
+        self.journal.sync();
+        self.journal.check().map_err(|failure| match failure {
+            Failure::Unfinished(why) => Failure::Unfinished(format!(
+                "{why}; the results so far are safe, and the same command carries on from them"
+            )),
+            other => other,
+        })?;
+        self.console.unless_quiet(self.tally.summary());
+        let failed = |what| Err(Failure::Unfinished(format!("{what}; the same command tries again")));
+        match (self.tally.failed.get(), self.tally.bad_files.get()) {
+            _ if signals::received().is_some() => Ok(Ending::Interrupted),
+            (0, 0) if self.tally.out_of_time.get() > 0 => Ok(Ending::TimeLimit),
+            (0, 0) => Ok(Ending::Finished),
+            (0, files) => failed(format!("{} could not be read", number::counted(files, "file", "files"))),
+            (jobs, _) => failed(format!("{} failed", number::counted(jobs, "job", "jobs"))),
+        }
+    }
+}
+
+/// A defect that one job brings out must not cost the rest of the night.
+fn contained<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+    catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|_| Err(Failure::Unfinished("an internal error in girdle".to_owned())))
+}

@@ -1,0 +1,135 @@
+//! The file that lets one long solve carry on later: a line that gives the format's version and a
+//! checksum, and then the engine's state as JSON.
+
+use std::io::{ErrorKind, Read};
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use girdle_engine::{Checkpoint, Control, Error, Solution};
+use parking_lot::Mutex;
+use xxhash_rust::xxh3::xxh3_128;
+
+use crate::console::Console;
+use crate::exit::{Failure, shown};
+use crate::output::write_to;
+
+const SIGNATURE: &str = "girdle-checkpoint ";
+const VERSION: u64 = 1;
+/// How often the engine offers its state.
+const INTERVAL: Duration = Duration::from_secs(1);
+/// After a save, the solve runs this many times as long before the next. Saving then costs at most
+/// 1%, however large the state or slow the disk.
+const WORK_PER_SAVE: u32 = 100;
+/// How long to leave a failing disk alone, which also keeps the warnings few.
+const PAUSE_AFTER_FAILURE: Duration = Duration::from_secs(60);
+
+pub struct CheckpointFile<'a> {
+    path: &'a Path,
+    console: &'a Console,
+    saved: Option<Checkpoint>,
+}
+
+impl<'a> CheckpointFile<'a> {
+    /// Reads the file, if there is one yet.
+    pub fn open(path: &'a Path, console: &'a Console) -> Result<Self, Failure> {
+        let saved = load(path).map_err(|why| refusal(path, &why))?;
+        Ok(Self { path, console, saved })
+    }
+
+    /// Runs `solve` from the saved state, and saves at intervals.
+    pub fn around(
+        &self,
+        solve: impl FnOnce(Control) -> Result<Solution, Error>,
+    ) -> Result<Solution, Failure> {
+        let next_save = Mutex::new(Instant::now());
+        let save = |state: &Checkpoint| self.save_if_due(state, &mut next_save.lock());
+        let control = Control::default().on_checkpoint(INTERVAL, &save);
+        let control = self.saved.as_ref().map_or(control, |state| control.resume_from(state));
+        let solution = solve(control).map_err(|error| match error {
+            Error::ForeignCheckpoint | Error::DamagedCheckpoint => refusal(self.path, &error.to_string()),
+            other => other.into(),
+        })?;
+        if self.saved.is_some() {
+            self.console.note(format_args!("resumed from {}", shown(self.path)));
+        }
+        Ok(solution)
+    }
+
+    /// A failed save is no reason to give up a solve that may yet finish.
+    fn save_if_due(&self, state: &Checkpoint, due: &mut Instant) {
+        let start = Instant::now();
+        if start >= *due {
+            let pause = match self.save(state) {
+                Ok(()) => start.elapsed() * WORK_PER_SAVE,
+                Err(failure) => {
+                    self.console.warning(format_args!("{failure}; carrying on without a new checkpoint"));
+                    PAUSE_AFTER_FAILURE
+                }
+            };
+            *due = Instant::now() + pause;
+        }
+    }
+
+    /// Keeps the state of a solve that stopped early.
+    pub fn save_last(&self, state: &Checkpoint) -> Result<(), Failure> {
+        self.save(state)?;
+        self.console.note(format_args!("saved {}; run the same command to carry on", shown(self.path)));
+        Ok(())
+    }
+
+    fn save(&self, state: &Checkpoint) -> Result<(), Failure> {
+        Ok(write_to(self.path, |out| {
+            let mut body = serde_json::to_vec(state)?;
+            body.push(b'\n');
+            writeln!(out, "{SIGNATURE}{VERSION} {}", checksum(&body))?;
+            out.write_all(&body)
+        })?)
+    }
+
+    /// For when the finished result is safely written.
+    pub fn remove(self) {
+        // The state is in the file that a link leads to.
+        match self.path.canonicalize().and_then(std::fs::remove_file) {
+            Err(error) if error.kind() != ErrorKind::NotFound => {
+                self.console.warning(format_args!("cannot remove {}: {error}", shown(self.path)));
+            }
+            _ => {}
+        }
+    }
+}
+
+fn checksum(body: &[u8]) -> String {
+    format!("{:032x}", xxh3_128(body))
+}
+
+fn load(path: &Path) -> Result<Option<Checkpoint>, String> {
+    if path == Path::new("-") || path.metadata().is_ok_and(|found| !found.is_file()) {
+        return Err("a checkpoint must be a regular file".to_owned());
+    }
+    let mut bytes = Vec::new();
+    match std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes)) {
+        Ok(_) => decode(&bytes).map(Some),
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+        Err(error) => Err(format!("cannot read the checkpoint: {error}")),
+    }
+}
+
+fn decode(bytes: &[u8]) -> Result<Checkpoint, String> {
+    let damaged = || Error::DamagedCheckpoint.to_string();
+    let rest =
+        bytes.strip_prefix(SIGNATURE.as_bytes()).ok_or("this is not a checkpoint, or it is damaged")?;
+    let (header, body) = rest.split_at(memchr::memchr(b'\n', rest).ok_or_else(damaged)? + 1);
+    let header = String::from_utf8_lossy(header);
+    let (version, sum) = header.trim_end_matches('\n').split_once(' ').ok_or_else(damaged)?;
+    match version.parse() {
+        Ok(VERSION) if sum == checksum(body) => serde_json::from_slice(body).map_err(|_| damaged()),
+        Ok(newer) if newer > VERSION => {
+            Err(format!("the checkpoint has format version {newer}, which needs a newer release of girdle"))
+        }
+        _ => Err(damaged()),
+    }
+}
+
+fn refusal(path: &Path, why: &str) -> Failure {
+    Failure::Refused(format!("{}: {why}; it is left as it is, so remove it or name another", shown(path)))
+}

@@ -1,0 +1,146 @@
+//! `girdle summarize`.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use crate::columns::{self, Cell, Column};
+use crate::console::Console;
+use crate::exit::{Ending, Failure, shown};
+use crate::output::number::{count, counted, fixed, readable, rounded_down, significant};
+use crate::output::{check_destinations, escape, write_to};
+use crate::results::{self, Entry, State};
+
+const EXAMPLES: &str = "\
+Examples:
+  girdle summarize results.jsonl
+  girdle summarize part-*.jsonl --format csv --output all.csv";
+
+/// Merge batch results into one table
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Results files of `girdle batch`; - is standard input
+    #[arg(required = true, value_name = "RESULTS")]
+    files: Vec<PathBuf>,
+
+    /// Form of the table [default: csv if --output ends in .csv, and otherwise text]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+
+    /// Write the table here, not to standard output
+    #[arg(long, value_name = "FILE", default_value = "-", hide_default_value = true)]
+    output: PathBuf,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    #[value(alias = "table")]
+    Text,
+    Csv,
+}
+
+const COLUMNS: [Column<Entry>; 16] = [
+    ("file", |job| Cell::text(Some(&job.file))),
+    ("group", |job| Cell::text(job.group.as_deref())),
+    ("objective", |job| Cell::text(Some(&job.objective))),
+    ("circle", |job| Cell::text(Some(&job.circle))),
+    ("method", |job| Cell::text(Some(&job.method))),
+    ("status", |job| Cell::text(Some(&job.status))),
+    ("facilities", |job| Cell::number(job.facilities.map(|all| all as f64), |all| count(all as u64))),
+    ("center_lat", |job| Cell::number(job.center.map(|center| center.lat), |lat| fixed(lat, 6))),
+    ("center_lon", |job| Cell::number(job.center.map(|center| center.lon), |lon| fixed(lon, 6))),
+    ("radius", |job| Cell::number(job.radius, readable)),
+    ("value", |job| Cell::number(job.value, readable)),
+    ("units", |job| Cell::text(job.units.as_deref())),
+    ("lower_bound", |job| Cell::number(job.lower_bound, rounded_down)),
+    ("gap", |job| Cell::number(job.gap, |gap| format!("{gap:.1e}"))),
+    ("seconds", |job| Cell::number(job.stats.map(|stats| stats.seconds), |time| significant(time, 2))),
+    ("error", |job| Cell::text(job.error.as_deref())),
+];
+/// The text table stops before the bound, to fit a screen. Unfinished jobs are detailed below it.
+const TEXT_COLUMNS: usize = 12;
+
+impl Args {
+    pub fn run(self, console: &Console) -> Result<Ending, Failure> {
+        let inputs: Vec<_> = self.files.iter().map(PathBuf::as_path).collect();
+        check_destinations(&inputs, &[("--output", &self.output)])?;
+        let jobs = merge(&inputs, console)?;
+        let is_csv = self.output.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv"));
+        match self.format.unwrap_or(if is_csv { Format::Csv } else { Format::Text }) {
+            Format::Text => write_to(&self.output, |out| {
+                columns::write_aligned(out, &COLUMNS[..TEXT_COLUMNS], &jobs)?;
+                writeln!(out, "{}{}", if jobs.is_empty() { "" } else { "\n" }, verdict(&jobs))
+            })?,
+            Format::Csv => {
+                write_to(&self.output, |out| columns::write_csv(out, &COLUMNS, &jobs))?;
+                console.unless_quiet(verdict(&jobs));
+            }
+        }
+        Ok(Ending::Finished)
+    }
+}
+
+/// The latest line for each job, in an order that does not depend on how the work was split.
+fn merge(paths: &[&Path], console: &Console) -> Result<Vec<Entry>, Failure> {
+    let mut timeline = Vec::new();
+    for &path in paths {
+        let contents = if path == Path::new("-") {
+            results::read(std::io::stdin(), path)?
+        } else {
+            let file =
+                File::open(path).map_err(|error| Failure::Refused(format!("{}: {error}", shown(path))))?;
+            results::read(file, path)?
+        };
+        if contents.is_torn {
+            console.note(format_args!("{}: left out a last line that is cut short", shown(path)));
+        }
+        // Within a file the later line is the later result, whatever the clocks said.
+        let mut time = String::new();
+        for entry in contents.entries {
+            if entry.job.ended > time {
+                time.clone_from(&entry.job.ended);
+            }
+            timeline.push((time.clone(), entry));
+        }
+    }
+    timeline.sort_by(|first, second| first.0.cmp(&second.0));
+    let mut jobs = results::current(timeline.into_iter().map(|(_, entry)| entry).collect());
+    jobs.sort_by_cached_key(|job| {
+        let problem = [&job.objective, &job.circle, &job.method, &job.job.options].map(String::clone);
+        (natural_order(&job.file), job.group.as_deref().map(natural_order), problem)
+    });
+    Ok(jobs)
+}
+
+/// A key that puts `part-9` before `part-10`: each run of digits is led by its length.
+fn natural_order(text: &str) -> Vec<u8> {
+    let mut key = Vec::new();
+    for run in text.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()) {
+        if run[0].is_ascii_digit() {
+            key.extend([b'0', u8::try_from(run.len()).unwrap_or(u8::MAX)]);
+        }
+        key.extend(run);
+    }
+    key
+}
+
+/// The counts, and a line for each job that needs attention.
+fn verdict(jobs: &[Entry]) -> String {
+    let with = |state| count(jobs.iter().filter(|job| job.state() == state).count() as u64);
+    let mut text =
+        format!("{}: {} finished", counted(jobs.len() as u64, "job", "jobs"), with(State::Finished));
+    if jobs.iter().any(|job| job.state() != State::Finished) {
+        text += &format!(", {} stopped early, {} failed", with(State::StoppedEarly), with(State::Failed));
+    }
+    for job in jobs.iter().filter(|job| job.state() != State::Finished) {
+        let group = job.group.as_ref().map(|group| format!(", group {group}")).unwrap_or_default();
+        let detail = match (&job.error, job.gap) {
+            (Some(error), _) => format!("failed: {}", error.lines().next().unwrap_or_default()),
+            (None, Some(gap)) => format!("{} with a gap of {gap:.1e}", job.status),
+            (None, None) => format!("{} with no bound", job.status),
+        };
+        let line = format!("{}{group}, {} {}: {detail}", job.file, job.objective, job.circle);
+        text += &format!("\n  {}", escape::terminal(&line));
+    }
+    text
+}

@@ -1,0 +1,86 @@
+//! Shows how one solve is getting on.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use girdle_engine::{Control, Progress, Solution};
+
+use crate::console::{Console, StatusLine, clock};
+use crate::input::Table;
+use crate::output::number;
+use crate::signals;
+use crate::task::Task;
+
+/// An enumeration's rate means little before it has run for this long.
+const TIME_TO_ESTIMATE: Duration = Duration::from_millis(250);
+/// An enumeration with more seconds than this to go is worth a word.
+const LONG_SECONDS: f64 = 60.0;
+
+/// Solves with a status line, and stops early on a signal.
+pub fn solve(
+    task: &Task,
+    table: &Table,
+    control: Control,
+    console: &Console,
+) -> Result<Solution, girdle_engine::Error> {
+    let watcher = Watcher { task, console, done_before: OnceLock::new(), has_warned: AtomicBool::new(false) };
+    let show = |progress: &Progress| watcher.show(progress);
+    let solution = task.solve(table, control.on_progress(&show).cancel_on(signals::defer()));
+    console.clear_status();
+    solution
+}
+
+struct Watcher<'a> {
+    task: &'a Task,
+    console: &'a Console,
+    /// Work that came from a checkpoint, and so says nothing about the rate.
+    done_before: OnceLock<u64>,
+    has_warned: AtomicBool,
+}
+
+impl Watcher<'_> {
+    fn show(&self, progress: &Progress) {
+        let seconds_left = self.seconds_left(progress);
+        if let Some((seconds, total)) = seconds_left.zip(progress.total)
+            && seconds > LONG_SECONDS
+            && !self.has_warned.swap(true, Ordering::Relaxed)
+        {
+            self.console.note(format_args!(
+                "enumerating {} tuples will take about {}; `--method branch` proves the optimum far sooner",
+                number::count(total),
+                clock(seconds)
+            ));
+        }
+        self.console.status(progress.elapsed, || StatusLine {
+            fraction: progress.total.map(|total| progress.done as f64 / total.max(1) as f64),
+            text: self.describe(progress, seconds_left),
+        });
+    }
+
+    fn seconds_left(&self, progress: &Progress) -> Option<f64> {
+        let done_here = progress.done.saturating_sub(*self.done_before.get_or_init(|| progress.done));
+        let left = progress.total?.saturating_sub(progress.done);
+        (done_here > 0 && progress.elapsed >= TIME_TO_ESTIMATE)
+            .then(|| progress.elapsed.as_secs_f64() * left as f64 / done_here as f64)
+    }
+
+    /// What matters most comes first, since a narrow terminal cuts off the end.
+    fn describe(&self, progress: &Progress, seconds_left: Option<f64>) -> String {
+        let printed = |value| self.task.scale.value(value, self.task.question.objective.into());
+        let parts = [
+            Some(clock(progress.elapsed.as_secs_f64())),
+            seconds_left.map(|seconds| format!("{} left", clock(seconds))),
+            progress.value.is_finite().then(|| format!("best {}", number::readable(printed(progress.value)))),
+            progress.lower_bound.map(|bound| format!("bound {}", number::rounded_down(printed(bound)))),
+            progress.gap().filter(|gap| gap.is_finite()).map(|gap| format!("gap {gap:.1e}")),
+            match progress.total {
+                Some(total) => {
+                    Some(format!("{} of {} tuples", number::count(progress.done), number::count(total)))
+                }
+                None => progress.lower_bound.map(|_| number::counted(progress.done, "cell", "cells")),
+            },
+        ];
+        parts.into_iter().flatten().collect::<Vec<_>>().join("  ")
+    }
+}

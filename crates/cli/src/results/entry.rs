@@ -1,0 +1,74 @@
+//! A line as it is read back, and which lines still count.
+
+use std::collections::{HashMap, HashSet};
+use std::path::Path;
+
+use serde::Deserialize;
+
+use super::line::Stamp;
+
+/// The members that resuming and summarising need. Those that a failed job lacks are optional.
+#[derive(Debug, Deserialize)]
+pub struct Entry {
+    pub schema: u64,
+    pub job: Stamp<String>,
+    pub file: String,
+    pub group: Option<String>,
+    pub objective: String,
+    pub circle: String,
+    pub method: String,
+    pub status: String,
+    pub error: Option<String>,
+    pub facilities: Option<u64>,
+    pub center: Option<Center>,
+    pub units: Option<String>,
+    pub radius: Option<f64>,
+    pub value: Option<f64>,
+    pub lower_bound: Option<f64>,
+    pub gap: Option<f64>,
+    pub stats: Option<Stats>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+pub struct Center {
+    pub lat: f64,
+    pub lon: f64,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+pub struct Stats {
+    pub seconds: f64,
+}
+
+/// How a job ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum State {
+    Finished,
+    StoppedEarly,
+    Failed,
+}
+
+impl Entry {
+    pub fn state(&self) -> State {
+        match self.status.as_str() {
+            "optimal" | "heuristic" => State::Finished,
+            "error" => State::Failed,
+            _ => State::StoppedEarly,
+        }
+    }
+}
+
+/// Of lines in the order they were written, keeps the latest for each job. Lines about an earlier
+/// content of a file go too, as its groups may no longer exist.
+pub fn current(mut entries: Vec<Entry>) -> Vec<Entry> {
+    let (mut latest_input, mut seen) = (HashMap::new(), HashSet::new());
+    let mut keep = Vec::with_capacity(entries.len());
+    for entry in entries.iter().rev() {
+        let file = Path::new(&entry.file);
+        let series = (file.strip_prefix(".").unwrap_or(file), &entry.job.options);
+        let is_latest_input = *latest_input.entry(series).or_insert(&entry.job.input) == &entry.job.input;
+        keep.push(is_latest_input && seen.insert((series, &entry.group)));
+    }
+    entries.retain(|_| keep.pop() == Some(true));
+    entries
+}

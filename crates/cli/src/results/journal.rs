@@ -1,0 +1,137 @@
+//! Appends to a results file from many threads, so that a crash at any moment loses no whole line.
+
+use std::fs::{File, TryLockError};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use parking_lot::Mutex;
+
+use super::Entry;
+use super::reader::{Contents, read};
+use crate::console::Console;
+use crate::exit::{Failure, shown};
+
+/// A results file that is locked against other processes and ends with a whole line.
+pub struct Journal {
+    path: PathBuf,
+    file: File,
+    /// A pipe or a device can be written to, but not resumed, synced or cut back.
+    is_regular: bool,
+    /// Lines that no thread has yet handed to the system.
+    pending: Mutex<Vec<u8>>,
+    /// The file's length. Whoever holds it may write.
+    length: Mutex<u64>,
+    needs_sync: AtomicBool,
+    error: OnceLock<io::Error>,
+}
+
+impl Journal {
+    /// Opens or creates the file, and gives the results that are already in it.
+    pub fn open(path: &Path, console: &Console) -> Result<(Self, Vec<Entry>), Failure> {
+        let is_regular = path.metadata().map_or(true, |found| found.is_file());
+        let file = File::options().read(is_regular).append(true).create(true).open(path);
+        let file = file.map_err(|error| Failure::writing(path, &error))?;
+        let mut contents = Contents::default();
+        if is_regular {
+            lock(&file, path, console)?;
+            contents = read(&file, path)?;
+            sync_directory_of(path);
+        }
+        if contents.is_torn {
+            file.set_len(contents.sound_length).map_err(|error| Failure::writing(path, &error))?;
+            console.note(format_args!("{}: removed a last line that was cut short", shown(path)));
+        }
+        let journal = Self {
+            path: path.to_owned(),
+            file,
+            is_regular,
+            pending: Mutex::default(),
+            length: Mutex::new(contents.sound_length),
+            needs_sync: AtomicBool::new(false),
+            error: OnceLock::new(),
+        };
+        if contents.lacks_line_break {
+            journal.append(b"\n");
+        }
+        journal.check()?;
+        Ok((journal, contents.entries))
+    }
+
+    /// Hands whole lines to the system, or leaves them to the thread that is writing already, which
+    /// looks for more after it lets go. So no thread waits for the disk on another's behalf.
+    pub fn append(&self, lines: &[u8]) {
+        self.pending.lock().extend_from_slice(lines);
+        while let Some(mut length) = self.length.try_lock() {
+            let bytes = std::mem::take(&mut *self.pending.lock());
+            if !self.has_failed() {
+                self.write(&bytes, &mut length);
+            }
+            drop(length);
+            if self.pending.lock().is_empty() {
+                break;
+            }
+        }
+    }
+
+    fn write(&self, bytes: &[u8], length: &mut u64) {
+        match (&self.file).write_all(bytes) {
+            Ok(()) => *length += bytes.len() as u64,
+            Err(error) => {
+                // If part of a line stays even so, the next run removes it.
+                let arrived = self.file.metadata().map_or(0, |found| found.len().saturating_sub(*length));
+                let arrived = bytes.get(..arrived as usize).unwrap_or_default();
+                let whole = memchr::memrchr(b'\n', arrived).map_or(0, |end| end + 1);
+                let _ = self.file.set_len(*length + whole as u64);
+                let _ = self.error.set(error);
+            }
+        }
+        self.needs_sync.store(true, Ordering::Release);
+    }
+
+    /// Waits until what was written is on the disk itself. Writers carry on meanwhile.
+    pub fn sync(&self) {
+        if self.is_regular
+            && self.needs_sync.swap(false, Ordering::AcqRel)
+            && let Err(error) = self.file.sync_data()
+        {
+            let _ = self.error.set(error);
+        }
+    }
+
+    /// Whether a write has failed. Nothing is written after that.
+    pub fn has_failed(&self) -> bool {
+        self.error.get().is_some()
+    }
+
+    /// The first failed write, if there was one.
+    pub fn check(&self) -> Result<(), Failure> {
+        self.error.get().map_or(Ok(()), |error| Err(Failure::writing(&self.path, error)))
+    }
+}
+
+/// The system drops the lock with the process, so a crash leaves nothing to clean up.
+fn lock(file: &File, path: &Path, console: &Console) -> Result<(), Failure> {
+    match file.try_lock() {
+        Ok(()) => Ok(()),
+        Err(TryLockError::WouldBlock) => Err(Failure::Refused(format!(
+            "{} is in use, locked by another `girdle batch`; give each process its own --output",
+            shown(path)
+        ))),
+        // Some cluster file systems have no locks, and refusing would make them unusable.
+        Err(TryLockError::Error(error)) => {
+            console.warning(format_args!("cannot lock {}: {error}; run only one batch on it", shown(path)));
+            Ok(())
+        }
+    }
+}
+
+/// Makes a new file's name survive a power cut, on systems that can sync a directory.
+fn sync_directory_of(path: &Path) {
+    if let Ok(path) = path.canonicalize()
+        && let Some(directory) = path.parent()
+    {
+        let _ = File::open(directory).and_then(|directory| directory.sync_all());
+    }
+}

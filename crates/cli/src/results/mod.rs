@@ -1,0 +1,11 @@
+//! The results file of a batch: one JSON object a line, only ever appended to.
+
+mod entry;
+mod journal;
+mod line;
+mod reader;
+
+pub use entry::{Entry, State, current};
+pub use journal::Journal;
+pub use line::Identity;
+pub use reader::read;
