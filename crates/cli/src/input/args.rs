@@ -40,6 +40,10 @@ pub struct InputArgs {
     #[arg(long, value_name = "CHAR", value_parser = parse_delimiter)]
     pub delimiter: Option<u8>,
 
+    /// The decimal mark in weights such as 1,234 and 1.234
+    #[arg(long, value_enum, value_name = "MARK")]
+    pub decimal: Option<Mark>,
+
     /// The sheet of an xlsx workbook, by name or by number from 1
     #[arg(long, value_name = "SHEET")]
     pub sheet: Option<String>,
@@ -54,6 +58,25 @@ pub enum Order {
     LatLon,
     /// Longitude, then latitude
     LonLat,
+}
+
+/// A mark inside a number. Whichever is not the decimal mark separates thousands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Mark {
+    /// 1,234.5
+    Point,
+    /// 1.234,5
+    Comma,
+}
+
+impl Mark {
+    pub(super) fn other(self) -> Self {
+        match self {
+            Self::Point => Self::Comma,
+            Self::Comma => Self::Point,
+        }
+    }
 }
 
 /// Gives the encoding's standard name, so that two spellings of one encoding compare equal.

@@ -1,4 +1,6 @@
-//! Why a file was refused.
+//! Why a file was refused, and how to show a file's text safely.
+
+use std::io;
 
 /// A refusal, with the file's name. Text from the file is escaped in it, and it may span lines.
 #[derive(Debug, thiserror::Error)]
@@ -6,4 +8,60 @@
 pub struct InputError {
     pub(super) file: String,
     pub(super) message: String,
+}
+
+/// A refusal on its way up to where the file's name is known.
+#[derive(Debug)]
+pub struct Refusal(pub String);
+
+pub type Result<T> = std::result::Result<T, Refusal>;
+
+impl From<io::Error> for Refusal {
+    fn from(error: io::Error) -> Self {
+        Self(error.to_string())
+    }
+}
+
+/// Returns a [`Refusal`] with a formatted message.
+macro_rules! refuse {
+    ($($message:tt)*) => {
+        return Err($crate::input::error::Refusal(format!($($message)*)))
+    };
+}
+pub(super) use refuse;
+
+/// At most `length` characters, with whatever a terminal would act on written as an escape.
+pub fn escaped(text: &str, length: usize) -> String {
+    let mut shown = String::new();
+    for (index, character) in text.chars().enumerate() {
+        match character {
+            _ if index == length => return shown + "...",
+            '"' | '\'' | '\\' => shown.push(character),
+            _ if character.is_alphanumeric() => shown.push(character),
+            _ => shown.extend(character.escape_debug()),
+        }
+    }
+    shown
+}
+
+/// A value from the file, fit for a message.
+pub fn quoted(text: &str) -> String {
+    format!("\"{}\"", escaped(text, 60))
+}
+
+/// Names from the file, fit for a message.
+pub fn listed(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    const MOST: usize = 40;
+    let mut names = names.into_iter().filter(|name| !name.as_ref().is_empty());
+    let shown: Vec<_> = names.by_ref().take(MOST).map(|name| quoted(name.as_ref())).collect();
+    match names.count() {
+        0 if shown.is_empty() => "none".to_owned(),
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}
+
+/// "1 row", "2 rows".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

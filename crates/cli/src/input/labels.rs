@@ -16,8 +16,8 @@ struct Run {
 impl Labels {
     /// Gives `label` to every row from `first_row` on. Calls come in order of rows.
     pub fn set_from(&mut self, first_row: usize, label: &str) {
-        let current = self.runs.last().map(|run| &self.text[run.text_start..]);
-        if current != Some(label) {
+        let current = self.runs.last().map_or("", |run| &self.text[run.text_start..]);
+        if current != label {
             self.runs.push(Run { first_row, text_start: self.text.len() });
             self.text.push_str(label);
         }
@@ -28,17 +28,5 @@ impl Labels {
         let next = self.runs.partition_point(|run| run.first_row <= row);
         let Some(run) = next.checked_sub(1).map(|index| self.runs[index]) else { return "" };
         &self.text[run.text_start..self.runs.get(next).map_or(self.text.len(), |run| run.text_start)]
-    }
-
-    /// Adds the labels of later rows, whose row 0 is `first_row` here.
-    pub fn append(&mut self, first_row: usize, later: &Self) {
-        let offset = self.text.len();
-        self.text.push_str(&later.text);
-        self.runs.extend(
-            later
-                .runs
-                .iter()
-                .map(|run| Run { first_row: first_row + run.first_row, text_start: offset + run.text_start }),
-        );
     }
 }

@@ -1,63 +1,101 @@
-//! Reads facilities from a file.
+//! Reads facilities from the files that people have. A file is read exactly or refused.
+//!
+//! Bytes become blocks of text (`stream`), and a format's reader (`text`, `xlsx`, `geojson` or
+//! `tsplib`) turns those into rows. Tables get their meaning from `columns` and their values from
+//! `cells`. `collector` then settles what only the whole file can show, and makes the [`Table`].
 
 mod args;
+mod cells;
+mod collector;
+mod columns;
 mod error;
+mod evidence;
+mod findings;
+mod format;
+mod geojson;
 mod labels;
+mod limits;
+mod problem;
+mod record;
+mod rows;
+mod stream;
 mod table;
+#[cfg(test)]
+mod tests;
+mod text;
+mod tsplib;
+mod xlsx;
 
-use std::io::Read;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::Path;
-
-use girdle_engine::Facility;
-use girdle_geom::Point;
 
 pub use args::InputArgs;
 pub use error::InputError;
 pub use table::Table;
 
-/// Reads a file, or standard input if `path` is `-`.
-pub fn read(path: &Path, args: &InputArgs, group_by: Option<&str>) -> Result<Table, InputError> {
-    read_delimited(path, args, group_by)
-        .map_err(|error| InputError { file: path.display().to_string(), message: error.to_string() })
+use error::{Refusal, Result, refuse};
+use format::TextFormat;
+use stream::blocks::{BLOCK_BYTES, Blocks};
+use stream::encoding::Decoder;
+use stream::source::{Hashed, Source};
+
+/// What the caller asked for.
+#[derive(Clone, Copy)]
+struct Request<'a> {
+    args: &'a InputArgs,
+    group_by: Option<&'a str>,
 }
 
-fn read_delimited(path: &Path, args: &InputArgs, group_by: Option<&str>) -> anyhow::Result<Table> {
-    let mut bytes = Vec::new();
-    if path == Path::new("-") {
-        std::io::stdin().read_to_end(&mut bytes)?;
+/// Reads a file, or standard input if `path` is `-`. Large text is parsed on the current thread pool.
+///
+/// `group_by` names a column, a GeoJSON property or `segment`, for [`Table::into_groups`].
+pub fn read(path: &Path, args: &InputArgs, group_by: Option<&str>) -> std::result::Result<Table, InputError> {
+    let request = Request { args, group_by };
+    let is_stdin = path == Path::new("-");
+    let table =
+        if is_stdin { read_stream(io::stdin(), request, BLOCK_BYTES) } else { read_file(path, request) };
+    table.map_err(|Refusal(message)| {
+        let file = if is_stdin { "standard input".into() } else { path.to_string_lossy() };
+        InputError { file: error::escaped(&file, usize::MAX), message }
+    })
+}
+
+fn read_file(path: &Path, request: Request) -> Result<Table> {
+    let file = File::open(path).map_err(|error| Refusal(format!("cannot be opened: {error}")))?;
+    let metadata = file.metadata()?;
+    if metadata.is_dir() {
+        refuse!("this is a directory, not a file");
+    }
+    limits::check_size(metadata.len())?;
+    read_stream(file, request, BLOCK_BYTES)
+}
+
+fn read_stream(stream: impl Read + Send, request: Request, block_bytes: usize) -> Result<Table> {
+    let mut hashed = Hashed::new(stream);
+    let source = Source::new(Box::new(&mut hashed))?.decompressed()?;
+    format::refuse_foreign(&source.head)?;
+    let mut table = if format::is_zip(&source.head) {
+        xlsx::read(source.into_reader(), request)?
     } else {
-        bytes = std::fs::read(path)?;
-    }
-    let mut reader = csv::ReaderBuilder::new().delimiter(args.delimiter.unwrap_or(b',')).from_reader(&*bytes);
-    let header = reader.headers()?.clone();
-    let find = |flag: Option<&str>, usual: &str| {
-        let wanted = flag.unwrap_or(usual);
-        match header.iter().position(|name| name.eq_ignore_ascii_case(wanted)) {
-            None if flag.is_some() => Err(anyhow::anyhow!("no column {wanted:?}")),
-            found => Ok(found),
-        }
+        read_text(source, request, block_bytes)?
     };
-    let (Some(lat), Some(lon)) = (find(args.lat.as_deref(), "lat")?, find(args.lon.as_deref(), "lon")?)
-    else {
-        anyhow::bail!("no lat and lon columns");
-    };
-    let (weight, name) = (find(args.weight.as_deref(), "weight")?, find(args.name.as_deref(), "name")?);
-    let group = find(group_by, "")?;
-    let mut table = Table { digest: xxhash_rust::xxh3::xxh3_128(&bytes), ..Table::default() };
-    for record in reader.records() {
-        let record = record?;
-        let row = record.position().map_or(0, csv::Position::line);
-        let number = |column: usize| {
-            record[column].parse::<f64>().map_err(|_| anyhow::anyhow!("line {row}: not a number"))
-        };
-        let (latitude, longitude) = (number(lat)?, number(lon)?);
-        let index = table.facilities.len();
-        table.names.set_from(index, name.map_or("", |column| &record[column]));
-        table.groups.set_from(index, group.map_or("", |column| &record[column]));
-        let point = Point::from_degrees(latitude, longitude)?;
-        table.facilities.push(Facility::new(point, weight.map_or(Ok(1.0), number)?)?);
-        table.sources.push(table::Source { row, latitude, longitude });
+    table.digest = hashed.digest();
+    Ok(table)
+}
+
+fn read_text(source: Source, request: Request, block_bytes: usize) -> Result<Table> {
+    let (decoder, source) = Decoder::new(source, request.args.encoding.as_deref())?;
+    let format = format::of_text(&source.head)?;
+    let mut blocks = Blocks::new(source.into_reader(), decoder, block_bytes);
+    let mut table = match format {
+        TextFormat::Table => text::read(&mut blocks, request),
+        TextFormat::GeoJson => geojson::read(&mut blocks, request),
+        TextFormat::Tsplib => tsplib::read(&mut blocks, request),
+    }?;
+    table.notes.extend(blocks.decoder.note());
+    if request.args.sheet.is_some() {
+        table.notes.push("--sheet was not used, since this is not a workbook".to_owned());
     }
-    anyhow::ensure!(!table.facilities.is_empty(), "no facilities");
     Ok(table)
 }

@@ -3,30 +3,99 @@
 use std::collections::HashMap;
 
 use girdle_engine::Facility;
+use girdle_geom::Point;
+use rayon::prelude::*;
 
+use super::args::Mark;
+use super::error::{Refusal, Result};
 use super::labels::Labels;
 
-/// What was read. Index `i` in every method is an index into [`Table::facilities`].
+/// Fewer rows than this are not worth handing to another thread.
+const ROWS_PER_TASK: usize = 8192;
+
+/// What was read. The index that its methods take is an index into [`Table::facilities`].
 #[derive(Clone, Debug, Default)]
 pub struct Table {
-    pub(super) facilities: Vec<Facility>,
-    pub(super) sources: Vec<Source>,
-    pub(super) names: Labels,
-    pub(super) groups: Labels,
+    facilities: Vec<Facility>,
+    /// Kept as the threads made them, because joining them would be a serial copy.
+    parts: Vec<Part>,
+    /// The index of each part's first row.
+    starts: Vec<usize>,
     pub(super) notes: Vec<String>,
     pub(super) skipped: usize,
     pub(super) digest: u128,
 }
 
+/// The rows of one stretch of the file.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Part {
+    pub rows: Vec<Row>,
+    pub names: Labels,
+    pub groups: Labels,
+}
+
 /// A facility as the file gave it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Source {
-    pub row: u64,
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Row {
+    pub line: u32,
     pub latitude: f64,
     pub longitude: f64,
+    pub weight: f64,
+    /// The mark in the weight, if it was taken as decimal but could separate thousands.
+    pub doubt: Option<Mark>,
+}
+
+impl Row {
+    fn facility(&self) -> Option<Facility> {
+        Facility::new(Point::from_degrees(self.latitude, self.longitude).ok()?, self.weight).ok()
+    }
 }
 
 impl Table {
+    /// Turns the rows into unit vectors, on the current thread pool if there are many.
+    pub(super) fn new(parts: Vec<Part>) -> Result<Self> {
+        let mut table = Self { parts, ..Self::default() };
+        let mut count = 0;
+        for part in &table.parts {
+            table.starts.push(count);
+            count += part.rows.len();
+        }
+        let facilities = if count < 2 * ROWS_PER_TASK {
+            table.parts.iter().flat_map(|part| &part.rows).map(Row::facility).collect()
+        } else {
+            table.convert_in_parallel(count)
+        };
+        table.facilities = facilities.ok_or_else(|| Refusal("a row is not a valid facility".to_owned()))?;
+        Ok(table)
+    }
+
+    /// Collecting into an `Option` would build the list in pieces and copy them, so a failure is
+    /// flagged on the side.
+    fn convert_in_parallel(&self, count: usize) -> Option<Vec<Facility>> {
+        let filler = self.parts.first()?.rows.first()?.facility()?;
+        let failed = std::sync::OnceLock::new();
+        let facilities = (0..count)
+            .into_par_iter()
+            .with_min_len(ROWS_PER_TASK)
+            .map_init(
+                || (0, &[][..]),
+                |(start, rows): &mut (usize, &[Row]), index| {
+                    if !(*start..*start + rows.len()).contains(&index) {
+                        let (part, offset) = self.locate(index);
+                        (*start, *rows) = (index - offset, &part.rows);
+                    }
+                    rows[index - *start].facility().unwrap_or_else(|| *failed.get_or_init(|| filler))
+                },
+            )
+            .collect();
+        failed.get().is_none().then_some(facilities)
+    }
+
+    fn locate(&self, index: usize) -> (&Part, usize) {
+        let part = self.starts.partition_point(|&start| start <= index) - 1;
+        (&self.parts[part], index - self.starts[part])
+    }
+
     /// The rows that were used, in the file's order. There is at least one.
     pub fn facilities(&self) -> &[Facility] {
         &self.facilities
@@ -34,17 +103,20 @@ impl Table {
 
     /// The line in the file, or the row in the sheet, counted from 1.
     pub fn row(&self, index: usize) -> u64 {
-        self.sources[index].row
+        let (part, offset) = self.locate(index);
+        part.rows[offset].line.into()
     }
 
     /// The facility's name, if it has one. It may hold any characters.
     pub fn name(&self, index: usize) -> Option<&str> {
-        Some(self.names.get(index)).filter(|name| !name.is_empty())
+        let (part, offset) = self.locate(index);
+        Some(part.names.get(offset)).filter(|name| !name.is_empty())
     }
 
     /// Degrees as they were read, with the longitude brought into -180..=180.
     pub fn lat_lon(&self, index: usize) -> (f64, f64) {
-        let Source { latitude, longitude, .. } = self.sources[index];
+        let (part, offset) = self.locate(index);
+        let Row { latitude, longitude, .. } = part.rows[offset];
         (latitude, if longitude.abs() > 180.0 { longitude - 360_f64.copysign(longitude) } else { longitude })
     }
 
@@ -66,19 +138,23 @@ impl Table {
     /// One table for each group, in order of first appearance; one unnamed group if none was asked
     /// for. Each has the file's digest and count of skipped rows, and no notes.
     pub fn into_groups(self) -> Vec<(String, Self)> {
+        let (skipped, digest) = (self.skipped, self.digest);
+        let empty =
+            Self { parts: vec![Part::default()], starts: vec![0], skipped, digest, ..Self::default() };
         let mut groups = Vec::new();
         let mut positions = HashMap::new();
-        for (index, (&facility, &source)) in self.facilities.iter().zip(&self.sources).enumerate() {
-            let label = self.groups.get(index);
-            let position = *positions.entry(label).or_insert_with(|| {
-                let empty = Self { skipped: self.skipped, digest: self.digest, ..Self::default() };
-                groups.push((label.to_owned(), empty));
-                groups.len() - 1
-            });
-            let table = &mut groups[position].1;
-            table.names.set_from(table.facilities.len(), self.names.get(index));
-            table.facilities.push(facility);
-            table.sources.push(source);
+        for (part, start) in self.parts.iter().zip(&self.starts) {
+            for (offset, &row) in part.rows.iter().enumerate() {
+                let label = part.groups.get(offset);
+                let position = *positions.entry(label).or_insert_with(|| {
+                    groups.push((label.to_owned(), empty.clone()));
+                    groups.len() - 1
+                });
+                let group = &mut groups[position].1;
+                group.parts[0].names.set_from(group.facilities.len(), part.names.get(offset));
+                group.parts[0].rows.push(row);
+                group.facilities.push(self.facilities[start + offset]);
+            }
         }
         groups
     }

@@ -1,0 +1,6 @@
+//! The values that one cell can hold.
+
+pub mod angle;
+pub mod number;
+pub mod pair;
+pub mod wkt;

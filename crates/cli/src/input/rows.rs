@@ -1,0 +1,238 @@
+//! Turns the rows of a table into facilities, once its layout is known.
+
+use std::borrow::Cow;
+
+use super::cells::number;
+use super::collector::{Stretch, Weight};
+use super::columns::position::{Position, Scratch};
+use super::columns::{Layout, names, select};
+use super::error::{Result, refuse};
+use super::findings::Remark;
+use super::problem::Problem;
+use super::record::{Record, RecordKind, Separator, trim};
+use super::text::records::Records;
+
+const TOTAL_LABELS: [&str; 10] =
+    ["total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "average", "mean", "avg"];
+
+pub struct RowReader<'a> {
+    layout: &'a Layout,
+    pub stretch: Stretch,
+    scratch: Scratch,
+    /// The first column that holds no number that is read, where "Total" would be.
+    label_column: usize,
+}
+
+impl<'a> RowReader<'a> {
+    pub fn new(layout: &'a Layout) -> Self {
+        let mut numbers = layout.position.columns();
+        numbers.extend(layout.weight);
+        let is_label = |column: &usize| {
+            !numbers.contains(column) && layout.heading.names.get(*column).is_none_or(|name| !name.is_empty())
+        };
+        let label_column = layout.name.or((0..).find(is_label)).unwrap_or(0);
+        Self { layout, stretch: Stretch::default(), scratch: Scratch::default(), label_column }
+    }
+
+    /// Takes a record that is not blank. A bad row is recorded; an error is the end of the file.
+    #[inline]
+    pub fn read(&mut self, record: &Record) -> Result<()> {
+        let is_before_data = record.line < self.layout.heading.first_line;
+        match record.kind {
+            RecordKind::Row if !is_before_data => return self.read_row(record),
+            RecordKind::Comment | RecordKind::Segment if !is_before_data && self.is_marked_row(record) => {
+                self.stretch.findings.remark(record.line, Remark::MarkedRow);
+                return self.read_row(record);
+            }
+            RecordKind::Segment if self.layout.groups_by_segment => {
+                let header = trim(&trim(record.raw)[1..]).to_owned();
+                self.stretch.segments.push((self.stretch.part.rows.len(), header));
+            }
+            RecordKind::Segment => {}
+            RecordKind::Comment => self.read_comment(record)?,
+            _ if is_before_data => self.read_title(record),
+            RecordKind::Unclosed => self.fault(record, None, Problem::UnclosedQuote),
+            RecordKind::Row | RecordKind::Multiline => {
+                self.look_inside_quotes(record);
+                return self.read_row(record);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn read_row(&mut self, row: &Record) -> Result<()> {
+        let layout = self.layout;
+        let weight = match self.read_values(row) {
+            Ok(weight) => weight,
+            Err((column, problem)) => return self.reject(row, column, problem),
+        };
+        if let Some(&angles) = self.scratch.positions.first() {
+            angles.into_iter().for_each(|angle| self.stretch.marks.observe_angle(angle));
+            if layout.position.is_unordered() {
+                self.stretch.order.observe(row.line, angles);
+            }
+        }
+        if self.scratch.are_vertices {
+            self.stretch.findings.remark(row.line, Remark::Vertices);
+        }
+        if self.is_called_total(row) {
+            self.stretch.last_total = Some((row.line, row.display().into_owned()));
+        }
+        if layout.name.is_some() || layout.group.is_some() {
+            self.stretch.label(&self.label(row, layout.name), &self.label(row, layout.group));
+        }
+        self.stretch.push(row.line, &self.scratch.positions, weight);
+        Ok(())
+    }
+
+    #[inline]
+    fn read_values(&mut self, row: &Record) -> std::result::Result<Weight, (Option<usize>, Problem)> {
+        let layout = self.layout;
+        layout.shape.check(&row.cells)?;
+        layout.position.read(row, &mut self.scratch).map_err(|(column, problem)| (Some(column), problem))?;
+        match layout.weight {
+            Some(column) if !self.scratch.positions.is_empty() => self
+                .stretch
+                .read_weight(row.line, row.cell(column), layout.decimal)
+                .map_err(|problem| (Some(column), problem)),
+            _ => Ok(Weight::ONE),
+        }
+    }
+
+    /// Between blanks, a label in the last column runs to the end of the line.
+    #[inline]
+    fn label<'r>(&self, row: &Record<'r>, column: Option<usize>) -> Cow<'r, str> {
+        let Some(column) = column else { return Cow::Borrowed("") };
+        let width = self.layout.shape.width;
+        if self.layout.separator == Separator::Blanks && column + 1 == width && row.cells.len() > width {
+            let start = row.cells[column].text.as_ptr().addr() - row.raw.as_ptr().addr();
+            return trim(&row.raw[start..]).into();
+        }
+        row.cell(column).label()
+    }
+
+    #[inline]
+    fn is_called_total(&self, row: &Record) -> bool {
+        let label = row.cell(self.label_column).text;
+        let label = label.strip_suffix(':').unwrap_or(label);
+        !label.is_empty() && TOTAL_LABELS.iter().any(|total| label.eq_ignore_ascii_case(total))
+    }
+
+    #[cold]
+    fn reject(&mut self, row: &Record, column: Option<usize>, problem: Problem) -> Result<()> {
+        let header = &self.layout.heading.names;
+        let has_digits = row.cells.iter().any(|cell| number::parse(cell.text).is_some());
+        if row.cells.len() == header.len()
+            && row.cells.iter().zip(header).all(|(cell, name)| select::is_called(&cell.label(), name))
+        {
+            self.stretch.findings.remark(row.line, Remark::RepeatedHeader);
+        } else if !has_digits && !self.is_called_total(row) {
+            self.check_second_header(row.line, &row.texts())?;
+            self.fault(row, column, problem);
+        } else if self.is_called_total(row) {
+            self.fault(row, None, Problem::Totals);
+        } else {
+            self.fault(row, column, problem);
+        }
+        Ok(())
+    }
+
+    /// Skipping a header whose columns are in another order would misread every row after it.
+    fn check_second_header(&self, line: u32, header: &[String]) -> Result<()> {
+        let Position::Angles([latitude, longitude]) = &self.layout.position else { return Ok(()) };
+        let columns = |header| {
+            names::pairs(header).iter().map(|pair| (pair.latitude, pair.longitude)).collect::<Vec<_>>()
+        };
+        let found = columns(header);
+        if !found.is_empty()
+            && !found.contains(&(latitude.start, longitude.start))
+            && found != columns(&self.layout.heading.names)
+        {
+            let noun = self.layout.separator.row_noun();
+            refuse!(
+                "{noun} {line} is a second header, with the coordinates in other columns; split the file there"
+            );
+        }
+        Ok(())
+    }
+
+    fn fault(&mut self, row: &Record, column: Option<usize>, problem: Problem) {
+        self.stretch.findings.fault(row.line, problem, || match column {
+            Some(column) => (
+                select::describe(&self.layout.heading.names, column),
+                self.layout.position.text_at(row, column),
+            ),
+            None => (String::new(), row.display().into_owned()),
+        });
+    }
+
+    fn read_title(&mut self, record: &Record) {
+        let heading = &self.layout.heading;
+        if heading.line == Some(record.line) || heading.units_line == Some(record.line) {
+            return;
+        }
+        if self.layout.is_readable(record, &mut self.scratch) {
+            self.fault(record, None, Problem::BeforeHeader);
+        } else {
+            self.stretch.findings.remark(record.line, Remark::Title);
+        }
+    }
+
+    /// CSV has no comments, and a name such as "#1 Depot" or ">100 m" may start a row.
+    fn is_marked_row(&mut self, record: &Record) -> bool {
+        let layout = self.layout;
+        let has_plain_header = !layout.heading.names.is_empty() && !layout.heading.is_comment;
+        let is_gmt_table = !has_plain_header
+            && (layout.separator.is_aligned() || layout.separator == Separator::Delimiter(b'\t'));
+        let is_spaced =
+            record.kind == RecordKind::Comment && record.cell(0).text[1..].starts_with([' ', '#']);
+        if is_gmt_table
+            || is_spaced
+            || record.cells.len() != layout.shape.width
+            || layout.position.columns().contains(&0)
+        {
+            return false;
+        }
+        match (layout.separator.is_aligned(), record.kind) {
+            (true, RecordKind::Comment) => {
+                record.cell(0).text[1..].starts_with(|first: char| first.is_ascii_digit())
+            }
+            (true, _) => false,
+            _ => layout.position.columns().iter().any(|&column| {
+                record.cell(column).text.contains(|character: char| character.is_ascii_digit())
+            }),
+        }
+    }
+
+    fn read_comment(&mut self, comment: &Record) -> Result<()> {
+        let row = Records::split_line(trim(comment.raw).trim_start_matches('#'), self.layout.separator);
+        if self.layout.is_readable(&row, &mut self.scratch) {
+            self.stretch.findings.remark(comment.line, Remark::CommentedRow);
+        } else if comment.line >= self.layout.heading.first_line
+            && self.layout.heading.is_comment
+            && row.cells.len() == self.layout.shape.width
+        {
+            self.check_second_header(comment.line, &row.texts())?;
+        }
+        Ok(())
+    }
+
+    /// Two stray quotes make valid CSV out of the rows between them, so this can only be a note.
+    fn look_inside_quotes(&mut self, record: &Record) {
+        let lines = record
+            .raw
+            .lines()
+            .map(|line| Records::split_line(line.trim_start_matches('"'), self.layout.separator));
+        if lines
+            .filter(|line| {
+                self.layout.position.read(line, &mut self.scratch).is_ok()
+                    && !self.scratch.positions.is_empty()
+            })
+            .nth(1)
+            .is_some()
+        {
+            self.stretch.findings.remark(record.line, Remark::RowsInQuotes);
+        }
+    }
+}
