@@ -12,6 +12,8 @@ use girdle_geom::internal::{Frame, vector_of};
 use girdle_geom::{Circle, Point};
 use rayon::prelude::*;
 
+use super::curve::Curve;
+
 /// A facility this near to the centre or its antipode has no direction beyond rounding. Every point of
 /// the circle is as near to it as any other, so it never lengthens the arc.
 const ON_AXIS_WITHIN: f64 = 1e-14;
@@ -55,6 +57,21 @@ impl CoveringArc {
     /// The point of the circle at `angle` from the start of the arc.
     pub fn point_at(&self, angle: f64) -> Point {
         self.frame.point_at(angle, self.radius)
+    }
+
+    pub fn curve(&self) -> Curve {
+        Curve { frame: self.frame, radius: self.radius, angles: [0.0, self.angle] }
+    }
+
+    /// The rest of the circle, from the end of the arc round to its start.
+    pub fn remainder(&self) -> Curve {
+        Curve { angles: [self.angle, TAU], ..self.curve() }
+    }
+
+    /// The shortest way from one of its facilities to that facility's footpoint.
+    pub fn connection(&self, facility: Point) -> Curve {
+        let angle = direction(&self.frame, facility).map_or(0.0, |[x, y]| y.atan2(x));
+        Curve::ray(&self.frame, angle, [self.frame.origin.distance(facility), self.radius])
     }
 
     /// The angle from the start of the arc to the footpoint of one of its facilities.

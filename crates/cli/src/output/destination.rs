@@ -1,7 +1,7 @@
 //! Where output goes. A file appears whole or not at all, and never in place of an input.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use atomic_write_file::AtomicWriteFile;
@@ -84,6 +84,15 @@ fn is_open_as(path: &Path, other: io::Result<Handle>) -> bool {
 
 fn is_same_file(path: &Path, other: &Path) -> bool {
     other.is_file() && is_open_as(path, Handle::from_path(other))
+}
+
+/// Whether what is written to `path` could reach a terminal.
+pub(super) fn may_be_terminal(path: &Path) -> bool {
+    match Destination::of(path) {
+        Ok(Destination::StandardOutput) => io::stdout().is_terminal(),
+        Ok(Destination::Stream) => path.starts_with("/dev") && !path.starts_with("/dev/fd"),
+        _ => false,
+    }
 }
 
 /// Checks, before any long work, that each `(option, path)` can be written and that none is an input or

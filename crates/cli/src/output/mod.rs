@@ -1,12 +1,16 @@
 //! Everything that is written about a result.
 
 mod arc;
+mod curve;
 mod destination;
 pub mod escape;
+mod geojson;
+mod map;
 pub mod number;
 mod outcome;
 mod question;
 mod report;
+mod residuals;
 mod summary;
 mod text;
 
@@ -17,7 +21,7 @@ use clap::{Args, ValueEnum};
 pub use destination::{OutputError, check_destinations, write_to};
 pub use outcome::Outcome;
 pub use question::{CircleKind, Distance, LatLon, Method, Objective, Question};
-pub use report::{Report, Status, schema};
+pub use report::{Report, schema};
 use summary::Summary;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -25,6 +29,7 @@ enum Format {
     #[default]
     Text,
     Json,
+    Geojson,
 }
 
 #[derive(Args, Clone, Debug)]
@@ -37,24 +42,54 @@ pub struct OutputArgs {
     /// Write the result here, not to standard output
     #[arg(long, value_name = "FILE")]
     output: Option<PathBuf>,
+
+    /// Write a CSV row for each facility: its side, distance and footpoint
+    #[arg(long, value_name = "FILE")]
+    residuals: Option<PathBuf>,
+
+    /// Draw a figure (.svg) or an interactive globe (.html)
+    #[arg(long, value_name = "FILE")]
+    map: Option<PathBuf>,
 }
 
 impl OutputArgs {
     /// Call this before the long work. `others` are more `(option, path)` that the command will write,
     /// such as a checkpoint.
     pub fn check(&self, input: &Path, others: &[(&str, &Path)]) -> Result<(), OutputError> {
-        let own = [("--output", &self.output)];
+        self.map.as_deref().map(map::Kind::of).transpose()?;
+        let own = [("--output", &self.output), ("--residuals", &self.residuals), ("--map", &self.map)];
         let own = own.into_iter().filter_map(|(option, path)| Some((option, path.as_deref()?)));
         check_destinations(&[input], &own.chain(others.iter().copied()).collect::<Vec<_>>())
     }
 
-    /// Writes everything that was asked for. One failure does not stop the rest.
+    /// Writes everything that was asked for, the result first. One failure does not stop the rest.
     pub fn write(&self, outcome: &Outcome) -> Result<(), OutputError> {
-        let report = outcome.report();
-        write_to(self.output.as_deref().unwrap_or(Path::new("-")), |out| match self.format {
-            Format::Text => text::write(out, &report, &Summary::new(outcome, &report)),
+        let arc = outcome.covering_arc();
+        let report = outcome.report_with(&arc);
+        if !report.value.is_finite() {
+            let advice = "divide the weights by a common factor";
+            return Err(OutputError::Refused(format!("the value overflows in {}: {advice}", report.units)));
+        }
+        let summary = Summary::new(outcome, &report);
+        let standard_output = Path::new("-");
+
+        let result = write_to(self.output.as_deref().unwrap_or(standard_output), |out| match self.format {
+            Format::Text => text::write(out, &report, &summary),
             Format::Json => write_json(out, &report),
-        })
+            Format::Geojson => geojson::write(out, outcome, &report, &arc),
+        });
+        if result.is_err() && self.output.is_some() {
+            // The solve may have taken hours. The first failure is the one to report.
+            let _ = write_to(standard_output, |out| write_json(out, &report));
+        }
+        let residuals = self.residuals.as_deref().map_or(Ok(()), |path| {
+            write_to(path, |out| residuals::write(out, outcome, &arc, destination::may_be_terminal(path)))
+        });
+        let map = self.map.as_deref().map_or(Ok(()), |path| {
+            let drawing = map::Kind::of(path)?.draw(outcome, &report, &summary, &arc);
+            write_to(path, |out| out.write_all(drawing.as_bytes()))
+        });
+        result.and(residuals).and(map)
     }
 }
 

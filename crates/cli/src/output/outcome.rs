@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use girdle_engine::Solution;
-use girdle_geom::Circle;
+use girdle_geom::{Circle, Point};
 
 use super::arc::CoveringArc;
 use super::question::{LatLon, Objective, Question};
@@ -30,6 +30,11 @@ impl Outcome<'_> {
 
     pub(super) fn covering_arc(&self) -> CoveringArc {
         CoveringArc::new(self.solution.circle, self.table.facilities())
+    }
+
+    /// In radians, by the problem's measure: positive outside the circle and negative inside.
+    pub(super) fn signed_distance(&self, point: Point) -> f64 {
+        girdle_engine::Distance::from(self.question.distance).signed(self.solution.circle, point)
     }
 
     pub(super) fn report_with(&self, arc: &CoveringArc) -> Report {

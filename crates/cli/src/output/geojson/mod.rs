@@ -1,0 +1,104 @@
+//! The result as an RFC 7946 feature collection, one feature a line.
+
+mod line;
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+use serde_json::json;
+
+use super::arc::CoveringArc;
+use super::escape;
+use super::outcome::Outcome;
+use super::question::LatLon;
+use super::report::Report;
+use super::residuals::{Residual, write_in_order};
+use line::Position;
+
+/// The promise is 0.1% of the radius. The circle is held to a tenth of that, which also looks smooth.
+const CIRCLE_TOLERANCE: f64 = 1e-4;
+
+/// Half of the promise, as the error is tested at three places on a step and may peak between them.
+const CONNECTION_TOLERANCE: f64 = 5e-4;
+
+#[derive(Serialize)]
+#[serde(tag = "type", content = "coordinates")]
+enum Geometry {
+    Point(Position),
+    LineString(Vec<Position>),
+    MultiLineString(Vec<Vec<Position>>),
+}
+
+impl Geometry {
+    fn line(positions: &[Position]) -> Self {
+        match <[_; 1]>::try_from(line::cut_at_antimeridian(positions)) {
+            Ok([only]) => Self::LineString(only),
+            Err(parts) => Self::MultiLineString(parts),
+        }
+    }
+}
+
+#[derive(Serialize)]
+#[serde(tag = "type")]
+struct Feature<T> {
+    properties: Properties<T>,
+    geometry: Geometry,
+}
+
+#[derive(Serialize)]
+struct Properties<T> {
+    role: &'static str,
+    #[serde(flatten)]
+    rest: T,
+}
+
+#[derive(Serialize)]
+struct Connection {
+    row: u64,
+    distance: f64,
+}
+
+pub fn write(out: &mut dyn Write, outcome: &Outcome, report: &Report, arc: &CoveringArc) -> io::Result<()> {
+    let radius = outcome.solution.circle.radius();
+    // A short arc of a large circle is what gets looked at closely, so it is held to its own length.
+    let covered = line::follow(&arc.curve(), CIRCLE_TOLERANCE * radius.min(arc.length()));
+    let mut whole = covered.clone();
+    whole.extend(&line::follow(&arc.remainder(), CIRCLE_TOLERANCE * radius)[1..]);
+    whole.pop();
+    whole.push(covered[0]);
+
+    writeln!(out, r#"{{"type":"FeatureCollection","features":["#)?;
+    write_feature(out, "circle", report, Geometry::line(&whole))?;
+    write_feature(out, "arc", report.arc, Geometry::line(&covered))?;
+    let LatLon { lat, lon } = report.center;
+    write_feature(out, "center", json!({"lat": lat, "lon": lon}), Geometry::Point([lon, lat]))?;
+    write_in_order(out, report.facilities, |buffer, mut indices| {
+        indices.try_for_each(|index| write_facility(buffer, outcome, arc, index))
+    })?;
+    writeln!(out, "\n]}}")
+}
+
+fn write_facility(out: &mut dyn Write, outcome: &Outcome, arc: &CoveringArc, index: usize) -> io::Result<()> {
+    let residual = Residual::new(outcome, arc, index);
+    let way = arc.connection(outcome.table.facilities()[index].point());
+    // A line far longer than the radius would need countless points to stay within a part of it.
+    let size = outcome.solution.circle.radius().clamp(way.length() / 100.0, way.length());
+    let mut positions = line::follow(&way, CONNECTION_TOLERANCE * size);
+    positions[0] = [residual.lon, residual.lat];
+
+    write_feature(out, "facility", &residual, Geometry::Point(positions[0]))?;
+    let connection = Connection { row: residual.row, distance: residual.distance };
+    write_feature(out, "connection", connection, Geometry::line(&positions))
+}
+
+fn write_feature(
+    out: &mut dyn Write,
+    role: &'static str,
+    rest: impl Serialize,
+    geometry: Geometry,
+) -> io::Result<()> {
+    let feature = serde_json::to_string(&Feature { properties: Properties { role, rest }, geometry })?;
+    // The circle comes first, and only once.
+    let separator = if role == "circle" { "" } else { ",\n" };
+    write!(out, "{separator}{}", escape::json(&feature))
+}

@@ -1,0 +1,168 @@
+//! A window on the sphere, in pixels from its top left corner, and the paths that are seen through it.
+
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+use girdle_geom::Point;
+
+use super::markup::Path;
+use super::projection::{EqualEarth, Stereographic, Xy};
+use crate::output::curve::{Curve, Step};
+
+pub const WIDTH: f64 = 900.0;
+
+/// Steps of this many pixels look like a curve.
+const LONGEST_STEP: f64 = 8.0;
+
+/// Strokes are narrower than this many pixels, so anything farther outside cannot show.
+const BLEED: f64 = 8.0;
+
+#[derive(Clone, Copy)]
+pub enum Projection {
+    Region(Stereographic),
+    World(EqualEarth),
+}
+
+pub struct View {
+    pub projection: Projection,
+    /// Pixels for each unit of the projection's plane.
+    pub zoom: f64,
+    pub height: f64,
+}
+
+impl View {
+    pub fn world(central_meridian: f64) -> Self {
+        let zoom = WIDTH / 2.0 / EqualEarth::place(PI, 0.0)[0];
+        let height = 2.0 * zoom * EqualEarth::place(0.0, 1.0)[1];
+        Self { projection: Projection::World(EqualEarth { central_meridian }), zoom, height }
+    }
+
+    pub fn pixel(&self, point: Point) -> Xy {
+        self.pixel_of(match self.projection {
+            Projection::Region(region) => region.project(point),
+            Projection::World(world) => world.project(point),
+        })
+    }
+
+    pub fn pixel_of(&self, [x, y]: Xy) -> Xy {
+        [WIDTH / 2.0 + self.zoom * x, self.height / 2.0 - self.zoom * y]
+    }
+
+    pub fn contains(&self, [x, y]: Xy) -> bool {
+        (-0.5..=WIDTH + 0.5).contains(&x) && (-0.5..=self.height + 0.5).contains(&y)
+    }
+
+    /// Whether anything within `radius` of a point might show.
+    pub fn may_show(&self, point: Point, radius: f64) -> bool {
+        match self.projection {
+            Projection::Region(region) => {
+                region.center().distance(point) <= radius + 2.0 * (self.half_diagonal() / 2.0).atan()
+            }
+            Projection::World(_) => true,
+        }
+    }
+
+    /// In the projection's plane.
+    fn half_diagonal(&self) -> f64 {
+        (WIDTH.hypot(self.height) / 2.0 + BLEED) / self.zoom
+    }
+
+    /// The edge of the map.
+    pub fn outline(&self) -> Path {
+        let corners = match self.projection {
+            Projection::Region(_) => self.corners(0.0),
+            Projection::World(_) => {
+                let heights = (-45..=45).map(|step| f64::from(2 * step).to_radians().sin());
+                let east: Vec<_> = heights.map(|height| EqualEarth::place(PI, height)).collect();
+                let west = east.iter().map(|place| place.map(|part| -part));
+                east.iter().copied().chain(west).map(|place| self.pixel_of(place)).collect()
+            }
+        };
+        let mut path = Path::default();
+        path.add_ring(&corners);
+        path
+    }
+
+    fn corners(&self, margin: f64) -> Vec<Xy> {
+        let (right, bottom) = (WIDTH + margin, self.height + margin);
+        vec![[-margin, -margin], [right, -margin], [right, bottom], [-margin, bottom]]
+    }
+
+    /// The curve as lines of pixels.
+    pub fn lines(&self, curve: &Curve) -> Vec<Vec<Xy>> {
+        self.trace(&self.sample(curve), false).iter().map(|line| self.without_hidden(line)).collect()
+    }
+
+    pub fn stroke(&self, curves: impl IntoIterator<Item = Curve>) -> Path {
+        let mut path = Path::default();
+        curves.into_iter().flat_map(|curve| self.lines(&curve)).for_each(|line| path.add_line(&line));
+        path
+    }
+
+    /// Adds the inside of an anticlockwise ring, at most a hemisphere, to a path that is filled by the
+    /// even-odd rule.
+    pub fn add_area(&self, path: &mut Path, mut ring: Vec<Point>) {
+        ring.extend(ring.first().copied());
+        let outlines = self.trace(&ring, true);
+        // A ring round the place where the projection tears comes out inside out, and large.
+        if outlines.first().is_some_and(|outline| anticlockwise_area(outline) < -0.1 * WIDTH * self.height) {
+            path.add_ring(&self.corners(BLEED));
+        }
+        outlines.iter().for_each(|outline| path.add_ring(&self.without_hidden(outline)));
+    }
+
+    /// Like [`View::add_area`], for everything within `radius` of `center`.
+    pub fn add_cap(&self, path: &mut Path, center: Point, radius: f64) {
+        if radius > FRAC_PI_2 {
+            path.add_ring(&self.corners(BLEED));
+            self.add_cap(path, center.antipode(), PI - radius);
+        } else if radius > 0.0 {
+            self.add_area(path, self.sample(&Curve::around(center, radius)));
+        }
+    }
+
+    fn sample(&self, curve: &Curve) -> Vec<Point> {
+        curve.sample(TAU / 64.0, |&Step { ends: [from, to], length }| match self.projection {
+            Projection::Region(_) => length * self.zoom > LONGEST_STEP && self.may_show(from, length),
+            Projection::World(world) => {
+                let start = world.east_of_center(from, 0.0);
+                let eastward = (world.east_of_center(to, start) - start).abs();
+                // Through a pole the longitude leaps however short the step is.
+                length > 1e-4 && length.max(eastward) * self.zoom > 2.0 * LONGEST_STEP
+            }
+        })
+    }
+
+    fn trace(&self, points: &[Point], is_ring: bool) -> Vec<Vec<Xy>> {
+        let mut lines = match self.projection {
+            Projection::Region(region) => vec![region.trace(points, 3.0 * self.half_diagonal())],
+            Projection::World(world) => world.trace(points, is_ring),
+        };
+        lines.iter_mut().flatten().for_each(|place| *place = self.pixel_of(*place));
+        lines
+    }
+
+    /// Drops each point that lies beyond one edge together with both its neighbours. That changes
+    /// nothing in the window, whether the line is stroked or filled.
+    fn without_hidden(&self, line: &[Xy]) -> Vec<Xy> {
+        let beyond = |[x, y]: Xy| {
+            let edges = [x < -BLEED, x > WIDTH + BLEED, y < -BLEED, y > self.height + BLEED];
+            edges.into_iter().fold(0, |bits, is_beyond| bits << 1 | u8::from(is_beyond))
+        };
+        let mut kept: Vec<Xy> = Vec::new();
+        for &next in line {
+            if let [.., before, last] = kept[..]
+                && beyond(before) & beyond(last) & beyond(next) != 0
+            {
+                kept.pop();
+            }
+            kept.push(next);
+        }
+        kept
+    }
+}
+
+/// Positive if the ring runs anticlockwise on the page, where `y` is downwards.
+fn anticlockwise_area(ring: &[Xy]) -> f64 {
+    let next = ring.iter().cycle().skip(1);
+    ring.iter().zip(next).map(|(from, to)| from[1] * to[0] - from[0] * to[1]).sum::<f64>() / 2.0
+}

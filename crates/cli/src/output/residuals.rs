@@ -1,0 +1,95 @@
+//! A row for each facility: how far it is from the circle, and where it meets it.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::arc::CoveringArc;
+use super::escape;
+use super::outcome::Outcome;
+use super::question::LatLon;
+use super::report::Side;
+
+const HEADER: &str = "row,name,lat,lon,weight,side,distance,weighted_distance,foot_lat,foot_lon,along";
+
+/// Facilities that one task formats.
+const CHUNK: usize = 1024;
+
+#[derive(Serialize)]
+pub struct Residual<'a> {
+    pub row: u64,
+    pub name: Option<Cow<'a, str>>,
+    pub lat: f64,
+    pub lon: f64,
+    weight: f64,
+    side: Side,
+    pub distance: f64,
+    /// The facility's term in the objective, so for `squares` the distance is squared.
+    weighted_distance: f64,
+    foot_lat: f64,
+    foot_lon: f64,
+    along: f64,
+}
+
+impl<'a> Residual<'a> {
+    pub fn new(outcome: &Outcome<'a>, arc: &CoveringArc, index: usize) -> Self {
+        let Outcome { table, scale, question, .. } = *outcome;
+        let facility = table.facilities()[index];
+        let (lat, lon) = table.lat_lon(index);
+        let signed = outcome.signed_distance(facility.point());
+        let angle = arc.angle_to(facility.point());
+        let foot = LatLon::from(arc.point_at(angle));
+        let distance = scale.length(signed.abs());
+        let power = if question.objective == super::Objective::Squares { 2 } else { 1 };
+        Self {
+            row: table.row(index),
+            name: table.name(index).map(Cow::from),
+            lat,
+            lon,
+            weight: facility.weight(),
+            side: girdle_engine::Side::of(signed).into(),
+            distance,
+            weighted_distance: facility.weight() * distance.powi(power),
+            foot_lat: foot.lat,
+            foot_lon: foot.lon,
+            along: scale.length(arc.length_to(angle)),
+        }
+    }
+}
+
+/// Names keep every character, except on their way to a terminal.
+pub fn write(out: &mut dyn Write, outcome: &Outcome, arc: &CoveringArc, to_terminal: bool) -> io::Result<()> {
+    writeln!(out, "{HEADER}")?;
+    write_in_order(out, outcome.table.facilities().len(), |buffer, indices| {
+        let mut rows = csv::WriterBuilder::new().has_headers(false).from_writer(buffer);
+        for index in indices {
+            let mut residual = Residual::new(outcome, arc, index);
+            residual.name = outcome.table.name(index).map(|name| match escape::csv_cell(name) {
+                cell if to_terminal => escape::terminal(&cell).into_owned().into(),
+                cell => cell,
+            });
+            rows.serialize(residual)?;
+        }
+        rows.flush()
+    })
+}
+
+/// Formats the items `0..count` on every thread and writes them in order, holding only a few chunks.
+pub fn write_in_order(
+    out: &mut dyn Write,
+    count: usize,
+    format: impl Fn(&mut Vec<u8>, std::ops::Range<usize>) -> io::Result<()> + Sync,
+) -> io::Result<()> {
+    let mut buffers = vec![Vec::new(); 4 * rayon::current_num_threads()];
+    for first in (0..count).step_by(CHUNK * buffers.len()) {
+        buffers.par_iter_mut().enumerate().try_for_each(|(place, buffer)| {
+            let start = first + place * CHUNK;
+            buffer.clear();
+            if start < count { format(buffer, start..count.min(start + CHUNK)) } else { Ok(()) }
+        })?;
+        buffers.iter().try_for_each(|buffer| out.write_all(buffer))?;
+    }
+    Ok(())
+}
