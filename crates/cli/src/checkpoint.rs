@@ -46,7 +46,9 @@ impl<'a> CheckpointFile<'a> {
         let control = Control::default().on_checkpoint(INTERVAL, &save);
         let control = self.saved.as_ref().map_or(control, |state| control.resume_from(state));
         let solution = solve(control).map_err(|error| match error {
-            Error::ForeignCheckpoint | Error::DamagedCheckpoint => refusal(self.path, &error.to_string()),
+            Error::ForeignCheckpoint | Error::DamagedCheckpoint | Error::CheckpointVersion(_) => {
+                refusal(self.path, &error.to_string())
+            }
             other => other.into(),
         })?;
         if self.saved.is_some() {

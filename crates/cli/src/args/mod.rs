@@ -32,7 +32,7 @@ pub struct Cli {
     pub command: Command,
 
     /// Show no progress and no notes
-    #[arg(long, short, global = true, help_heading = "Options")]
+    #[arg(long, short, global = true)]
     pub quiet: bool,
 }
 

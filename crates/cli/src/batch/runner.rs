@@ -1,5 +1,6 @@
 //! Runs a batch: the pool reads and solves, while the main thread syncs the results and shows progress.
 
+use std::collections::HashSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Barrier};
@@ -7,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use crossbeam::channel::{Receiver, RecvTimeoutError, bounded};
 use girdle_engine::Control;
+use parking_lot::Mutex;
 use rayon::ThreadPool;
 use serde_json::json;
 
@@ -57,6 +59,7 @@ struct Runner<'a> {
     stop: &'a AtomicBool,
     queue: Queue<Job<'a>>,
     tally: Tally,
+    notes_shown: Mutex<HashSet<String>>,
 }
 
 pub fn run(
@@ -69,7 +72,8 @@ pub fn run(
     let threads = pool.current_num_threads();
     let queue = Queue::new(plan.sources.iter().map(|source| source.expected_facilities).collect(), threads)?;
     let stop = signals::defer();
-    let runner = &Runner { plan, finished, journal, console, stop, queue, tally: Tally::default() };
+    let (tally, notes_shown) = Default::default();
+    let runner = &Runner { plan, finished, journal, console, stop, queue, tally, notes_shown };
     let all_present = &Barrier::new(threads);
     let (alive, watch) = bounded::<()>(0);
     pool.in_place_scope(|scope| {
@@ -111,9 +115,7 @@ impl<'a> Runner<'a> {
                 return (0, Vec::new());
             }
         };
-        for note in table.notes() {
-            self.console.note(format_args!("{}: {note}", shown(&source.path)));
-        }
+        self.pass_on_notes(source, &table);
         let facilities = table.facilities().len();
         let input: Arc<str> = format!("{:032x}", table.digest()).into();
         let instance = |group, table| Arc::new(Instance { source, group, input: input.clone(), table });
@@ -134,6 +136,16 @@ impl<'a> Runner<'a> {
             }
         }
         (facilities, jobs)
+    }
+
+    /// A thousand files of one layout would say the same thing a thousand times. Rows that were left
+    /// out are always listed.
+    fn pass_on_notes(&self, source: &Source, table: &Table) {
+        for note in table.notes() {
+            if table.skipped() > 0 || self.notes_shown.lock().insert(note.clone()) {
+                self.console.note(format_args!("{}: {note}", shown(&source.path)));
+            }
+        }
     }
 
     /// Every shard that needed the file says so, but only one writes each error line.
