@@ -97,11 +97,11 @@ pub struct Context {
 }
 
 impl Context {
-    /// For a format that fixes the order of its coordinates and has no segments.
+    /// For a format with a fixed order, no segments and, like CSV, a decimal point.
     pub fn fixed(swap_advice: &str, notes: Vec<String>) -> Self {
         let swap_advice = swap_advice.to_owned();
         Self {
-            separator: Separator::Blanks,
+            separator: Separator::Delimiter(b','),
             is_unordered: false,
             groups_by_segment: false,
             swap_advice,

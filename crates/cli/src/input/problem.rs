@@ -53,6 +53,8 @@ pub enum Problem {
     UnclosedQuote,
     #[error("looks like data, but comes before the header")]
     BeforeHeader,
+    #[error("could be the header or a row of data; add a header that names the columns")]
+    DataAsHeader,
     #[error("looks like a row of totals, not a facility")]
     Totals,
     #[error("{0}")]

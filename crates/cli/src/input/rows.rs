@@ -169,12 +169,11 @@ impl<'a> RowReader<'a> {
 
     fn read_title(&mut self, record: &Record) {
         let heading = &self.layout.heading;
-        if heading.line == Some(record.line) || heading.units_line == Some(record.line) {
-            return;
-        }
         if self.layout.is_readable(record, &mut self.scratch) {
-            self.fault(record, None, Problem::BeforeHeader);
-        } else {
+            let problem =
+                if heading.line == Some(record.line) { Problem::DataAsHeader } else { Problem::BeforeHeader };
+            self.fault(record, None, problem);
+        } else if ![heading.line, heading.units_line].contains(&Some(record.line)) {
             self.stretch.findings.remark(record.line, Remark::Title);
         }
     }
@@ -185,23 +184,21 @@ impl<'a> RowReader<'a> {
         let has_plain_header = !layout.heading.names.is_empty() && !layout.heading.is_comment;
         let is_gmt_table = !has_plain_header
             && (layout.separator.is_aligned() || layout.separator == Separator::Delimiter(b'\t'));
-        let is_spaced =
-            record.kind == RecordKind::Comment && record.cell(0).text[1..].starts_with([' ', '#']);
-        if is_gmt_table
-            || is_spaced
-            || record.cells.len() != layout.shape.width
-            || layout.position.columns().contains(&0)
-        {
+        if is_gmt_table || record.cells.len() != layout.shape.width {
             return false;
         }
-        match (layout.separator.is_aligned(), record.kind) {
-            (true, RecordKind::Comment) => {
-                record.cell(0).text[1..].starts_with(|first: char| first.is_ascii_digit())
+        let columns = layout.position.columns();
+        let is_digit = |character: char| character.is_ascii_digit();
+        let has_digits = columns.iter().any(|&column| record.cell(column).text.contains(is_digit));
+        let after_mark = &record.cell(0).text[1..];
+        match record.kind {
+            RecordKind::Segment => !layout.separator.is_aligned(),
+            // A spreadsheet shows a number that is too wide for its column as ####.
+            _ if columns.contains(&0) => {
+                has_digits && after_mark.starts_with('#') && after_mark.bytes().all(|byte| byte == b'#')
             }
-            (true, _) => false,
-            _ => layout.position.columns().iter().any(|&column| {
-                record.cell(column).text.contains(|character: char| character.is_ascii_digit())
-            }),
+            _ if after_mark.starts_with(is_digit) => true,
+            _ => has_digits && !layout.separator.is_aligned() && !after_mark.starts_with([' ', '#']),
         }
     }
 

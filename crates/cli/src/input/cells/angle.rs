@@ -124,16 +124,19 @@ fn split_hemisphere(text: &str) -> Result<(Hemisphere, &str), Problem> {
     let before_word = text.trim_end_matches(is_letter);
     let word = &text[before_word.len()..];
     // In 5d33m10s the last letter is the mark of seconds. Only its case can tell it from south.
-    if word.eq_ignore_ascii_case("s") && before_word.ends_with(|last: char| last.is_ascii_digit()) {
+    if word.eq_ignore_ascii_case("s") && before_word.trim_end().ends_with(|last: char| last.is_ascii_digit())
+    {
         match (word, before_word.contains('m'), before_word.contains('M')) {
             ("s", true, _) => return Ok((None, text)),
             (_, _, true) => return Err(Problem::NotAnAngle),
             _ => {}
         }
     }
-    // The letter may follow a unit's letter directly, as in 5d33m10sN.
+    // A capital may follow a unit's name directly, as in 5d33m10sN.
     let last_letter = word.len().checked_sub(1).map(|at| word.split_at(at));
-    let glued = last_letter.filter(|(unit, _)| ["d", "m", "s", "deg"].contains(unit));
+    let glued = last_letter.filter(|(unit, letter)| {
+        UNITS.iter().any(|units| units.contains(unit)) && letter.starts_with(char::is_uppercase)
+    });
     Ok(match (hemisphere(word), glued.and_then(|(_, letter)| hemisphere(letter))) {
         (Some(found), _) => (Some(found), before_word.trim_end()),
         (_, Some(found)) => (Some(found), &text[..text.len() - 1]),

@@ -23,7 +23,12 @@ pub fn parse(text: &str) -> Result<[Angle; 2], Problem> {
                 return None;
             }
             let pair = [angle::parse(first).ok()?, angle::parse(second).ok()?];
-            (pair[0].axis.is_some() == pair[1].axis.is_some()).then_some(pair)
+            // "5.5 33 2" is three numbers, and not 5.5 degrees beside 33 degrees 2 minutes.
+            let is_alike = match (pair[0].axis, pair[1].axis) {
+                (None, None) => first.split_whitespace().count() == second.split_whitespace().count(),
+                (one, other) => one.is_some() && other.is_some(),
+            };
+            is_alike.then_some(pair)
         });
         match (readings.next(), readings.next()) {
             (Some(pair), None) => return Ok(pair),
@@ -34,8 +39,10 @@ pub fn parse(text: &str) -> Result<[Angle; 2], Problem> {
     Err(Problem::NotAPair)
 }
 
-/// Whether the cell is a pair and cannot be one number, as `5,55` and `5 33` can.
+/// Whether the cell can only be a pair. `5,55` may be one number, and `5.5 3.3` two columns.
 pub fn is_evident(text: &str) -> bool {
     let is_precise = |angle: &Angle| angle.mark.is_some() || angle.axis.is_some();
-    parse(text).is_ok_and(|pair| pair.iter().all(is_precise)) && angle::parse(text).is_err()
+    text.contains([',', ';', 'N', 'S'])
+        && parse(text).is_ok_and(|pair| pair.iter().all(is_precise))
+        && angle::parse(text).is_err()
 }

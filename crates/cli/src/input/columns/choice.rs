@@ -110,10 +110,12 @@ impl Chooser<'_> {
         }
         for column in 0..self.header.names.len() {
             let is_named = names::names_pair(self.header.name(column));
+            let names_both = names::pair_order(self.header.name(column)).is_some();
             let holds_both = |text: &str| {
                 wkt::is_evident(text)
                     || (is_named && pair::parse(text).is_ok() && angle::parse(text).is_err())
-                    || (pairs.is_empty() && pair::is_evident(text))
+                    || (pairs.is_empty()
+                        && (pair::is_evident(text) || (names_both && pair::parse(text).is_ok())))
             };
             if candidates.len() < MOST_CANDIDATES && self.is_mostly(column, holds_both) {
                 candidates.push(Candidate {

@@ -88,10 +88,7 @@ fn spans_in(row: &Record) -> Option<Spans> {
             && angle::parse(second).is_ok()
             && first.contains(' ') == second.contains(' ')
     };
-    let holds_both = |&column: &usize| {
-        wkt::is_evident(text(column))
-            || (text(column).contains([',', 'N', 'S']) && pair::is_evident(text(column)))
-    };
+    let holds_both = |&column: &usize| wkt::is_evident(text(column)) || pair::is_evident(text(column));
     lettered_spans(row, columns.clone())
         .or_else(|| columns.clone().find(holds_both).map(|column| Spans::single(column, column)))
         .or_else(|| columns.clone().find(starts_angles).map(|column| Spans::single(column, column + 1)))

@@ -3,7 +3,7 @@
 use super::headerless::{self, Spans};
 use super::names;
 use crate::input::args::InputArgs;
-use crate::input::cells::number;
+use crate::input::cells::{number, wkt};
 use crate::input::record::{Record, RecordKind, Separator};
 use crate::input::text::records::Records;
 
@@ -61,7 +61,9 @@ impl Heading {
                 (!row.cells.iter().any(|cell| is_fraction(cell.text))).then(|| names_in(row, separator));
             match names.filter(|names| names_coordinates(names, separator, args)) {
                 Some(names) => found = Some(Self { names_coordinates: true, ..Self::at(row, names) }),
-                None if found.is_some() && row.cells.iter().any(|cell| starts_like_number(cell.text)) => {
+                None if found.is_some()
+                    && row.cells.iter().filter(|cell| starts_like_number(cell.text)).count() > 1 =>
+                {
                     break;
                 }
                 None => {}
@@ -83,7 +85,7 @@ impl Heading {
             let is_value = |column: usize| starts_like_number(row.cell(column).text);
             let has_words =
                 row.cells.len() != width && !spans.columns().all(is_value) && row.display().contains(' ');
-            spans.fit(row) || (spans.columns().any(is_value) && !has_words)
+            spans.fit(row) || has_two_numbers(row) || (spans.columns().any(is_value) && !has_words)
         };
         let (titles, data) = rows.split_at(rows.iter().position(is_data).unwrap_or(rows.len()));
         let is_header = |row: &&&Record| {
@@ -223,9 +225,19 @@ fn is_prose(names: &[String], separator: Separator) -> bool {
         && names[..last_axis].iter().any(|name| PROSE.contains(&name.to_lowercase().as_str()))
 }
 
+/// Whether a row has two numbers side by side, whatever separates them.
+fn has_two_numbers(row: &Record) -> bool {
+    let text = row.display();
+    let words: Vec<_> = text.split([' ', '\t', ',', ';', '|']).filter(|word| !word.is_empty()).collect();
+    words.windows(2).enumerate().any(|(index, pair)| {
+        pair.iter().all(|word| number::parse(word).is_some())
+            && (index == 0 || pair.iter().all(|word| word.contains('.')))
+    })
+}
+
 fn starts_like_number(text: &str) -> bool {
     let digits = number::split_sign(text).1.trim_start_matches('.');
     digits.starts_with(|first: char| first.is_ascii_digit())
         || number::is_numeric(text)
-        || crate::input::cells::wkt::is_evident(text)
+        || wkt::is_evident(text)
 }

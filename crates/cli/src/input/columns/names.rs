@@ -252,7 +252,7 @@ pub fn parts_after(header: &[String], degrees: usize) -> usize {
     let stem = stem_of(&name, 0);
     let is_part = |part: usize| match stem_of(&squashed(degrees + part), part) {
         Some(other) if other.is_empty() => {
-            stem.is_some() && header.iter().filter(|name| **name == header[degrees + part]).count() > 1
+            header.iter().filter(|name| **name == header[degrees + part]).count() > 1
         }
         Some(other) => other == name || Some(&other) == stem.as_ref(),
         None => false,

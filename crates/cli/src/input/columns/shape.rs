@@ -17,6 +17,8 @@ pub struct Shape {
     named_width: usize,
     /// The cells of most rows.
     usual_width: usize,
+    /// Whether every row has that many.
+    is_even: bool,
     /// For each column, whether nearly every row has it and none has text in it.
     is_numeric: Vec<bool>,
     /// One past the last column whose value matters.
@@ -65,6 +67,7 @@ impl Shape {
                 .rposition(|name| !name.is_empty())
                 .map_or(width, |last| last + 1),
             usual_width,
+            is_even: rows.iter().all(|row| row.cells.len() == usual_width),
             is_numeric: (0..width).map(is_numeric).collect(),
             used_width,
             is_packed: unused().next().is_none(),
@@ -114,7 +117,7 @@ impl Shape {
         if cells[self.named_width..].iter().all(|cell| cell.text.is_empty()) {
             // A shift into an empty last column would leave a number there.
             let last = self.named_width.checked_sub(1).filter(|&last| last >= self.used_width);
-            return cells.len() == self.usual_width
+            return (self.is_even && cells.len() == self.usual_width)
                 || last.is_none_or(|last| self.is_numeric[last] || !number::is_numeric(cells[last].text));
         }
         if self.separator == Separator::Delimiter(b',') || self.has_leading_text {

@@ -35,8 +35,13 @@ pub struct Geometry {
 /// Any JSON at all, so that wrong coordinates make one bad row and not a broken file.
 pub enum Coordinates {
     Number(f64),
-    Position { longitude: f64, latitude: f64 },
+    Position {
+        longitude: f64,
+        latitude: f64,
+    },
     List(Vec<Coordinates>),
+    /// Several positions in one array of numbers.
+    Flat,
     Other(String),
 }
 
@@ -163,6 +168,6 @@ impl<'de> Visitor<'de> for CoordinatesVisitor {
         while items.next_element::<IgnoredAny>()?.is_some() {
             extra += 1;
         }
-        Ok(if extra > 2 && matches!(whole, Position { .. }) { Number(0.0) } else { whole })
+        Ok(if extra > 2 && matches!(whole, Position { .. }) { Coordinates::Flat } else { whole })
     }
 }

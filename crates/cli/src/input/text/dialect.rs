@@ -3,6 +3,7 @@
 use super::records::Records;
 use crate::input::Request;
 use crate::input::cells::angle::strip_word;
+use crate::input::columns::position::Position;
 use crate::input::columns::{Heading, Layout, SAMPLE_ROWS};
 use crate::input::error::{Refusal, Result};
 use crate::input::record::{Record, Separator};
@@ -16,10 +17,19 @@ const COMMENTS_KEPT: usize = 64;
 
 struct Attempt {
     layout: Result<Layout>,
-    /// Whether a header names coordinates, how many rows can be read, and whether any looks like data.
-    score: (bool, usize, bool),
-    /// Whether the rows are all as wide as the header, so that empty cells are really empty.
-    is_regular: bool,
+    score: Score,
+    /// Whether the rows are so even that empty cells must be real, and not runs of padding.
+    is_conclusive: bool,
+}
+
+/// Compared field by field, in this order.
+#[derive(Default, PartialEq, PartialOrd)]
+struct Score {
+    names_coordinates: bool,
+    readable_rows: usize,
+    has_data: bool,
+    fits_header: bool,
+    has_columns: bool,
 }
 
 /// Works out the layout from the start of the file, and blanks Excel's `sep=` line if there is one.
@@ -39,30 +49,57 @@ pub fn sniff(head: &mut Block, request: Request) -> Result<Layout> {
     };
     let mut best: Option<Attempt> = None;
     for separator in candidates {
-        if separator.is_aligned() && best.as_ref().is_some_and(|best| best.is_regular) {
+        if separator.is_aligned() && best.as_ref().is_some_and(|best| best.is_conclusive) {
             break;
         }
-        let attempt = attempt(head, separator, request);
+        let Some(attempt) = attempt(head, separator, request) else { continue };
         if best.as_ref().is_none_or(|best| attempt.score > best.score) {
             best = Some(attempt);
         }
     }
-    best.ok_or_else(|| Refusal("no delimiter fits; pass --delimiter".to_owned()))?.layout
+    best.ok_or_else(|| {
+        Refusal("the columns cannot be told apart; pass --delimiter, --lat and --lon".to_owned())
+    })?
+    .layout
 }
 
-fn attempt(head: &Block, separator: Separator, request: Request) -> Attempt {
+fn attempt(head: &Block, separator: Separator, request: Request) -> Option<Attempt> {
     let sample = match sample(head, separator) {
         Ok(sample) => sample,
-        Err(refusal) => return Attempt { layout: Err(refusal), score: (false, 0, true), is_regular: false },
+        Err(refusal) => {
+            let score = Score { has_data: true, ..Score::default() };
+            return Some(Attempt { layout: Err(refusal), score, is_conclusive: false });
+        }
     };
     let heading = Heading::find(&sample, separator, request.args);
     let rows = heading.rows(&sample);
     let layout = Layout::new(&heading, &rows, separator, request);
-    let readable = layout.as_ref().map_or(0, |layout| layout.count_readable(&rows));
+    if request.args.lat.is_none() && layout.as_ref().is_ok_and(|layout| is_unsplit(layout, &rows)) {
+        return None;
+    }
     let width = heading.names.len().max(rows.first().map_or(0, |row| row.cells.len()));
-    let is_regular = rows.iter().all(|row| row.cells.len() == width)
-        && (heading.names_coordinates || 2 * readable > rows.len());
-    Attempt { layout, score: (heading.names_coordinates, readable, heading.has_data), is_regular }
+    let is_even = rows.iter().all(|row| row.cells.len() == width);
+    let score = Score {
+        names_coordinates: heading.names_coordinates,
+        readable_rows: layout.as_ref().map_or(0, |layout| layout.count_readable(&rows)),
+        has_data: heading.has_data,
+        fits_header: is_even && [0, width].contains(&heading.names.len()),
+        has_columns: width > 1,
+    };
+    let reads_well = score.names_coordinates || 2 * score.readable_rows > rows.len();
+    // With no header, a title may be a row that this separator failed to split.
+    let is_conclusive =
+        reads_well && is_even && score.has_columns && (heading.line.is_some() || heading.first_line == 0);
+    Some(Attempt { layout, score, is_conclusive })
+}
+
+/// Whether a "pair in one cell" is only two columns under the wrong separator.
+fn is_unsplit(layout: &Layout, rows: &[&Record]) -> bool {
+    let is_quoted_pair =
+        |row: &&Record| layout.separator == Separator::Delimiter(b',') && row.cell(0).text.contains(',');
+    matches!(layout.position, Position::Pair(..))
+        && (layout.separator == Separator::Blanks
+            || 2 * rows.iter().filter(|row| row.cells.len() > 1 || is_quoted_pair(row)).count() <= rows.len())
 }
 
 fn sample(head: &Block, separator: Separator) -> Result<Vec<Record<'_>>> {

@@ -76,6 +76,9 @@ fn read_head(blocks: &mut Blocks) -> Result<Block> {
         rows += count_rows(&block);
         head.append(&block);
     }
+    if rows == 0 && !head.is_last {
+        refuse!("the run of comments and blank lines at the start {}", limits::too_long());
+    }
     Ok(head)
 }
 

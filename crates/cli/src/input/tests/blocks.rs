@@ -1,0 +1,85 @@
+//! Parsing in parallel blocks gives what parsing in one piece gives.
+
+use std::fmt::Write;
+
+use rand::rngs::ChaCha8Rng;
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+
+use super::outcome;
+use crate::input::InputArgs;
+
+/// Rows that put quotes, line ends and errors wherever a cut may fall.
+const ROWS: [&str; 14] = [
+    "plain,1.5,2.5,3",
+    "\"two\nlines\",3,4,\"1,234\"",
+    "\"like\n7,8,9,1\n6,5,4,1\nrows\",5,6,2",
+    "\"\"\"\n\"\"\",7,8,1.234",
+    "12\" pipe,5°33'0\"N,0°12'W,1",
+    "\"never closed,1,2,3",
+    "bad,x,2,3",
+    "zero,1,2,0",
+    "# a \"comment",
+    "#1,2,3,4",
+    "> segment",
+    "",
+    "Zürich,47.375,8.55,420",
+    "name,lat,lon,w",
+];
+
+#[test]
+fn any_cut_gives_the_same_rows_lines_notes_and_errors() {
+    let mut random = ChaCha8Rng::seed_from_u64(1);
+    for case in 0..60 {
+        let mut text = format!("name,lat,lon,w\n{}", "start,1.5,2,3\n".repeat(130));
+        for _ in 0..300 {
+            text.extend([
+                *ROWS.choose(&mut random).unwrap(),
+                *["\n", "\r\n", "\r"].choose(&mut random).unwrap(),
+            ]);
+        }
+        let args = InputArgs { skip_invalid: case % 4 != 0, ..InputArgs::default() };
+        let group_by = [None, Some("name"), Some("segment")][case % 3];
+        let whole = outcome(text.as_bytes(), &args, group_by, text.len() + 1);
+        assert_eq!(whole.is_ok(), args.skip_invalid, "{whole:?}");
+        for block_bytes in [1, random.random_range(2..50), random.random_range(50..2000)] {
+            assert_eq!(outcome(text.as_bytes(), &args, group_by, block_bytes), whole, "{block_bytes}");
+        }
+    }
+}
+
+#[test]
+fn a_large_file_matches_the_csv_crate_on_any_number_of_threads() {
+    let mut random = ChaCha8Rng::seed_from_u64(2);
+    let mut text = "name,lat,lon,weight\n".to_owned();
+    for index in 0..30_000 {
+        let (latitude, longitude) = (random.random_range(-90.0..90.0), random.random_range(-180.0..180.0));
+        let name = if index % 3 == 0 { format!("\"a,\n\"\"{index}\"\"\"") } else { format!("b{index}") };
+        writeln!(text, "{name},{latitude},{longitude},{}", random.random_range(0.1..9.0)).unwrap();
+    }
+    let records = csv::Reader::from_reader(text.as_bytes()).into_records().map(Result::unwrap);
+    let expected: Vec<_> = records
+        .map(|row| {
+            format!(
+                "\"\" {} {:?} {} {} {}",
+                row.position().unwrap().line(),
+                Some(&row[0]),
+                &row[1],
+                &row[2],
+                &row[3]
+            )
+        })
+        .collect();
+    for threads in [1, 5] {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let found = pool.install(|| outcome(text.as_bytes(), &InputArgs::default(), None, 10_000)).unwrap();
+        assert!(found[1..] == expected);
+    }
+}
+
+#[test]
+fn a_legacy_encoding_may_first_show_in_a_late_block() {
+    let bytes = [b"name,lat,lon\n", &b"a,1,2\n".repeat(500)[..], b"Z\xfcrich,3,4\n"].concat();
+    let lines = outcome(&bytes, &InputArgs::default(), None, 100).unwrap();
+    assert_eq!(lines.last().unwrap(), "\"\" 502 Some(\"Zürich\") 3 4 1");
+}

@@ -1,0 +1,97 @@
+//! GeoJSON, whole or a feature to a line.
+
+use crate::reading::{load, reads, refuses};
+
+fn feature(properties: &str, geometry: &str) -> String {
+    format!(r#"{{"geometry": {geometry}, "properties": {{{properties}}}, "type": "Feature"}}"#)
+}
+
+fn point(properties: &str, coordinates: &str) -> String {
+    feature(properties, &format!(r#"{{"coordinates": [{coordinates}], "type": "Point"}}"#))
+}
+
+fn towns(first: &str, second: &str) -> Vec<String> {
+    vec![point(first, "-0.2, 5.55, 61"), point(second, "178.45, -18.125")]
+}
+
+fn collection(features: &[String]) -> String {
+    format!(
+        "{{\"bbox\": [0, 0, 1, 1], \"features\": [\n{}\n], \"type\": \"FeatureCollection\"}}",
+        features.join(",\n")
+    )
+}
+
+#[test]
+fn collections_arrays_and_sequences() {
+    let features = towns(r#""name": "S\u00e3o", "Weight": 1.234"#, r#""name": 7, "Weight": "2,500""#);
+    reads(collection(&features), "")
+        .has_lines(&[2, 3])
+        .has_names(&["São", "7"])
+        .has_weights(&[1.234, 2500.0]);
+    reads(features.join("\r\n"), "").has_lines(&[1, 2]);
+    reads(format!("\u{1e}{}\n", features.join("\n\u{1e}")), "");
+    reads(format!("\u{feff} [{}]", features.join(",")), "");
+}
+
+#[test]
+fn lines_and_polygons_give_their_vertices() {
+    let geometry = r#"{"type": "GeometryCollection", "geometries": [
+        {"type": "LineString", "coordinates": [[1, 2], [3, 4], [1, 2]]},
+        {"type": "MultiPolygon", "coordinates": [[[[0, 0], [9, 0], [9, 9], [0, 0]], [[5, 1], [6, 1], [6, 2]]]]}]}"#;
+    let line = [(2.0, 1.0), (4.0, 3.0), (2.0, 1.0)];
+    let rings = [(0.0, 0.0), (0.0, 9.0), (9.0, 9.0), (1.0, 5.0), (1.0, 6.0), (2.0, 6.0)];
+    load(feature(r#""w": 2"#, geometry), "")
+        .has_places(&[&line[..], &rings].concat())
+        .has_weights(&[2.0; 9])
+        .says("vertices");
+}
+
+#[test]
+fn a_null_geometry_is_left_out_with_a_note() {
+    let features = [vec![feature("", "null"), point("", "")], towns(r#""w": 1"#, r#""w": 2"#)].concat();
+    reads(collection(&features), "").says("left out 2 rows with a null or empty geometry (lines 2, 3)");
+}
+
+#[test]
+fn if_one_feature_has_a_weight_all_need_one() {
+    let late = collection(&towns("", r#""weight": 2"#));
+    refuses(&late, "", "line 2, feature 1, weight: the value is missing");
+    load(&late, "--skip-invalid").has_lines(&[3]);
+    refuses(collection(&towns(r#""weight": 2"#, r#""weight": null"#)), "", "line 3, feature 2");
+    let populations = collection(&towns(r#""pop": 2"#, r#""pop": 3"#));
+    reads(&populations, "--weight pop").has_weights(&[2.0, 3.0]);
+    refuses(&populations, "--weight people", "the properties are \"pop\"");
+}
+
+#[test]
+fn a_projected_system_is_refused_wherever_it_is_named() {
+    let whole = collection(&towns("", ""));
+    let crs = |name: &str| format!(r#""crs": {{"type": "name", "properties": {{"name": "{name}"}}}}"#);
+    let before = |member: &str, name: &str| whole.replacen(member, &format!("{}, {member}", crs(name)), 1);
+    for member in ["\"bbox\"", "\"coordinates\"", "\"type\": \"FeatureCollection\""] {
+        refuses(before(member, "urn:ogc:def:crs:EPSG::3857"), "--skip-invalid", "projected").says("ogr2ogr");
+        reads(before(member, "urn:ogc:def:crs:OGC:1.3:CRS84"), "");
+        reads(before(member, "EPSG:4326"), "");
+    }
+}
+
+#[test]
+fn bad_features_are_bad_rows() {
+    for coordinates in ["1", "1, null", "\"a\", 2", "[1, 2]", "35, 139", "1, 2, 3, 4, 5, 6"] {
+        let text = collection(&[towns("", ""), vec![point("", coordinates)]].concat());
+        refuses(&text, "", "line 4, feature 3, geometry");
+        reads(&text, "--skip-invalid");
+    }
+    refuses(point("", "35, 139"), "", "swapped");
+    refuses(point("", "500100, 4649776"), "", "projected");
+}
+
+#[test]
+fn broken_json_is_refused() {
+    let whole = collection(&towns("", ""));
+    refuses(&whole[..whole.len() - 1], "--skip-invalid", "cut short");
+    refuses(whole.replace("5.55", "NaN"), "", "line 2, column");
+    refuses(whole.clone() + " and more", "", "not valid GeoJSON");
+    refuses(r#"[{"lat": 1, "lon": 2}]"#, "", "not GeoJSON");
+    refuses(collection(&[]), "", "no facilities");
+}

@@ -1,0 +1,90 @@
+//! Loads a file with `girdle evaluate`, and takes what was read from the residuals.
+
+use std::io::Write;
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use crate::support::{Run, Sandbox, words};
+
+/// The latitudes and longitudes that most test files hold.
+pub const PLACES: [(f64, f64); 2] = [(5.55, -0.2), (-18.125, 178.45)];
+
+pub struct Reading {
+    pub run: Run,
+    rows: Vec<csv::StringRecord>,
+}
+
+/// The file's name has no extension, so its content alone must show the format.
+pub fn load(content: impl AsRef<[u8]>, flags: &str) -> Reading {
+    let sandbox = Sandbox::new();
+    sandbox.write("places", content);
+    let command = words("evaluate places --center 10,20 --radius 30deg --format json --residuals rows.csv");
+    let run = sandbox.run(&[command, words(flags)].concat());
+    let residuals = if run.code == Some(0) { sandbox.read("rows.csv") } else { String::new() };
+    let rows = csv::Reader::from_reader(residuals.as_bytes()).into_records().map(Result::unwrap).collect();
+    Reading { run, rows }
+}
+
+/// Asserts that a file holds [`PLACES`].
+#[track_caller]
+pub fn reads(content: impl AsRef<[u8]>, flags: &str) -> Reading {
+    load(content, flags).has_places(&PLACES)
+}
+
+#[track_caller]
+pub fn refuses(content: impl AsRef<[u8]>, flags: &str, cause: &str) -> Run {
+    load(content, flags).run.is_refused(cause)
+}
+
+pub fn gzip(content: impl AsRef<[u8]>) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
+    encoder.write_all(content.as_ref()).unwrap();
+    encoder.finish().unwrap()
+}
+
+impl Reading {
+    #[track_caller]
+    fn column<T: std::str::FromStr<Err: std::fmt::Debug>>(&self, index: usize) -> Vec<T> {
+        assert_eq!(self.run.code, Some(0), "{}", self.run.stderr);
+        self.rows.iter().map(|row| row[index].parse().unwrap()).collect()
+    }
+
+    #[track_caller]
+    pub fn has_places(self, expected: &[(f64, f64)]) -> Self {
+        let found: Vec<(f64, f64)> = self.column(2).into_iter().zip(self.column(3)).collect();
+        // A longitude near 360 is rounded by up to 3e-14, and the other spellings by less.
+        let is_near = |(one, other): (&(f64, f64), &(f64, f64))| {
+            (one.0 - other.0).abs().max((one.1 - other.1).abs()) < 1e-13
+        };
+        assert!(
+            found.len() == expected.len() && found.iter().zip(expected).all(is_near),
+            "{found:?}\n{}",
+            self.run.stderr
+        );
+        self
+    }
+
+    #[track_caller]
+    pub fn has_lines(self, expected: &[u64]) -> Self {
+        assert_eq!(self.column::<u64>(0), expected);
+        self
+    }
+
+    #[track_caller]
+    pub fn has_names(self, expected: &[&str]) -> Self {
+        assert_eq!(self.column::<String>(1), expected);
+        self
+    }
+
+    #[track_caller]
+    pub fn has_weights(self, expected: &[f64]) -> Self {
+        assert_eq!(self.column::<f64>(4), expected);
+        self
+    }
+
+    #[track_caller]
+    pub fn says(self, text: &str) -> Self {
+        Self { run: self.run.says(text), rows: self.rows }
+    }
+}
