@@ -43,13 +43,13 @@ function mark(view, place, shape, colour) {
 function drawGround(view) {
   const globe = view.addEverything(new Path2D());
   const hasCoast = land.coarse.length > 0 && view.width / view.zoom >= scene.narrowestCoast;
-  fill(globe, hasCoast ? "#e8f1f8" : "#fafaf8");
+  fill(globe, hasCoast ? "#dfecf6" : "#fafaf8");
   if (hasCoast) {
     const path = new Path2D();
     for (const ring of view.zoom > 700 ? land.fine : land.coarse) {
       if (view.mayShow(ring.center, ring.radius)) view.addArea(path, ring.places);
     }
-    fill(path, "#f7f4ec");
+    fill(path, "#faf8f2");
     stroke(path, "#9aa5ad", 0.6);
   }
   stroke(view.stroke(graticule(view)), "#7d8b9666", 0.6);
@@ -88,11 +88,11 @@ function drawResult(view) {
     const path = new Path2D();
     view.addCap(path, center, radius + band);
     view.addCap(path, center, radius - band);
-    fill(path, "#e69f0038");
+    fill(path, "#e69f002b");
   }
   stroke(view.stroke(scene.connected.map((index) => connectionOf(facilities[index].place))), "#555", 0.7);
   drawFacilities(view);
-  stroke(view.stroke(scene.limits.map((limit) => circleOf(center, limit))), "#222", 1.2, [1.2, 3.5]);
+  stroke(view.stroke(scene.limits.map((limit) => circleOf((best ?? scene).center, limit))), "#222", 1.2, [1.2, 3.5]);
   if (best) stroke(view.stroke([circleOf(best.center, best.radius)]), "#009e73", 2.2, [12, 3, 2, 3]);
   stroke(view.stroke([arcOf(center, radius, towardsStart, arcAngle, 2 * PI)]), "#d55e00", 1.2, [6, 4]);
   stroke(view.stroke([arcOf(center, radius, towardsStart, 0, arcAngle)]), "#d55e00", 2.6);

@@ -4,6 +4,7 @@ use super::number::{self, counted, percent, readable, rounded_down, rounded_up};
 use super::outcome::Outcome;
 use super::question::{CircleKind, Distance, LatLon, Objective};
 use super::report::{Comparison, Conditions, PointName, Report, Status};
+use crate::units::{Scale, Unit};
 
 /// A label and what it says.
 pub type Fact = (&'static str, String);
@@ -42,8 +43,8 @@ impl<'a> Summary<'a> {
         };
         let goal = match report.objective {
             Objective::Minisum => format!("least total {weighted}distance"),
-            Objective::Minimax => format!("least worst {weighted}distance"),
-            Objective::Squares => format!("least {weighted}sum of squares"),
+            Objective::Minimax => format!("smallest worst-case {weighted}distance"),
+            Objective::Squares => format!("{weighted}least squares"),
         };
         format!("{subject} for {facilities}: {goal}")
     }
@@ -64,6 +65,7 @@ impl<'a> Summary<'a> {
         if report.radius_deg > 0.0 {
             facts.push(("Arc", self.arc()));
         }
+        facts.extend(self.conditions().filter(|_| report.compare.is_none()));
         facts.extend(self.premises());
         if report.status != Status::Evaluated {
             facts.push(("Status", self.proof(report.status, report.value, report.lower_bound)));
@@ -75,8 +77,9 @@ impl<'a> Summary<'a> {
     pub fn comparison(&self) -> Option<(String, Vec<Fact>)> {
         let best = self.report.compare.as_ref()?;
         let mut facts = self.circle(best.center, best.radius, best.radius_deg);
-        facts.push((self.value_label(), self.value(readable(best.value))));
+        facts.push(self.objective(best.value));
         facts.push(("Saving", self.saving(best)));
+        facts.extend(self.conditions());
         facts.push(("Status", self.proof(best.status, best.value, best.lower_bound)));
         let shape = if self.report.circle == CircleKind::Great { "great circle" } else { "circle" };
         let found = if best.status == Status::Optimal { "" } else { " found" };
@@ -91,17 +94,18 @@ impl<'a> Summary<'a> {
         let shown =
             if (1e-7..1e15).contains(&radius) { number::fixed(radius, decimals) } else { readable(radius) };
         let length = format!("{shown} {}", self.report.units);
-        let radius = match self.report.units {
+        let radius = match (self.report.units, self.in_metres(radius)) {
             _ if degrees == 90.0 => format!("{length} (a great circle)"),
-            crate::units::Unit::Deg => length,
-            _ => format!("{length} ({}°)", number::fixed(degrees, self.decimals)),
+            (Unit::Deg, _) => length,
+            (_, Some(metres)) => format!("{length} ({metres})"),
+            (_, None) => format!("{length} ({}°)", number::fixed(degrees, self.decimals)),
         };
         vec![("Centre", self.place(center)), ("Radius", radius)]
     }
 
     fn score(&self) -> Vec<Fact> {
         let report = self.report;
-        let mut facts = vec![(self.value_label(), self.value(readable(report.value)))];
+        let mut facts = vec![self.objective(report.value)];
         facts.extend(report.mean_distance.map(|mean| ("Mean distance", self.length(mean))));
         facts.extend(report.rms_distance.map(|mean| ("Root mean square", self.length(mean))));
         facts.extend(report.arc_bounds.map(|bounds| {
@@ -111,12 +115,14 @@ impl<'a> Summary<'a> {
         facts
     }
 
-    fn value_label(&self) -> &'static str {
-        match self.report.objective {
+    fn objective(&self, value: f64) -> Fact {
+        let label = match self.report.objective {
             Objective::Minisum => "Total distance",
             Objective::Minimax => "Worst distance",
             Objective::Squares => "Sum of squares",
-        }
+        };
+        let is_length = !self.is_weighted && self.report.objective != Objective::Squares;
+        (label, if is_length { self.length(value) } else { self.value(readable(value)) })
     }
 
     fn arc(&self) -> String {
@@ -132,12 +138,10 @@ impl<'a> Summary<'a> {
     fn premises(&self) -> Vec<Fact> {
         let report = self.report;
         let mut facts = Vec::new();
-        facts
-            .extend(report.conditions.as_ref().map(|conditions| ("Conditions", self.conditions(conditions))));
         if report.distance_type == Distance::Plane {
             facts.push(("Distances", "straight to the circle's plane".to_owned()));
         }
-        if report.sphere_radius_km != crate::units::Scale::default().sphere_radius_km() {
+        if report.sphere_radius_km != Scale::default().sphere_radius_km() {
             facts.push(("Sphere", format!("radius {} km", number::significant(report.sphere_radius_km, 9))));
         }
         if self.is_weighted {
@@ -149,14 +153,14 @@ impl<'a> Summary<'a> {
         facts
     }
 
-    fn conditions(&self, conditions: &Conditions) -> String {
-        let Conditions { radius, min_radius, max_radius, ref through } = *conditions;
+    fn conditions(&self) -> Option<Fact> {
+        let Conditions { radius, min_radius, max_radius, ref through } = *self.report.conditions.as_ref()?;
         let limits = [("exactly", radius), ("at least", min_radius), ("at most", max_radius)];
         let limits = limits
             .into_iter()
             .filter_map(|(how, limit)| Some(format!("radius {how} {}", self.length(limit?))));
         let through = through.iter().map(|&place| format!("through {}", self.place(place)));
-        limits.chain(through).collect::<Vec<_>>().join("\n")
+        Some(("Conditions", limits.chain(through).collect::<Vec<_>>().join("\n")))
     }
 
     fn proof(&self, status: Status, value: f64, lower_bound: Option<f64>) -> String {
@@ -168,21 +172,34 @@ impl<'a> Summary<'a> {
         };
         let Some(bound) = lower_bound else { return verdict.to_owned() };
         let gap = if value > bound { (value - bound) / value } else { 0.0 };
-        if status == Status::Optimal && gap < 1e-6 {
-            return verdict.to_owned();
+        match status {
+            // The digits that are printed would not show so small a gap.
+            Status::Optimal if gap < 1e-6 => verdict.to_owned(),
+            Status::Optimal => format!("{verdict}, to within {}", self.value(rounded_up(value - bound))),
+            _ => {
+                let floor = self.value(rounded_down(bound));
+                format!("{verdict}\nnothing allowed scores below {floor} (gap {})", percent(gap))
+            }
         }
-        let floor = format!("nothing allowed scores below {}", self.value(rounded_down(bound)));
-        format!("{verdict}\n{floor} (gap {})", percent(gap))
     }
 
     fn saving(&self, best: &Comparison) -> String {
         let amount = self.value(readable(best.saving.abs()));
-        match best.relative_saving {
-            share if share.abs() < 1e-9 && best.saving.abs() <= self.report.value => {
-                "none: yours is as good".to_owned()
-            }
-            share if share > 0.0 => format!("{amount}, {} less than yours", percent(share)),
-            _ => format!("none: yours scores {amount} less"),
+        if best.saving.abs() <= 1e-9 * self.report.value {
+            "none: yours is as good".to_owned()
+        } else if best.saving > 0.0 {
+            format!("{amount}, {} less than yours", percent(best.relative_saving))
+        } else {
+            format!("none: yours scores {amount} less")
+        }
+    }
+
+    /// What the listed facilities have in common, where they cannot be said to fix an optimum.
+    pub fn support_place(&self) -> &'static str {
+        match self.report.objective {
+            Objective::Minimax => "at the worst distance",
+            _ if self.report.radius_deg == 0.0 => "at the point",
+            _ => "on the circle",
         }
     }
 
@@ -193,12 +210,19 @@ impl<'a> Summary<'a> {
         format!("{number} {}{squared}{weighted}", self.report.units)
     }
 
-    pub fn length(&self, length: f64) -> String {
-        format!("{} {}", readable(length), self.report.units)
+    fn length(&self, length: f64) -> String {
+        let text = format!("{} {}", readable(length), self.report.units);
+        self.in_metres(length).map_or_else(|| text.clone(), |metres| format!("{text} ({metres})"))
+    }
+
+    /// Kilometres are the default unit, but nobody can picture 0.0017 of one.
+    fn in_metres(&self, length: f64) -> Option<String> {
+        let is_short = self.report.units == Unit::Km && (1e-7..0.1).contains(&length);
+        is_short.then(|| format!("{} m", number::significant(1000.0 * length, 4)))
     }
 
     /// Signed degrees, as the options take them back.
-    pub fn place(&self, LatLon { lat, lon }: LatLon) -> String {
+    fn place(&self, LatLon { lat, lon }: LatLon) -> String {
         format!("lat {}, lon {}", number::fixed(lat, self.decimals), number::fixed(lon, self.decimals))
     }
 }

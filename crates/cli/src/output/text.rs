@@ -5,16 +5,19 @@ use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
 use super::escape;
-use super::number::{self, counted, readable};
-use super::question::Objective;
+use super::number::{counted, readable};
+
 use super::report::{Report, Side, Status, Support};
 use super::summary::{Fact, Summary};
+
+/// The engine lists no more than this many facilities.
+const MOST_LISTED: usize = 16;
 
 pub fn write(out: &mut dyn Write, report: &Report, summary: &Summary) -> io::Result<()> {
     write_facts(out, &summary.title(), &summary.facts())?;
     if !report.support.is_empty() {
-        writeln!(out, "\n{}\n", support_heading(report))?;
-        write_support(out, &report.support, summary)?;
+        writeln!(out, "\n{}\n", support_heading(report, summary))?;
+        write_support(out, report, summary)?;
     }
     if let Some((heading, facts)) = summary.comparison() {
         writeln!(out)?;
@@ -34,12 +37,14 @@ fn write_facts(out: &mut dyn Write, heading: &str, facts: &[Fact]) -> io::Result
     Ok(())
 }
 
-fn support_heading(report: &Report) -> String {
-    let facilities = counted(report.support.len() as u64, "facility", "facilities");
-    match (report.status, report.objective) {
-        (Status::Optimal, _) => format!("Fixed by {facilities}"),
-        (_, Objective::Minimax) => format!("{facilities} at the worst distance"),
-        _ => format!("{facilities} on the circle"),
+fn support_heading(report: &Report, summary: &Summary) -> String {
+    let listed = report.support.len();
+    let may_be_more = listed == MOST_LISTED && listed < report.facilities;
+    let facilities =
+        counted(listed as u64, "facility", if may_be_more { "or more facilities" } else { "facilities" });
+    match report.status {
+        Status::Optimal => format!("Fixed by {facilities}"),
+        _ => format!("{facilities} {}", summary.support_place()),
     }
 }
 
@@ -49,7 +54,8 @@ struct Column {
     is_number: bool,
 }
 
-fn write_support(out: &mut dyn Write, support: &[Support], summary: &Summary) -> io::Result<()> {
+fn write_support(out: &mut dyn Write, report: &Report, summary: &Summary) -> io::Result<()> {
+    let (support, decimals) = (&report.support, summary.decimals as usize);
     let column = |heading: &str, is_number, cell: &dyn Fn(&Support) -> String| Column {
         cells: std::iter::once(heading.to_owned()).chain(support.iter().map(cell)).collect(),
         is_number,
@@ -59,14 +65,15 @@ fn write_support(out: &mut dyn Write, support: &[Support], summary: &Summary) ->
         let name = |facility: &Support| escape::terminal(facility.name.as_deref().unwrap_or("")).into_owned();
         columns.push(column("Name", false, &name));
     }
-    columns.push(column("Lat", true, &|facility| number::fixed(facility.lat, summary.decimals)));
-    columns.push(column("Lon", true, &|facility| number::fixed(facility.lon, summary.decimals)));
+    columns.push(column("Lat", true, &|facility| format!("{:.decimals$}", facility.lat)));
+    columns.push(column("Lon", true, &|facility| format!("{:.decimals$}", facility.lon)));
     if summary.is_weighted {
         columns.push(column("Weight", true, &|facility| readable(facility.weight)));
     }
     columns.push(column("Distance", false, &|facility| match facility.side {
+        _ if report.radius_deg == 0.0 => format!("{} {}", readable(facility.distance), report.units),
         Side::On => "on the circle".to_owned(),
-        side => format!("{} {}", summary.length(facility.distance), side.word()),
+        side => format!("{} {} {}", readable(facility.distance), report.units, side.word()),
     }));
 
     for row in 0..=support.len() {

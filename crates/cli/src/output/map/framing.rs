@@ -72,7 +72,12 @@ fn world(points: impl Iterator<Item = Point>) -> View {
     for [x, y, _] in points.map(Point::xyz) {
         crowds[((y.atan2(x) + PI) / spacing + 0.5) as usize % MERIDIANS] += 1;
     }
-    let emptiest = (0..MERIDIANS).min_by_key(|&index| crowds[index]).unwrap_or(0);
+    // Among meridians that are as empty, the one farthest from the points puts them in the middle.
+    let nearness = |index: usize| {
+        let crowd_at = |step: usize| crowds[(index + step) % MERIDIANS] * step.abs_diff(MERIDIANS / 2);
+        (0..MERIDIANS).map(crowd_at).sum::<usize>()
+    };
+    let emptiest = (0..MERIDIANS).min_by_key(|&index| (crowds[index], nearness(index))).unwrap_or(0);
     let is_crowded = crowds[0] > crowds.iter().sum::<usize>() / 25 && crowds[0] > 2 * crowds[emptiest];
     View::world(if is_crowded { emptiest as f64 * spacing } else { 0.0 })
 }

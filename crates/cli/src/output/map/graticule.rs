@@ -143,12 +143,12 @@ fn crossing(view: &View, line: &[Xy], axis: usize, level: f64) -> Option<Xy> {
 
 /// `hemispheres` has the letters for below and above zero.
 fn degrees(angle: f64, step: f64, hemispheres: &str) -> String {
-    let size = number::fixed(angle.abs(), -number::magnitude(step * 1.001));
+    let decimals = (-number::magnitude(step * 1.001)).max(0) as usize;
     let (below, above) = hemispheres.split_at(1);
-    let letter = match size.as_str() {
-        "0" | "180" => "",
-        _ if angle < 0.0 => below,
+    let letter = match angle {
+        _ if angle.abs() < step / 2.0 || angle.abs() > 180.0 - step / 2.0 => "",
+        ..0.0 => below,
         _ => above,
     };
-    format!("{size}°{letter}")
+    format!("{:.decimals$}°{letter}", angle.abs())
 }

@@ -54,9 +54,15 @@ impl Labeller {
         }
     }
 
+    /// Keeps names off other text, whose baseline starts at a place.
+    pub fn avoid(&mut self, [x, y]: Xy, text: &str) {
+        let half = half_size(text);
+        self.taken.push(Rectangle { middle: [x + half[0], y - 4.0], half });
+    }
+
     /// `None` if there is no room anywhere near.
     pub fn place(&mut self, [x, y]: Xy, text: &str) -> Option<Placement> {
-        let half = [text.width() as f64 * LETTER_WIDTH / 2.0, LINE_HEIGHT / 2.0];
+        let half = half_size(text);
         let side = |part: f64| if part == 0.0 { 0.0 } else { part.signum() };
         let spots =
             DISTANCES.into_iter().flat_map(|distance| DIRECTIONS.map(|direction| (distance, direction)));
@@ -81,4 +87,8 @@ impl Labeller {
             |axis: usize, size: f64| (space.middle[axis] - size / 2.0).abs() + space.half[axis] < size / 2.0;
         fits(0, WIDTH) && fits(1, self.height) && !self.taken.iter().any(|other| other.overlaps(space))
     }
+}
+
+fn half_size(text: &str) -> Xy {
+    [text.width() as f64 * LETTER_WIDTH / 2.0, LINE_HEIGHT / 2.0]
 }

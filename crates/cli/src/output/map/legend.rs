@@ -3,7 +3,7 @@
 //! The colours are Okabe and Ito's, which colour-blind readers can tell apart. Things differ in shape or
 //! dash as well, for printing in grey.
 
-use super::markup::Markup;
+use super::markup::{Markup, round_number};
 use super::projection::Xy;
 use super::scene::Scene;
 use crate::output::number::significant;
@@ -12,7 +12,7 @@ use crate::output::report::{PointName, Status};
 pub const FACILITY: &str = r##"fill="#0072b2" fill-opacity="0.6""##;
 pub const ARC: &str = r##"fill="none" stroke="#d55e00" stroke-width="2.6" stroke-linecap="round""##;
 pub const REMAINDER: &str = r##"fill="none" stroke="#d55e00" stroke-width="1.2" stroke-dasharray="6 4""##;
-pub const BAND: &str = r##"fill="#e69f00" fill-opacity="0.22" fill-rule="evenodd""##;
+pub const BAND: &str = r##"fill="#e69f00" fill-opacity="0.17" fill-rule="evenodd""##;
 pub const CONNECTION: &str = r##"fill="none" stroke="#555" stroke-width="0.7""##;
 pub const LIMIT: &str = r##"fill="none" stroke="#222" stroke-width="1.2" stroke-dasharray="1.2 3.5""##;
 pub const BEST: &str = r##"fill="none" stroke="#009e73" stroke-width="2.2" stroke-dasharray="12 3 2 3""##;
@@ -70,7 +70,11 @@ pub fn entries(scene: &Scene, shows_center: bool) -> Vec<(Swatch, String)> {
         None if report.radius_deg == 90.0 => "Pole of the circle",
         None => "Centre",
     };
-    let support = if report.status == Status::Optimal { "Fixes the result" } else { "Listed in the result" };
+    let support = match report.status {
+        Status::Optimal if is_point => "Facility that fixes the point",
+        Status::Optimal => "Facility that fixes the circle",
+        _ => &format!("Facility {}", scene.summary.support_place()),
+    };
     let best = scene.best();
     let optional = [
         (!report.support.is_empty(), Swatch::Marker(SUPPORT), support),
@@ -88,9 +92,9 @@ pub fn entries(scene: &Scene, shows_center: bool) -> Vec<(Swatch, String)> {
         optional.into_iter().filter(|entry| entry.0).map(|(_, swatch, text)| (swatch, text.to_owned())),
     );
     entries.extend(scene.band().map(|_| {
-        let whose = if scene.has_unequal_weights() { "Limit for the heaviest" } else { "All lie within" };
+        let whose = if scene.has_unequal_weights() { "the heaviest" } else { "every facility" };
         let distance = significant(report.value / scene.weights[1], 4);
-        (Swatch::Band, format!("{whose}: {distance} {}", report.units))
+        (Swatch::Band, format!("Band that holds {whose}: ±{distance} {}", report.units))
     }));
     entries
 }
@@ -102,11 +106,15 @@ fn dots(scene: &Scene) -> Vec<(Swatch, String)> {
     }
     // Area follows weight, down to the smallest dot that can be seen.
     let floor = heaviest * (smallest / largest).powi(2);
-    let (light, suffix) = if lightest < floor { (floor, " or less") } else { (lightest, "") };
-    [(heaviest, ""), (light, suffix)]
+    let samples = if lightest < floor {
+        [(round_number(heaviest), ""), (round_number(floor), " or less")]
+    } else {
+        [(heaviest, ""), (lightest, "")]
+    };
+    samples
         .map(|(weight, suffix)| {
             let text = format!("Facility of weight {}{suffix}", significant(weight, 3));
-            (Swatch::Dot(largest * (weight / heaviest).sqrt()), text)
+            (Swatch::Dot(smallest.max(largest * (weight / heaviest).sqrt())), text)
         })
         .into()
 }

@@ -120,8 +120,13 @@ impl<'a> Scene<'a> {
         let limits = [question.min_radius, question.max_radius].into_iter().flatten();
         limits
             .map(|limit| scale.radians(limit))
-            .filter(|&limit| limit > 0.0 && limit != self.circle.radius())
+            .filter(|&limit| limit > 0.0 && limit != self.solved().radius())
             .collect()
+    }
+
+    /// The circle that had to meet the conditions.
+    pub fn solved(&self) -> Circle {
+        self.best().unwrap_or(self.circle)
     }
 
     /// For `evaluate --compare`.

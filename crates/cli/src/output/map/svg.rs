@@ -19,12 +19,14 @@ use crate::units::Unit;
 /// Where the map's top left corner is on the page. Everything is drawn from that corner.
 const CORNER: Xy = [80.0, 56.0];
 const PAGE_WIDTH: f64 = CORNER[0] + WIDTH + 30.0;
+/// Where the labels of the result start, and where what they say starts.
+const FACT_COLUMNS: [f64; 2] = [380.0, 510.0];
 const LINE: f64 = 20.0;
 const LONGEST_LABEL: usize = 32;
 
-const SEA: &str = r##"fill="#e8f1f8""##;
+const SEA: &str = r##"fill="#dfecf6""##;
 const PLAIN: &str = r##"fill="#fafaf8""##;
-const LAND: &str = r##"fill="#f7f4ec" fill-rule="evenodd" stroke="#9aa5ad" stroke-width="0.6""##;
+const LAND: &str = r##"fill="#faf8f2" fill-rule="evenodd" stroke="#9aa5ad" stroke-width="0.6""##;
 const GRID: &str = r##"fill="none" stroke="#7d8b96" stroke-opacity="0.4" stroke-width="0.6""##;
 const EDGE: &str = r##"fill="none" stroke="#555""##;
 const FAINT: &str = r##"fill="#555" font-size="11""##;
@@ -34,14 +36,14 @@ pub fn draw(scene: &Scene) -> String {
     let (view, title) = (&scene.view, scene.summary.title());
     let has_coast = scene.outcome.scale.is_earth() && WIDTH / view.zoom >= coast::NARROWEST_MAP;
     let mut body = Markup::default();
-    body.text([0.0, -20.0], r#"font-size="18" font-weight="bold""#, &title);
+    body.text([0.0, -20.0], r#"font-size="17" font-weight="bold""#, &title);
     draw_map(&mut body, scene, has_coast);
 
     let top = view.height + 48.0;
     let legend_end = draw_legend(&mut body, scene, top);
     let mut facts_end = draw_facts(&mut body, &scene.summary.facts(), top);
     if let Some((heading, facts)) = scene.summary.comparison() {
-        body.text([340.0, facts_end + 8.0], r#"font-weight="bold""#, &heading);
+        body.text([FACT_COLUMNS[0], facts_end + 8.0], r#"font-weight="bold""#, &heading);
         facts_end = draw_facts(&mut body, &facts, facts_end + 8.0 + LINE);
     }
     let mut bottom = legend_end.max(facts_end) + 4.0;
@@ -79,11 +81,11 @@ fn draw_map(svg: &mut Markup, scene: &Scene, has_coast: bool) {
     draw_result(svg, scene);
     writeln!(svg, "</g>");
     svg.path(&outline, EDGE);
-    for label in graticule.labels {
+    for label in &graticule.labels {
         svg.text(label.at, &format!(r#"{FAINT} text-anchor="{}""#, label.anchor), &label.text);
     }
     draw_scale(svg, scene);
-    draw_marks(svg, scene);
+    draw_marks(svg, scene, &graticule);
 }
 
 fn land(view: &View) -> Path {
@@ -109,7 +111,7 @@ fn draw_result(svg: &mut Markup, scene: &Scene) {
     svg.path(&view.stroke(connections), legend::CONNECTION);
     draw_facilities(svg, scene);
 
-    let limits = scene.radius_limits().into_iter().map(|limit| Curve::around(circle.center(), limit));
+    let limits = scene.radius_limits().into_iter().map(|limit| Curve::around(scene.solved().center(), limit));
     let best = scene.best().map(|best| Curve::around(best.center(), best.radius()));
     for (id, style, path) in [
         ("limits", legend::LIMIT, view.stroke(limits)),
@@ -132,7 +134,7 @@ fn draw_facilities(svg: &mut Markup, scene: &Scene) {
 }
 
 /// The symbols for single places, and the names of the facilities that fix the circle.
-fn draw_marks(svg: &mut Markup, scene: &Scene) {
+fn draw_marks(svg: &mut Markup, scene: &Scene, graticule: &Graticule) {
     let view = &scene.view;
     let support = scene.support().map(|index| (legend::SUPPORT, scene.facility(index).point()));
     let through = scene.through.iter().map(|&point| (legend::THROUGH, point));
@@ -144,6 +146,8 @@ fn draw_marks(svg: &mut Markup, scene: &Scene) {
 
     let route = view.lines(&scene.arc.curve()).concat();
     let mut labeller = Labeller::new(view, marks.iter().map(|mark| mark.1), &route);
+    let inner_labels = graticule.labels.iter().filter(|label| view.contains(label.at));
+    inner_labels.for_each(|label| labeller.avoid(label.at, &label.text));
     let mut named: Vec<_> = scene.support().collect();
     named.sort_by_key(|&index| Reverse(scene.facility(index).weight().to_bits()));
     for index in named {
@@ -200,9 +204,9 @@ fn draw_legend(svg: &mut Markup, scene: &Scene, mut baseline: f64) -> f64 {
 /// Returns where the next line would be.
 fn draw_facts(svg: &mut Markup, facts: &[Fact], mut baseline: f64) -> f64 {
     for (label, text) in facts {
-        svg.text([340.0, baseline], r##"fill="#555""##, label);
+        svg.text([FACT_COLUMNS[0], baseline], r##"fill="#555""##, label);
         for line in text.lines() {
-            svg.text([470.0, baseline], "", line);
+            svg.text([FACT_COLUMNS[1], baseline], "", line);
             baseline += LINE;
         }
     }

@@ -1,0 +1,144 @@
+#!/usr/bin/env python3
+"""Open HTML maps in headless Chromium: no errors, no requests, and drag, zoom and hover work.
+
+Needs `pip install playwright`, and `chromium` on the PATH.
+"""
+
+import argparse
+import shutil
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+HOSTILE_NAME = "</script><img src=x onerror=alert(1)><!-- & {{script}}"
+NEXT_FRAME = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
+
+
+@dataclass(frozen=True)
+class Case:
+    """Facilities in opposite pairs round one in the middle, where the view then starts."""
+
+    name: str
+    middle: tuple[float, float]
+    others: list[tuple[float, float]]
+    options: str
+
+
+CASES = [
+    Case("yard", (0, 30), [(5e-5, 30), (-5e-5, 30), (0, 30.00004), (0, 29.99996)], "--objective minimax"),
+    Case("antimeridian", (0, 180), [(9, 180), (-9, 180), (0, 168), (0, -168)], "--through 2,175 --min-radius 99"),
+    Case("pole", (-90, 0), [(-70, 0), (-70, 90), (-70, 180), (-70, -90)], "--objective minimax --max-radius 30deg"),
+    Case("point", (0, 10), [(3, 10), (-3, 10), (0, 14), (0, 6)], "--radius 0"),
+    Case("moon", (0, 0), [(20, 0), (-20, 0), (0, 25), (0, -25)], "--sphere-radius 1737km --objective squares"),
+]
+
+
+def require(condition: bool, complaint: str) -> None:
+    """Fail the current case unless the condition holds."""
+    if not condition:
+        raise AssertionError(complaint)
+
+
+def write_map(binary: Path, case: Case, directory: Path) -> Path:
+    """Solve a case, and return its map."""
+    rows = [f"{lat},{lon},other" for lat, lon in case.others]
+    table = "\n".join(["lat,lon,name", f"{case.middle[0]},{case.middle[1]},{HOSTILE_NAME}", *rows])
+    target = directory / f"{case.name}.html"
+    command = [str(binary), "solve", "-", "--quiet", "--map", str(target), *case.options.split()]
+    subprocess.run(command, input=table, text=True, check=True, stdout=subprocess.DEVNULL)
+    return target
+
+
+def picture(page: Page) -> str:
+    """What the canvas shows once pending drawing is done."""
+    page.evaluate(NEXT_FRAME)
+    return str(page.evaluate("document.getElementById('globe').toDataURL()"))
+
+
+def find_middle_facility(page: Page, x: float, y: float, reach: int) -> tuple[float, float] | None:
+    """Point at places near a pixel, nearest first, until the tooltip names the middle facility."""
+    steps = range(-reach, reach + 1, 10)
+    for right, down in sorted(((a, b) for a in steps for b in steps), key=lambda step: abs(complex(*step))):
+        page.mouse.move(x + right, y + down)
+        if page.is_visible("#tooltip") and HOSTILE_NAME in page.inner_text("#tooltip"):
+            return x + right, y + down
+    return None
+
+
+def exercise(page: Page) -> None:
+    """Use the page as a reader would."""
+    require("proven optimal" in page.inner_text("aside"), "the result is not shown")
+    require(page.locator("#histogram rect").count() > 0, "the histogram has no bars")
+    require(page.locator("img").count() == 0, "a name became markup")
+    first = picture(page)
+    box = page.locator("#globe").bounding_box()
+    if box is None:
+        raise AssertionError("the globe is not shown")
+
+    found = find_middle_facility(page, box["width"] / 2, box["height"] / 2, reach=120)
+    if found is None:
+        raise AssertionError("no tooltip names the middle facility")
+    x, y = found
+    page.mouse.down()
+    page.mouse.move(x, y - 80, steps=4)
+    page.mouse.up()
+    require(find_middle_facility(page, x, y, reach=0) is None, "dragging left the facility where it was")
+    require(find_middle_facility(page, x, y - 80, reach=10) is not None, "the facility did not follow the drag")
+
+    page.mouse.move(5, box["height"] - 5)
+    require(not page.is_visible("#tooltip"), "the tooltip stays when the pointer has left")
+    for name, zoom in [
+        ("the wheel", lambda: page.mouse.wheel(0, -300)),
+        ("a button", lambda: page.click("#zoom-out")),
+        ("a key", lambda: page.press("#globe", "+")),
+    ]:
+        before = picture(page)
+        zoom()
+        page.evaluate(NEXT_FRAME)
+        require(picture(page) != before, f"{name} does not zoom")
+    page.click("#reset")
+    require(picture(page) == first, "reset does not restore the first view")
+
+
+def check(browser: Browser, target: Path) -> list[str]:
+    """What is wrong with one map."""
+    faults: list[str] = []
+    page = browser.new_page(viewport={"width": 1200, "height": 800}, offline=True)
+    page.on("console", lambda message: faults.append(f"console: {message.text}"))
+    page.on("pageerror", lambda error: faults.append(f"script error: {error}"))
+    page.on("dialog", lambda dialog: faults.append(f"dialog: {dialog.message}"))
+    requests: list[str] = []
+    page.on("request", lambda request: requests.append(request.url))
+    try:
+        page.goto(target.as_uri())
+        exercise(page)
+    except AssertionError as fault:
+        faults.append(str(fault))
+    page.close()
+    return faults + [f"request: {url}" for url in requests if url != target.as_uri()]
+
+
+def main() -> int:
+    """Check every case."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("binary", type=Path, help="the girdle program")
+    binary = parser.parse_args().binary.resolve()
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if chromium is None:
+        parser.error("chromium is not on the PATH")
+    failed = False
+    with tempfile.TemporaryDirectory() as directory, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium)
+        for case in CASES:
+            faults = check(browser, write_map(binary, case, Path(directory)))
+            print(f"{case.name}: {'; '.join(faults) or 'ok'}")
+            failed |= bool(faults)
+    return int(failed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
