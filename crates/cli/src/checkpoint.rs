@@ -43,18 +43,17 @@ impl<'a> CheckpointFile<'a> {
     ) -> Result<Solution, Failure> {
         let next_save = Mutex::new(Instant::now());
         let save = |state: &Checkpoint| self.save_if_due(state, &mut next_save.lock());
-        let control = Control::default().on_checkpoint(INTERVAL, &save);
-        let control = self.saved.as_ref().map_or(control, |state| control.resume_from(state));
-        let solution = solve(control).map_err(|error| match error {
+        let mut control = Control::default().on_checkpoint(INTERVAL, &save);
+        if let Some(state) = &self.saved {
+            self.console.note(format_args!("resuming from {}", shown(self.path)));
+            control = control.resume_from(state);
+        }
+        solve(control).map_err(|error| match error {
             Error::ForeignCheckpoint | Error::DamagedCheckpoint | Error::CheckpointVersion(_) => {
                 refusal(self.path, &error.to_string())
             }
             other => other.into(),
-        })?;
-        if self.saved.is_some() {
-            self.console.note(format_args!("resumed from {}", shown(self.path)));
-        }
-        Ok(solution)
+        })
     }
 
     /// A failed save is no reason to give up a solve that may yet finish.

@@ -36,13 +36,21 @@ pub struct Cli {
     pub quiet: bool,
 }
 
+// Only the chosen command's options are built, which shortens every start.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
+    /// Find the best circle
     Solve(solve::Args),
+    /// Score a circle that you already have
     Evaluate(evaluate::Args),
+    /// Solve many files, groups and problems; run it again to resume
     Batch(batch::Args),
+    /// Merge batch results into one table
     Summarize(summarize::Args),
+    /// Measure how a solve scales with threads
     Bench(bench::Args),
+    /// Write a reproducible instance as CSV
     Generate(generate::Args),
     /// Print the JSON Schema of a result
     Schema,
@@ -79,7 +87,8 @@ mod tests {
 
     #[test]
     fn the_argument_tree_is_consistent_and_every_option_has_help() {
-        let tree = super::Cli::command();
+        let mut tree = super::Cli::command();
+        tree.build();
         for argument in tree.get_subcommands().flat_map(clap::Command::get_arguments) {
             assert!(argument.get_help().is_some(), "{}", argument.get_id());
         }

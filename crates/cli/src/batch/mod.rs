@@ -27,7 +27,7 @@ Examples:
   girdle batch cities.csv --group-by country --time-limit 10m --output countries.jsonl
   girdle batch data/*.csv --shard 3/8 --output part-3.jsonl";
 
-/// Solve many files, groups and problems; run it again to resume
+/// Solve every combination of files, groups and problems; run it again to resume
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

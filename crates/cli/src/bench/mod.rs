@@ -25,7 +25,7 @@ Examples:
   girdle bench big.csv --threads 1,2,4,8 --plot scaling.svg
   girdle bench small.csv --objective minimax --method enumerate --repeats 9 --format csv";
 
-/// Measure how a solve scales with threads
+/// Time one solve on several numbers of threads
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

@@ -49,7 +49,7 @@ pub fn write(out: &mut dyn Write, scaling: &Scaling) -> io::Result<()> {
 <rect width="640" height="460" fill="#fff"/>
 <g text-anchor="start"><text x="{LEFT}" y="30" font-size="17" font-weight="bold">Scaling of {}</text>
 <text x="{LEFT}" y="52" fill="{GREY}">{}; {}</text></g>"##,
-        escape::xml(&scaling.file),
+        escape::xml(scaling.file.rsplit(std::path::is_separator).next().unwrap_or_default()),
         scaling.subject(),
         scaling.machine(),
     )?;

@@ -20,7 +20,7 @@ Examples:
   girdle evaluate track.csv --center 21.2,52.7 --circle great --compare
   girdle evaluate towns.csv --center -33.9,18.4 --radius 40km --compare --max-radius 50km";
 
-/// Score a circle that you already have
+/// Score a circle that you already have, and compare it with the best one
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 #[command(mut_arg("radius", |arg| arg.help("The radius of your circle").help_heading("Your circle")))]

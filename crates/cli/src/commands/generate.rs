@@ -28,7 +28,7 @@ Examples:
   girdle generate ring --count 1000000 --seed 1 --output ring.csv
   girdle generate arc --radius 500km --noise 5km | girdle solve -";
 
-/// Write a reproducible instance as CSV
+/// Write random facilities in a chosen shape as CSV
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

@@ -21,7 +21,7 @@ Examples:
   girdle solve towns.csv --radius 40km --through -33.9,18.4
   girdle solve big.csv --time-limit 8h --checkpoint big.checkpoint";
 
-/// Find the best circle
+/// Find the best circle for the facilities in a file, and prove that it is the best
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

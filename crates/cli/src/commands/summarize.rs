@@ -15,7 +15,7 @@ Examples:
   girdle summarize results.jsonl
   girdle summarize part-*.jsonl --format csv --output all.csv";
 
-/// Merge batch results into one table
+/// Merge batch results into one table, and name the jobs that failed or stopped early
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

@@ -61,13 +61,19 @@ impl Entry {
 /// Of lines in the order they were written, keeps the latest for each job. Lines about an earlier
 /// content of a file go too, as its groups may no longer exist.
 pub fn current(mut entries: Vec<Entry>) -> Vec<Entry> {
-    let (mut latest_input, mut seen) = (HashMap::new(), HashSet::new());
+    let (mut latest_input, mut jobs, mut problems) = (HashMap::new(), HashSet::new(), HashSet::new());
     let mut keep = Vec::with_capacity(entries.len());
     for entry in entries.iter().rev() {
         let file = Path::new(&entry.file);
-        let series = (file.strip_prefix(".").unwrap_or(file), &entry.job.options);
-        let is_latest_input = *latest_input.entry(series).or_insert(&entry.job.input) == &entry.job.input;
-        keep.push(is_latest_input && seen.insert((series, &entry.group)));
+        let file = file.strip_prefix(".").unwrap_or(file);
+        let (series, input) = ((file, &entry.job.options), &entry.job.input);
+        // The cure for a file that could not be read is often another option, such as --weight.
+        let was_tried_again = !problems.insert((file, &entry.objective, &entry.circle));
+        keep.push(
+            !(input.is_none() && was_tried_again)
+                && *latest_input.entry(series).or_insert(input) == input
+                && jobs.insert((series, &entry.group)),
+        );
     }
     entries.retain(|_| keep.pop() == Some(true));
     entries
