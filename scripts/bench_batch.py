@@ -42,7 +42,9 @@ def write_jobs(girdle: Path, directory: Path) -> dict[str, list[str | Path]]:
     return {"groups of one file": [grouped, "--group-by", "job"], "a file each": files}
 
 
-def batch_ratio(girdle: Path, arguments: list[str | Path], threads: int, results: Path) -> tuple[float, float]:
+def batch_ratio(
+    girdle: Path, arguments: list[str | Path], threads: int, results: Path
+) -> tuple[float, float]:
     """The whole process's time over its summed solving time per thread, and that time itself."""
     results.unlink(missing_ok=True)
     start = time.perf_counter()
@@ -66,7 +68,9 @@ def report(name: str, samples: list[tuple[float, float]], bar: float) -> None:
     """Print the medians, the spread of the ratio, and the verdict."""
     ratios, seconds = zip(*samples, strict=True)
     ratio = statistics.median(ratios)
-    figures = f"{statistics.median(seconds):6.2f} s  ratio {ratio:.3f} ({min(ratios):.3f} to {max(ratios):.3f})"
+    figures = (
+        f"{statistics.median(seconds):6.2f} s  ratio {ratio:.3f} ({min(ratios):.3f} to {max(ratios):.3f})"
+    )
     print(f"{name:32}{figures}  bar {bar}: {'met' if ratio <= bar else 'MISSED'}", flush=True)
 
 

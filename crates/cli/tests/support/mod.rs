@@ -94,6 +94,7 @@ impl Run {
 
     /// Asserts exit code 2, no result, and an error that contains `text`.
     #[track_caller]
+    #[allow(clippy::wrong_self_convention, reason = "it reads as a sentence, like the others")]
     pub fn is_refused(self, text: &str) -> Self {
         assert_eq!(self.stdout, "");
         self.exits(2).says(text)
