@@ -1,6 +1,6 @@
 use girdle_geom::Point;
 use girdle_geom::internal::Frame;
-use girdle_geom::kernel::{self, Gauge, Level, Misses, Viewpoint};
+use girdle_geom::kernel::{self, Gauge, Level, Misses, Tier, Viewpoint};
 
 use crate::domain::Domain;
 use crate::incumbent::Scored;
@@ -15,6 +15,8 @@ pub(crate) struct Instance {
     pub domain: Domain,
     pub sites: Sites,
     pub level: Level,
+    /// The tree in which minimax looks for the worst facility. Without one it looks at all of them.
+    pub tiers: Vec<Tier>,
 }
 
 impl Instance {
@@ -26,13 +28,9 @@ impl Instance {
             _ => {}
         }
         let sites = arrange(problem.facilities)?;
-        Ok(Self {
-            objective: problem.objective,
-            distance: problem.distance,
-            domain,
-            sites,
-            level: Level::best(),
-        })
+        let level = Level::best();
+        let tiers = if problem.objective == Objective::Minimax { sites.tiers(level) } else { Vec::new() };
+        Ok(Self { objective: problem.objective, distance: problem.distance, domain, sites, level, tiers })
     }
 
     pub fn view(&self, center: Point) -> Viewpoint {

@@ -38,6 +38,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// Lets the unit tests share the integration tests' cases.
+#[cfg(test)]
+extern crate self as girdle_engine;
+
 mod branch;
 mod checkpoint;
 mod control;

@@ -7,11 +7,11 @@ use girdle_geom::internal::ROUNDOFF;
 use girdle_geom::kernel::{self, BLOCKS_PER_SUM, Block, Lanes, Viewpoint};
 use rayon::prelude::*;
 
-/// Fewer blocks take about ten microseconds, which is not worth waking another thread.
-pub(crate) const BLOCKS_PER_THREAD: usize = 1024;
+/// Fewer blocks take at most some tens of microseconds, which is not worth waking another thread.
+pub(crate) const BLOCKS_PER_THREAD: usize = 2048;
 
 /// The error of a sum, per unit of the sum of its terms' sizes. A term passes through 32 additions in
-/// its lane, 3 across lanes and at most 22 between halves; 7 are spare for forming it.
+/// its lane, 4 across lanes and at most 22 between halves; 6 are spare for forming it.
 pub(crate) const SUM_ERROR: f64 = 64.0 * ROUNDOFF;
 
 /// Adds up `part` over short ranges of `0..blocks`.
@@ -48,10 +48,10 @@ pub(crate) fn distances<'a>(
 
 /// `(0..count).map(item).collect()`, on every thread if `count` items fill enough blocks.
 pub(crate) fn collect<T: Send>(count: usize, item: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
-    if count <= 2 * BLOCKS_PER_THREAD {
+    if count <= BLOCKS_PER_THREAD {
         (0..count).map(item).collect()
     } else {
-        (0..count).into_par_iter().with_min_len(BLOCKS_PER_THREAD).map(item).collect()
+        (0..count).into_par_iter().with_min_len(BLOCKS_PER_THREAD / 4).map(item).collect()
     }
 }
 

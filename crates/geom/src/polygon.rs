@@ -77,8 +77,9 @@ impl Polygon {
         self.clip_by_line([normal[first], normal[second]], self.sign() * normal[axis])
     }
 
-    /// The two sides of the line that halves the longest diagonal at a right angle.
-    pub fn halves(&self) -> impl Iterator<Item = Self> + use<> {
+    /// The two sides of the line that halves the longest diagonal at a right angle. The one that
+    /// lies towards `first` comes first.
+    pub fn halves(&self, first: Vector) -> impl Iterator<Item = Self> + use<> {
         let (mut longest, mut ends) = (-1.0, [self.corners[0]; 2]);
         for (index, &a) in self.corners.iter().enumerate() {
             for &b in &self.corners[..index] {
@@ -87,6 +88,9 @@ impl Polygon {
                     (longest, ends) = (length, [a, b]);
                 }
             }
+        }
+        if first.dot(&(self.lift(ends[0]) - self.lift(ends[1]))) > 0.0 {
+            ends.reverse();
         }
         let along = minus(ends[0], ends[1]);
         let offset = -0.5 * (dot(along, ends[0]) + dot(along, ends[1]));

@@ -1,5 +1,3 @@
-use std::sync::Arc;
-
 use girdle_geom::Point;
 use girdle_geom::internal::{Polygon, vector_of};
 use serde::{Deserialize, Serialize};
@@ -11,13 +9,11 @@ pub(crate) struct Cell {
     pub bound: f64,
     /// For sums: 0 to look at every facility, and more for ever coarser clusters.
     pub coarseness: usize,
-    /// For minimax: the only blocks that can hold the worst facility. Cells share their ancestors' list.
-    pub live: Option<Arc<[u32]>>,
     /// The parent's anchor and its best radius there.
     pub parent: Option<(Point, f64)>,
 }
 
-/// A cell in a checkpoint. Its live list is found again.
+/// A cell in a checkpoint.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct SavedCell {
     face: u8,
@@ -49,7 +45,6 @@ impl SavedCell {
             polygon: Polygon::from_parts(self.face, &self.corners)?,
             bound: Some(self.bound).filter(|bound| bound.is_finite())?,
             coarseness: self.coarseness.min(coarsest),
-            live: None,
             parent: parent.filter(|(_, radius)| radius.is_finite()),
         })
     }

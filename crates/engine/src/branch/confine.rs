@@ -23,7 +23,7 @@ pub(super) fn confine(instance: &Instance, polygon: Polygon) -> Option<Polygon> 
             // margin keeps the centres that are exactly at the limit.
             let within = |polygon: Polygon, (sign, limit): (f64, f64)| {
                 let (sum, cap) = (anchor.term(pivot, sign, limit), Cap { center: pivot, radius: 0.0 });
-                let excess = Relaxation { radius: limit, sum, constant: 0.0, cap };
+                let excess = Relaxation { radius: limit, sum, constant: 0.0, cap, work: 1 };
                 anchor.clip(
                     &anchor.cut(&excess, Radii { least: limit, greatest: limit }, None),
                     &polygon,

@@ -4,22 +4,20 @@ use girdle_geom::Point;
 use girdle_geom::internal::{Chart, Polygon, ROUNDOFF, vector_of};
 use girdle_geom::kernel::{self, Block, DISTANCE_ERROR, Expansion, Gauge, Multipliers, Pass, Viewpoint};
 
+use super::compact::Compact;
 use crate::domain::Radii;
 use crate::objective::Relaxation;
 use crate::passes::SUM_ERROR;
 use crate::sites::Cap;
 
-/// `2/√3`, rounded up: the most that `sin²d` times a distance's curvature changes as its facility moves.
-const CURVATURE_DRIFT: f64 = 1.154_700_6;
-
 /// Covers the chart's corners (16u), the clip's normal (8u) and the sums in this file.
-const CHART_ERROR: f64 = 32.0 * ROUNDOFF;
+pub(super) const CHART_ERROR: f64 = 32.0 * ROUNDOFF;
 
 /// At a tangent step `x` from the anchor into the cell, the objective is at least `height + gradient·x`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Cut {
     height: f64,
-    gradient: [f64; 2],
+    pub gradient: [f64; 2],
     /// The objective is at least this much over the whole cell.
     pub bound: f64,
     /// How much of the height was lost to the cell's size.
@@ -36,7 +34,7 @@ pub(super) struct Anchor<'a> {
 impl Anchor<'_> {
     /// The cut for circles with these radii that pass through the pivot, if there is one.
     pub fn cut(&self, relaxation: &Relaxation, radii: Radii, pivot: Option<Point>) -> Cut {
-        let Relaxation { radius, mut sum, constant, mut cap } = *relaxation;
+        let Relaxation { radius, mut sum, constant, mut cap, .. } = *relaxation;
         // `Σ λ` may be off by the rounding of its sum.
         let unsure = SUM_ERROR * sum.mass;
         let radius_slack = if let Some(pivot) = pivot {
@@ -82,48 +80,16 @@ impl Anchor<'_> {
     }
 
     fn arc_slack(&self, sum: &Expansion, cap: Cap) -> f64 {
-        let summed_hessian = 0.5 * self.chart.deepest_dip(sum.hessian) + sum.remainder;
-        sum.plain_slack.min(summed_hessian).min(self.compact_slack(sum, cap))
-    }
-
-    /// For data that looks small from the cell, where the curvatures of the distances nearly cancel.
-    ///
-    /// `Σ λ d` is `Σ λ (d - m)` plus `m Σ λ`, where `m` is the distance to the cap's centre. Along a step
-    /// at angle θ to a facility's direction, the curvature `cot d sin²θ` changes with the facility's
-    /// position at a rate of at most `sin θ √(sin²θ + 4 cos²d) / sin²d`. Valleys of compact data run
-    /// either towards the data, where θ is small, or a right angle from it, where `cos d` is.
-    fn compact_slack(&self, sum: &Expansion, cap: Cap) -> f64 {
-        let [first, second, cos] = self.view.frame.local(vector_of(cap.center));
-        let (reach, radius) = (self.chart.reach, cap.radius + CHART_ERROR);
-        let stray = reach + radius;
-        let least_sin = (first * first + second * second).sqrt() - stray * (cos.abs() + 0.5 * stray);
-        if least_sin <= 0.0 {
-            return f64::INFINITY;
-        }
-        // `sin d sin θ` is constant along a geodesic, so the corners bound the step's sideways part.
-        let (left, right) = self.chart.range([-second, first]);
-        let sideways = ((right.max(-left) + reach * radius) / least_sin).min(reach);
-        let (away, towards) = self.chart.range([first, second]);
-        let (least_cos, greatest_cos) = (cos + away - CHART_ERROR, cos + towards + CHART_ERROR);
-        let largest_cos = (greatest_cos.max(-least_cos) + radius).min(1.0);
-
-        let aligned = sideways * (sideways.powi(2) + (2.0 * largest_cos * reach).powi(2)).sqrt();
-        let spread = sum.mass * radius * aligned.min(CURVATURE_DRIFT * reach * reach) / least_sin;
-        let concave =
-            (-sum.balance * least_cos).max(-sum.balance * greatest_cos).max(0.0) + SUM_ERROR * sum.mass;
-        0.5 * (spread + concave * sideways * sideways) / least_sin
+        let dip = 0.5 * self.chart.deepest_dip(sum.hessian);
+        let slack = sum.plain_slack.min(dip + sum.remainder);
+        let Some(compact) = Compact::new(self.view, self.chart, cap) else { return slack };
+        let remainder = if sum.rough_mass == 0.0 { compact.remainder(sum) } else { f64::INFINITY };
+        slack.min(compact.slack(sum)).min(dip + remainder)
     }
 
     /// `Σ λ e` is linear in the centre's vector: at a step `x` it is `linear cos|x| + gradient·x sin|x|/|x|`.
     fn plane_slack(&self, sum: &Expansion) -> f64 {
         let rise = self.chart.range(sum.gradient).1;
         self.chart.reach.powi(2) * (sum.linear.max(0.0) / 2.0 + rise / 6.0)
-    }
-}
-
-impl Cut {
-    /// The plane's height above a point, roughly, to tell which half of a cell looks better.
-    pub fn rise_towards(&self, view: &Viewpoint, point: Point) -> f64 {
-        view.frame.tangent(self.gradient).dot(&vector_of(point))
     }
 }

@@ -1,12 +1,15 @@
 //! The default method: branch-and-cut over polygons of centres. `docs/proof.md` derives its bounds.
 
 mod cell;
+mod compact;
 mod confine;
 mod cut;
 mod floor;
 mod start;
 mod step;
-mod tiers;
+#[cfg(test)]
+mod tests;
+mod weight_caps;
 
 pub(crate) use cell::SavedCell;
 
@@ -32,7 +35,7 @@ pub(crate) fn run(job: Job) -> Result<Outcome, Error> {
         }
         None => {
             let (bound, coarseness) = (floor::floor(instance), brancher.coarsest());
-            let cell = |polygon| Cell { polygon, bound, coarseness, live: None, parent: None };
+            let cell = |polygon| Cell { polygon, bound, coarseness, parent: None };
             (
                 start::first_circle(instance),
                 SavedQueue::fresh(instance.domain.polygons().into_iter().map(cell).collect()),

@@ -1,5 +1,6 @@
 //! Minisum: `w |e| >= λ e` for any `|λ| <= w`. The best radius is the weighted median distance.
 
+use std::cell::RefCell;
 use std::f64::consts::{FRAC_PI_2, PI};
 use std::ops::Add;
 
@@ -7,10 +8,14 @@ use girdle_geom::internal::vector_of;
 use girdle_geom::kernel::{Multipliers, Pass, Window};
 
 use super::Probe;
-use crate::passes;
+use crate::passes::{self, BLOCKS_PER_THREAD};
 use crate::sites::Layer;
 
 const SIGNS: Multipliers = Multipliers::Signs { dead_zone: 0.0 };
+
+thread_local! {
+    static WINDOW: RefCell<Window> = RefCell::default();
+}
 
 pub(super) fn pass(probe: &Probe, layer: Layer) -> Pass {
     let (radius, multipliers) = match probe.forced_radius() {
@@ -37,8 +42,19 @@ fn median(probe: &Probe, layer: Layer) -> (f64, Multipliers) {
     let level = probe.view.level;
     let median_within = |keys: [f64; 2]| {
         let range = keys[0].min(keys[1])..=keys[0].max(keys[1]);
-        let window = |blocks| Window::new(level, &layer.blocks[blocks], origin, &range, probe.weight_cap);
-        passes::merge(layer.blocks.len(), window, Window::add).median(level)
+        let fill = |window: &mut Window, blocks| window.fill(level, blocks, origin, &range, probe.weight_cap);
+        if layer.blocks.len() <= BLOCKS_PER_THREAD {
+            return WINDOW.with_borrow_mut(|window| {
+                fill(window, layer.blocks);
+                window.median(level)
+            });
+        }
+        let part = |blocks| {
+            let mut window = Window::default();
+            fill(&mut window, &layer.blocks[blocks]);
+            window
+        };
+        passes::merge(layer.blocks.len(), part, Window::add).median(level)
     };
     let squared_chord = |radius: f64| (2.0 * (0.5 * turn(radius).clamp(0.0, PI)).sin()).powi(2);
     let hinted = probe.likely_radii.and_then(|radii| median_within(radii.map(squared_chord)));

@@ -1,11 +1,11 @@
 //! What the search needs from an objective at a centre: the best radius, the value, and multipliers λ
 //! that make `Σ λ e`, less a constant, a lower bound everywhere and tight at that centre.
 
-pub(crate) mod minimax;
+mod minimax;
 mod minisum;
 mod squares;
 
-use girdle_geom::kernel::{self, Expansion, Pass, Viewpoint};
+use girdle_geom::kernel::{self, Expansion, LANES, Pass, Viewpoint};
 
 use crate::incumbent::Scored;
 use crate::instance::Instance;
@@ -34,6 +34,8 @@ pub(crate) struct Relaxation {
     pub constant: f64,
     /// Holds every point with a multiplier.
     pub cap: Cap,
+    /// How many points were visited.
+    pub work: usize,
 }
 
 impl<'a> Probe<'a> {
@@ -42,8 +44,11 @@ impl<'a> Probe<'a> {
         Self { instance, view, reach: 0.0, weight_cap: f64::INFINITY, likely_radii: None }
     }
 
-    /// The relaxation of an objective that sums over facilities.
-    pub fn relax_sum(&self, layer: Layer) -> Relaxation {
+    /// The relaxation that is tight at the centre. Sums run over `layer`; minimax needs no clusters.
+    pub fn relax(&self, layer: Layer) -> Relaxation {
+        if self.instance.objective == Objective::Minimax {
+            return minimax::relax(self);
+        }
         let is_squares = self.instance.objective == Objective::Squares;
         let pass = if is_squares { squares::pass(self, layer) } else { minisum::pass(self, layer) };
         let mut sum = expand(self.view, &pass, layer);
@@ -51,7 +56,13 @@ impl<'a> Probe<'a> {
         let (radius, constant) =
             if is_squares { (squares::radius(&pass), sum.value) } else { (pass.radius, 0.0) };
         let cap = self.instance.sites.cap;
-        Relaxation { radius, sum, constant, cap: Cap { radius: cap.radius + layer.drift, ..cap } }
+        Relaxation {
+            radius,
+            sum,
+            constant,
+            cap: Cap { radius: cap.radius + layer.drift, ..cap },
+            work: layer.blocks.len() * LANES,
+        }
     }
 
     /// The best allowed circle about the centre.
@@ -60,10 +71,10 @@ impl<'a> Probe<'a> {
         let layer = instance.sites.layer();
         let radius = match instance.objective {
             Objective::Minisum => minisum::pass(self, layer).radius,
-            Objective::Minimax => match self.forced_radius() {
-                Some(radius) => radius,
-                None => minimax::Scan::new(self, &minimax::every_block(instance)).relax(self).radius,
-            },
+            Objective::Minimax => {
+                let Relaxation { radius, sum, .. } = minimax::relax(self);
+                return Scored { center, radius, value: sum.value };
+            }
             Objective::Squares => squares::radius(&squares::pass(self, layer)),
         };
         instance.score(center, radius)

@@ -38,11 +38,6 @@ pub(crate) trait Brancher: Sync {
     /// promising last.
     fn branch(&self, cell: Self::Cell, scout: &mut Scout, children: &mut Vec<Self::Cell>);
 
-    /// A chance to improve the incumbent between rounds, after `work` in all.
-    fn improve(&self, best: Scored, _work: u64) -> Scored {
-        best
-    }
-
     fn save(queue: SavedQueue<&Self::Cell>) -> SavedSearch;
 }
 
@@ -188,7 +183,6 @@ pub(crate) fn search<B: Brancher>(
             tally.add(spent);
             open.into_iter().for_each(|cell| frontier.push(B::bound(&cell), cell));
         }
-        incumbent.offer(brancher.improve(incumbent.best(), tally.work));
     }
 }
 

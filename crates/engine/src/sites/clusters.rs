@@ -7,15 +7,18 @@ use girdle_geom::kernel::{Block, LANES, Spread};
 use super::{Layer, Sites, arc_above_chord};
 use crate::passes;
 
-/// Each layer has at most a third of the clusters of the one below, and the first a sixth.
-const THINNING: usize = 3;
-const FEWEST_CLUSTERS: usize = 48;
+/// A layer of fewer clusters costs less than the rest of a cell's work.
+const FEWEST_CLUSTERS: usize = 24;
+
+/// A finest layer up to this size may have half as many clusters as there are facilities. A larger one is
+/// slow to build, and must have an eighth to be worth it.
+const SMALL_LAYER: usize = 1 << 16;
 
 /// Bounds the length of every sum here, and so its rounding.
 const MOST_PARTS: usize = 64;
 
-/// Covers the rounding of sums of 64 terms through the at most 20 layers, with a wide margin.
-const SUM_ERROR: f64 = 4096.0 * ROUNDOFF;
+/// Covers the rounding of sums of 64 terms through the at most 40 layers.
+const SUM_ERROR: f64 = 8192.0 * ROUNDOFF;
 
 /// One summary: clusters that each hold the facilities in a box of the space-filling curve.
 pub(crate) struct Clusters {
@@ -78,7 +81,7 @@ impl Clusters {
             spread
         });
         // Each layer rounds a mean once, and sums offsets no longer than the data is wide.
-        Self { blocks, spreads, drift: 64.0 * ROUNDOFF + 2.0 * SUM_ERROR * data_radius }
+        Self { blocks, spreads, drift: 96.0 * ROUNDOFF + 2.0 * SUM_ERROR * data_radius }
     }
 
     pub fn layer(&self) -> Layer<'_> {
@@ -109,7 +112,7 @@ impl Cluster {
 
 /// For each layer, how many low bits of a key to ignore.
 fn shifts(sites: &Sites) -> Vec<u32> {
-    if sites.count < 2 * THINNING * FEWEST_CLUSTERS {
+    if sites.count < 8 * FEWEST_CLUSTERS {
         return Vec::new();
     }
     let keys = &sites.order.keys;
@@ -124,12 +127,12 @@ fn shifts(sites: &Sites) -> Vec<u32> {
         passes::merge(sites.blocks.len(), tally, |a, b| std::array::from_fn(|bit| a[bit] + b[bit]));
 
     let mut shifts = Vec::new();
-    let mut previous = sites.count / 2;
+    let mut most = (sites.count / 8).max(SMALL_LAYER.min(sites.count / 2));
     for shift in sites.order.index_bits..=61 {
         let count = 1 + boundaries[shift as usize..].iter().sum::<usize>();
-        if count * THINNING <= previous && previous >= THINNING * FEWEST_CLUSTERS {
+        if count <= most && most >= FEWEST_CLUSTERS {
             shifts.push(shift);
-            previous = count.max(previous / MOST_PARTS);
+            most = count.max(most / MOST_PARTS) * 3 / 5;
         }
     }
     shifts

@@ -2,6 +2,7 @@
 
 mod clusters;
 mod order;
+mod tree;
 
 use std::ops::Range;
 
@@ -27,6 +28,7 @@ pub(crate) struct Sites {
     pub weight_unit: f64,
     pub total_weight: f64,
     pub largest_weight: f64,
+    pub has_equal_weights: bool,
     /// Holds every facility.
     pub cap: Cap,
 }
@@ -65,8 +67,10 @@ impl Sites {
         let members =
             |blocks: Range<usize>| facilities[blocks.start * LANES..count.min(blocks.end * LANES)].iter();
 
-        let heaviest = |blocks| members(blocks).map(Facility::weight).fold(0.0, f64::max);
-        let largest = passes::merge(block_count, heaviest, f64::max);
+        let widen = |a: [f64; 2], b: [f64; 2]| [a[0].min(b[0]), a[1].max(b[1])];
+        let range =
+            |blocks| members(blocks).map(|facility| [facility.weight(); 2]).fold([f64::MAX, 0.0], widen);
+        let [least, largest] = passes::merge(block_count, range, widen);
         let weight_unit = power_of_two_below(largest);
         let scaled = |facility: &Facility| (facility.weight() / weight_unit).max(LEAST_WEIGHT);
 
@@ -87,6 +91,7 @@ impl Sites {
             weight_unit,
             total_weight,
             largest_weight: largest / weight_unit,
+            has_equal_weights: least == largest,
             cap,
         })
     }

@@ -1,4 +1,4 @@
-//! Sorts facilities along a Z-order curve on the faces of a cube that is turned and scaled to the data.
+//! Sorts facilities along a Hilbert curve on the faces of a cube that is turned and scaled to the data.
 
 use girdle_geom::internal::{Frame, vector_of};
 use rayon::slice::ParallelSliceMut;
@@ -41,29 +41,58 @@ impl Order {
     }
 }
 
-/// Three bits of face, then 30 bits each of two coordinates, interleaved.
+/// Three bits of face, then 48 along the curve.
 #[inline]
 fn position(local: [f64; 3], zoom: f64) -> u64 {
     let sizes = local.map(f64::abs);
     let axis = usize::from(sizes[1] > sizes[0]);
     let axis = if sizes[2] >= sizes[axis] { 2 } else { axis };
     let scale = zoom / sizes[axis];
-    let [first, second] = [1, 2].map(|step| {
-        let grid = (local[(axis + step) % 3] * scale + 1.0) * f64::from(1 << 29);
-        spread_bits((grid as u32).min((1 << 30) - 1))
-    });
-    let face = 2 * axis as u64 + u64::from(local[axis] < 0.0);
-    face << 61 | first << 2 | second << 1
+    let grid = |part: f64| (((part * scale + 1.0) * f64::from(1 << 23)) as u32).min((1 << 24) - 1) as usize;
+    let (x, y) = (grid(local[(axis + 1) % 3]), grid(local[(axis + 2) % 3]));
+    let (mut key, mut turn) = (2 * axis as u64 + u64::from(local[axis] < 0.0), 0);
+    for shift in [20, 16, 12, 8, 4, 0] {
+        let entry = HILBERT[turn | (x >> shift & 15) << 4 | y >> shift & 15];
+        (key, turn) = (key << 8 | u64::from(entry & 255), usize::from(entry & 0x300));
+    }
+    key << 13
 }
 
-/// Puts a zero before each bit.
-fn spread_bits(value: u32) -> u64 {
-    const STEPS: [(u32, u64); 5] = [
-        (16, 0x0000_ffff_0000_ffff),
-        (8, 0x00ff_00ff_00ff_00ff),
-        (4, 0x0f0f_0f0f_0f0f_0f0f),
-        (2, 0x3333_3333_3333_3333),
-        (1, 0x5555_5555_5555_5555),
-    ];
-    STEPS.iter().fold(u64::from(value), |bits, (shift, mask)| (bits | bits << shift) & mask)
+/// From a square's turn (two bits) and a place in its 16 by 16 grid (four bits each of x and y) to that
+/// place's turn and its position along the curve (eight bits).
+static HILBERT: [u16; 1024] = {
+    let mut table = [0; 1024];
+    let mut index = 0;
+    while index < table.len() {
+        let (mut swapped, mut flipped, mut position) = (index >> 8 & 1, index >> 9, 0);
+        let mut bit = 4;
+        while bit > 0 {
+            bit -= 1;
+            let (x, y) = (index >> (4 + bit) & 1 ^ flipped, index >> bit & 1 ^ flipped);
+            let (x, y) = if swapped == 1 { (y, x) } else { (x, y) };
+            position = position << 2 | (3 * x) ^ y;
+            if y == 0 {
+                (swapped, flipped) = (swapped ^ 1, flipped ^ x);
+            }
+        }
+        table[index] = (flipped << 9 | swapped << 8 | position) as u16;
+        index += 1;
+    }
+    table
+};
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_curve_moves_to_a_neighbouring_square_at_every_step() {
+        let key =
+            |(x, y): (i32, i32)| position([f64::from(x) / 32.0 + 0.01, f64::from(y) / 32.0 + 0.01, 1.0], 1.0);
+        let mut squares: Vec<_> = (-32..32).flat_map(|x| (-32..32).map(move |y| (x, y))).collect();
+        squares.sort_by_key(|&square| key(square));
+        for pair in squares.windows(2) {
+            assert_eq!((pair[0].0 - pair[1].0).abs() + (pair[0].1 - pair[1].1).abs(), 1, "{pair:?}");
+        }
+    }
 }

@@ -46,17 +46,17 @@ impl Block {
     }
 
     #[inline(always)]
-    pub(super) fn dot<S: Simd>(&self, simd: S, vector: &Vector) -> f64x8<S> {
-        let partial = load(simd, &self.y).mul_add(vector.y, load(simd, &self.z) * vector.z);
-        load(simd, &self.x).mul_add(vector.x, partial)
+    pub(super) fn dot<S: Simd, V: Floats<S>>(&self, part: Part<S>, vector: &Vector) -> V {
+        let partial = part.of::<V>(&self.y).mul_add(vector.y, part.of::<V>(&self.z) * vector.z);
+        part.of::<V>(&self.x).mul_add(vector.x, partial)
     }
 
     /// The squared chords to a point: a cheap key that sorts as the distances do.
     #[inline(always)]
-    pub(super) fn squared_chords<S: Simd>(&self, simd: S, point: Point) -> f64x8<S> {
-        let x = load(simd, &self.x) - point.0.x;
-        let y = load(simd, &self.y) - point.0.y;
-        let z = load(simd, &self.z) - point.0.z;
+    pub(super) fn squared_chords<S: Simd, V: Floats<S>>(&self, part: Part<S>, point: Point) -> V {
+        let x = part.of::<V>(&self.x) - point.0.x;
+        let y = part.of::<V>(&self.y) - point.0.y;
+        let z = part.of::<V>(&self.z) - point.0.z;
         x.mul_add(x, y.mul_add(y, z * z))
     }
 }
@@ -79,4 +79,39 @@ pub(super) fn load<S: Simd>(simd: S, lanes: &Lanes) -> f64x8<S> {
 #[inline(always)]
 pub(super) fn splat<S: Simd>(simd: S, value: f64) -> f64x8<S> {
     f64x8::splat(simd, value)
+}
+
+/// A vector of any width up to a block's.
+pub(super) trait Floats<S: Simd>: SimdFloat<S, Element = f64> {}
+
+impl<S: Simd, V: SimdFloat<S, Element = f64>> Floats<S> for V {}
+
+/// The lanes of a block that one vector holds. Kernels with many live values take a block a register's
+/// width at a time, or they would spill to memory.
+#[derive(Clone, Copy)]
+pub(super) struct Part<S: Simd> {
+    pub simd: S,
+    start: usize,
+}
+
+impl<S: Simd> Part<S> {
+    #[inline(always)]
+    pub fn whole(simd: S) -> Self {
+        Self { simd, start: 0 }
+    }
+
+    #[inline(always)]
+    pub fn each_register(simd: S) -> impl Iterator<Item = Self> {
+        (0..LANES / S::f64s::LEN).map(move |index| Self { simd, start: index * S::f64s::LEN })
+    }
+
+    #[inline(always)]
+    pub fn of<V: Floats<S>>(self, lanes: &Lanes) -> V {
+        V::from_slice(self.simd, &lanes[self.start..][..V::LEN])
+    }
+
+    #[inline(always)]
+    pub fn store<V: Floats<S>>(self, values: V, lanes: &mut Lanes) {
+        values.store_slice(&mut lanes[self.start..][..V::LEN]);
+    }
 }

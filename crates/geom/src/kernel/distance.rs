@@ -3,8 +3,9 @@ use std::ops::Add;
 
 use fearless_simd::{dispatch, f64x8, prelude::*};
 
-use super::block::{load, splat};
+use super::block::{Floats, Part, load, splat};
 use super::{Block, Lanes, Level};
+use crate::Point;
 use crate::frame::Frame;
 use crate::internal::ROUNDOFF;
 
@@ -15,16 +16,16 @@ use crate::internal::ROUNDOFF;
 /// the angle, with their rounded constants, 8u. Subtracting a radius adds 2u.
 pub const DISTANCE_ERROR: f64 = 32.0 * ROUNDOFF;
 
-/// `(asin z - z) / z³` in powers of `z²`, highest first: a Chebyshev fit for `|z| <= sin(π/16)`, which
+/// `(asin z - z) / z³` in powers of `z²`, lowest first: a Chebyshev fit for `|z| <= sin(π/16)`, which
 /// leaves `asin z` within 1.5e-18.
 const ARCSINE: [f64; 7] = [
-    0.015618435948957595,
-    0.017264091472286112,
-    0.02237448957839575,
-    0.03038191315306601,
-    0.0446428573424177,
-    0.07499999999952353,
     0.16666666666666685,
+    0.07499999999952353,
+    0.0446428573424177,
+    0.03038191315306601,
+    0.02237448957839575,
+    0.017264091472286112,
+    0.015618435948957595,
 ];
 
 /// The angle, sine and cosine at the middle of each half of the first octant.
@@ -53,56 +54,84 @@ pub struct Viewpoint {
     pub gauge: Gauge,
 }
 
-/// Eight points in a frame's coordinates.
-pub(super) struct Sighting<S: Simd> {
-    pub first: f64x8<S>,
-    pub second: f64x8<S>,
-    pub cos: f64x8<S>,
-    pub sin: f64x8<S>,
-    pub distance: f64x8<S>,
+/// Points in a frame's coordinates.
+#[derive(Clone, Copy)]
+pub(super) struct Sighting<V> {
+    pub first: V,
+    pub second: V,
+    pub cos: V,
+    pub sin: V,
 }
 
 impl Viewpoint {
     #[inline(always)]
-    pub(super) fn sight<S: Simd>(&self, simd: S, block: &Block) -> Sighting<S> {
-        let first = block.dot(simd, &self.frame.first);
-        let second = block.dot(simd, &self.frame.second);
-        let cos = block.dot(simd, &self.frame.origin.0);
+    pub(super) fn sight<S: Simd, V: Floats<S>>(&self, part: Part<S>, block: &Block) -> Sighting<V> {
+        let first: V = block.dot(part, &self.frame.first);
+        let second: V = block.dot(part, &self.frame.second);
         let sin = first.mul_add(first, second * second).sqrt();
-        let distance = match self.gauge {
-            Gauge::Arc => angle(simd, sin, cos),
-            Gauge::Plane => splat(simd, FRAC_PI_2) - cos,
-        };
-        Sighting { first, second, cos, sin, distance }
+        Sighting { first, second, cos: block.dot(part, &self.frame.origin.0), sin }
+    }
+
+    #[inline(always)]
+    pub(super) fn gauge<S: Simd, V: Floats<S>>(&self, simd: S, sighting: &Sighting<V>) -> V {
+        match self.gauge {
+            Gauge::Arc => angle(simd, sighting.sin, sighting.cos),
+            Gauge::Plane => V::splat(simd, FRAC_PI_2) - sighting.cos,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn distances<S: Simd, V: Floats<S>>(&self, part: Part<S>, block: &Block) -> V {
+        self.gauge(part.simd, &self.sight(part, block))
     }
 }
 
 /// `atan2` of a unit vector with `sin >= 0`. A rotation takes the place of the usual division.
 #[inline(always)]
-fn angle<S: Simd>(simd: S, sin: f64x8<S>, cos: f64x8<S>) -> f64x8<S> {
+fn angle<S: Simd, V: Floats<S>>(simd: S, sin: V, cos: V) -> V {
     let (small, large) = (sin.min(cos.abs()), sin.max(cos.abs()));
     let high = small.simd_gt(HALF_OCTANT_SINE);
-    let pivot = high.select(splat(simd, HIGH_PIVOT[0]), splat(simd, LOW_PIVOT[0]));
-    let pivot_sin = high.select(splat(simd, HIGH_PIVOT[1]), splat(simd, LOW_PIVOT[1]));
-    let pivot_cos = high.select(splat(simd, HIGH_PIVOT[2]), splat(simd, LOW_PIVOT[2]));
+    let pivot = high.select(V::splat(simd, HIGH_PIVOT[0]), V::splat(simd, LOW_PIVOT[0]));
+    let pivot_sin = high.select(V::splat(simd, HIGH_PIVOT[1]), V::splat(simd, LOW_PIVOT[1]));
+    let pivot_cos = high.select(V::splat(simd, HIGH_PIVOT[2]), V::splat(simd, LOW_PIVOT[2]));
     let z = small.mul_sub(pivot_cos, large * pivot_sin);
     let square = z * z;
-    let mut series = splat(simd, ARCSINE[0]);
-    for &coefficient in &ARCSINE[1..] {
-        series = series.mul_add(square, coefficient);
-    }
+    let fourth = square * square;
+    // Estrin's scheme: these kernels wait on their longest chain of operations, not on the count.
+    let [c0, c1, c2, c3, c4, c5, c6] = ARCSINE;
+    let low = square.mul_add(c3, c2).mul_add(fourth, square.mul_add(c1, c0));
+    let high = fourth.mul_add(c6, square.mul_add(c5, c4));
+    let series = high.mul_add(fourth * fourth, low);
     let octant = pivot + (z * square).mul_add(series, z);
-    let quadrant = sin.simd_gt(cos.abs()).select(splat(simd, FRAC_PI_2) - octant, octant);
-    cos.simd_lt(0.0).select(splat(simd, PI) - quadrant, quadrant)
+    let quadrant = sin.simd_gt(cos.abs()).select(V::splat(simd, FRAC_PI_2) - octant, octant);
+    cos.simd_lt(0.0).select(V::splat(simd, PI) - quadrant, quadrant)
 }
 
 /// Writes the distance of every lane of `blocks` to `out`.
 pub fn distances<'a>(view: &Viewpoint, blocks: impl IntoIterator<Item = &'a Block>, out: &mut [Lanes]) {
     dispatch!(view.level.token, simd => {
-        for (block, out) in blocks.into_iter().zip(out) {
-            view.sight(simd, block).distance.store_array(out);
+           for (block, out) in blocks.into_iter().zip(out) {
+               for part in Part::each_register(simd) {
+    store_distances(view, part, block, out);
+    }
+           }
+       });
+}
+
+#[inline(always)]
+fn store_distances<S: Simd>(view: &Viewpoint, part: Part<S>, block: &Block, out: &mut Lanes) {
+    part.store(view.distances::<S, S::f64s>(part, block), out);
+}
+
+/// The longest chord from a point to any in `blocks`.
+pub fn longest_chord(level: Level, blocks: &[Block], origin: Point) -> f64 {
+    dispatch!(level.token, simd => {
+        let mut longest = splat(simd, 0.0);
+        for block in blocks {
+            longest = longest.max(block.squared_chords::<_, f64x8<_>>(Part::whole(simd), origin));
         }
-    });
+        longest.reduce_max().sqrt()
+    })
 }
 
 /// Weighted sums of the misses `e = distance - radius`.
@@ -140,7 +169,7 @@ pub fn misses(view: &Viewpoint, blocks: &[Block], radius: f64, weight_cap: f64) 
         let [mut total, mut signed, mut absolute, mut squared, mut worst] = [splat(simd, 0.0); 5];
         for block in blocks {
             let weight = load(simd, &block.weight).min(weight_cap);
-            let miss = view.sight(simd, block).distance - radius;
+            let miss = view.distances::<_, f64x8<_>>(Part::whole(simd), block) - radius;
             let weighted = weight * miss;
             total += weight;
             signed += weighted;

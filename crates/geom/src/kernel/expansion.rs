@@ -6,9 +6,9 @@
 
 use std::ops::Add;
 
-use fearless_simd::{dispatch, f64x8, prelude::*};
+use fearless_simd::{dispatch, prelude::*};
 
-use super::block::{load, splat};
+use super::block::Part;
 use super::distance::Sighting;
 use super::{Block, Gauge, Spread, Viewpoint};
 use crate::Point;
@@ -19,6 +19,10 @@ const THIRD_ORDER: f64 = 0.192_450_09;
 
 /// Stands in for a sine of zero: dividing by it overflows nothing, and gives a term that is never chosen.
 const TINY: f64 = 1e-70;
+
+/// Blocks go through three short loops this many at a time. In one long loop, the processor cannot
+/// start on a block until the square root, arcsine and division of the last are nearly done.
+const BATCH: usize = 8;
 
 /// How a point's multiplier λ follows from its weight `w` and its miss `e`.
 #[derive(Clone, Copy, Debug)]
@@ -82,6 +86,8 @@ pub struct Expansion {
     pub hessian: [f64; 3],
     /// The third-order bounds of those points, and the plain slack of the others.
     pub remainder: f64,
+    /// `Σ |λ|` over the points that the Hessian leaves out.
+    pub rough_mass: f64,
     /// Each point's own worst curvature, summed.
     pub plain_slack: f64,
     /// How far the sum over clusters' members can fall below the sum over their means.
@@ -102,6 +108,7 @@ impl Add for Expansion {
             gradient: [0, 1].map(|part| self.gradient[part] + other.gradient[part]),
             hessian: [0, 1, 2].map(|part| self.hessian[part] + other.hessian[part]),
             remainder: self.remainder + other.remainder,
+            rough_mass: self.rough_mass + other.rough_mass,
             plain_slack: self.plain_slack + other.plain_slack,
             cluster_slack: self.cluster_slack + other.cluster_slack,
             blur: self.blur + other.blur,
@@ -111,55 +118,108 @@ impl Add for Expansion {
 
 /// Expands the sum over `blocks`. They are clusters if `spreads` has an entry for each.
 pub fn expand(view: &Viewpoint, pass: &Pass, blocks: &[Block], spreads: &[Spread]) -> Expansion {
-    dispatch!(view.level.token, simd => {
+    dispatch!(view.level.token, simd => expand_in_registers(simd, view, pass, blocks, spreads))
+}
+
+#[inline(always)]
+fn expand_in_registers<S: Simd>(
+    simd: S,
+    view: &Viewpoint,
+    pass: &Pass,
+    blocks: &[Block],
+    spreads: &[Spread],
+) -> Expansion {
+    let zero = splat(simd, 0.0);
+    let mut sightings = [Sighting { first: zero, second: zero, cos: zero, sin: zero }; BATCH];
+    let mut multipliers = [zero; BATCH];
+    let mut total = Expansion::default();
+    for part in Part::each_register(simd) {
         let mut sums = Sums::new(simd);
-        if spreads.is_empty() {
-            for block in blocks {
-                sums.add(simd, view, pass, block, None);
+        for (batch, blocks) in blocks.chunks(BATCH).enumerate() {
+            let spreads = spreads.get(batch * BATCH..).unwrap_or_default();
+            for (block, sighting) in blocks.iter().zip(&mut sightings) {
+                *sighting = view.sight(part, block);
             }
-        } else {
-            for (block, spread) in blocks.iter().zip(spreads) {
-                sums.add(simd, view, pass, block, Some(spread));
+            for (index, block) in blocks.iter().enumerate() {
+                let distances = view.gauge(simd, &sightings[index]);
+                multipliers[index] = sums.add_values(part, pass, block, distances, spreads.get(index));
+            }
+            for index in 0..blocks.len() {
+                let (sighting, spread) = (&sightings[index], spreads.get(index));
+                match view.gauge {
+                    Gauge::Arc => sums.add_arc_terms(part, sighting, multipliers[index], pass.reach, spread),
+                    Gauge::Plane => sums.add_plane_terms(part, sighting, multipliers[index], spread),
+                }
             }
         }
-        sums.total()
-    })
+        total = total + sums.total();
+    }
+    total
+}
+
+type Register<S> = <S as Simd>::f64s;
+
+#[inline(always)]
+fn splat<S: Simd>(simd: S, value: f64) -> Register<S> {
+    Register::<S>::splat(simd, value)
 }
 
 /// An [`Expansion`] in each lane.
 struct Sums<S: Simd> {
-    value: f64x8<S>,
-    linear: f64x8<S>,
-    balance: f64x8<S>,
-    mass: f64x8<S>,
-    gradient: [f64x8<S>; 2],
-    hessian: [f64x8<S>; 3],
-    remainder: f64x8<S>,
-    plain_slack: f64x8<S>,
-    cluster_slack: f64x8<S>,
-    blur: f64x8<S>,
+    value: Register<S>,
+    linear: Register<S>,
+    balance: Register<S>,
+    mass: Register<S>,
+    gradient: [Register<S>; 2],
+    hessian: [Register<S>; 3],
+    remainder: Register<S>,
+    rough_mass: Register<S>,
+    plain_slack: Register<S>,
+    cluster_slack: Register<S>,
+    blur: Register<S>,
 }
 
 impl<S: Simd> Sums<S> {
     #[inline(always)]
     fn new(simd: S) -> Self {
         let zero = splat(simd, 0.0);
-        let [value, linear, balance, mass, remainder, plain_slack, cluster_slack, blur] = [zero; 8];
+        let [value, linear, balance, mass, remainder, rough_mass, plain_slack, cluster_slack, blur] =
+            [zero; 9];
         let (gradient, hessian) = ([zero; 2], [zero; 3]);
-        Self { value, linear, balance, mass, gradient, hessian, remainder, plain_slack, cluster_slack, blur }
+        Self {
+            value,
+            linear,
+            balance,
+            mass,
+            gradient,
+            hessian,
+            remainder,
+            rough_mass,
+            plain_slack,
+            cluster_slack,
+            blur,
+        }
     }
 
+    /// Adds the terms that need no derivative, and returns the multipliers.
     #[inline(always)]
-    fn add(&mut self, simd: S, view: &Viewpoint, pass: &Pass, block: &Block, spread: Option<&Spread>) {
-        let sighting = view.sight(simd, block);
-        let weight = load(simd, &block.weight).min(pass.weight_cap);
-        let mut miss = sighting.distance - pass.radius;
+    fn add_values(
+        &mut self,
+        part: Part<S>,
+        pass: &Pass,
+        block: &Block,
+        distances: Register<S>,
+        spread: Option<&Spread>,
+    ) -> Register<S> {
+        let simd = part.simd;
+        let weight = part.of::<Register<S>>(&block.weight).min(pass.weight_cap);
+        let mut miss = distances - pass.radius;
         let multiplier = match pass.multipliers {
             Multipliers::Signs { dead_zone } => {
                 miss.abs().simd_gt(dead_zone).select(weight.copysign(miss), splat(simd, 0.0))
             }
             Multipliers::Median { origin, key, beyond, tied } => {
-                let keys = block.squared_chords(simd, origin);
+                let keys: Register<S> = block.squared_chords(part, origin);
                 let within = keys.simd_lt(key).select(splat(simd, -beyond), splat(simd, tied));
                 weight * keys.simd_gt(key).select(splat(simd, beyond), within)
             }
@@ -175,31 +235,29 @@ impl<S: Simd> Sums<S> {
         self.linear = multiplier.mul_add(miss, self.linear);
         self.balance += multiplier;
         self.mass += multiplier.abs();
-        match view.gauge {
-            Gauge::Arc => self.add_arc_terms(simd, &sighting, multiplier, pass.reach, spread),
-            Gauge::Plane => self.add_plane_terms(simd, &sighting, multiplier, spread),
-        }
         if let Some(spread) = spread {
-            let rms = load(simd, &spread.rms);
+            let rms: Register<S> = part.of(&spread.rms);
             let blur = if squares { rms * rms } else { (rms - miss.abs()).max(0.0) };
             self.blur = (weight * 0.5).mul_add(blur, self.blur);
         }
+        multiplier
     }
 
     #[inline(always)]
     fn add_arc_terms(
         &mut self,
-        simd: S,
-        sighting: &Sighting<S>,
-        multiplier: f64x8<S>,
+        part: Part<S>,
+        sighting: &Sighting<Register<S>>,
+        multiplier: Register<S>,
         reach: f64,
         spread: Option<&Spread>,
     ) {
-        let (zero, size) = (splat(simd, 0.0), multiplier.abs());
+        let (simd, size) = (part.simd, multiplier.abs());
+        let zero = splat(simd, 0.0);
         // The spare 8u covers the rounding of the two bounds that follow.
         let mut stray = splat(simd, reach + 8.0 * ROUNDOFF);
         if let Some(spread) = spread {
-            stray += load(simd, &spread.radius);
+            stray += part.of::<Register<S>>(&spread.radius);
         }
         let sin = sighting.sin.max(TINY);
         let least_sin = (sin - stray * stray.mul_add(0.5, sighting.cos.abs())).max(TINY);
@@ -219,6 +277,7 @@ impl<S: Simd> Sums<S> {
         let smooth = least_sin.simd_gt(stray);
         self.plain_slack = size.mul_add(plain, self.plain_slack);
         self.remainder = size.mul_add(smooth.select(third, plain), self.remainder);
+        self.rough_mass += smooth.select(zero, size);
         let bend = smooth.select(multiplier * sighting.cos * per_sin, zero);
         self.hessian[0] = (bend * toward_second).mul_add(toward_second, self.hessian[0]);
         self.hessian[1] -= bend * toward_second * toward_first;
@@ -226,8 +285,8 @@ impl<S: Simd> Sums<S> {
 
         if let Some(spread) = spread {
             // The same expansion in the member, whose first-order terms cancel up to (ρ - sin ρ).
-            let rms = load(simd, &spread.rms);
-            let per_square = load(simd, &spread.radius).mul_add(0.167, concavity * 0.5);
+            let [rms, radius]: [Register<S>; 2] = [part.of(&spread.rms), part.of(&spread.radius)];
+            let per_square = radius.mul_add(0.167, concavity * 0.5);
             self.cluster_slack = size.mul_add((rms * rms * per_square).min(rms), self.cluster_slack);
         }
     }
@@ -235,16 +294,16 @@ impl<S: Simd> Sums<S> {
     #[inline(always)]
     fn add_plane_terms(
         &mut self,
-        simd: S,
-        sighting: &Sighting<S>,
-        multiplier: f64x8<S>,
+        part: Part<S>,
+        sighting: &Sighting<Register<S>>,
+        multiplier: Register<S>,
         spread: Option<&Spread>,
     ) {
         self.gradient[0] -= multiplier * sighting.first;
         self.gradient[1] -= multiplier * sighting.second;
         if let Some(spread) = spread {
             // The members' mean lies below the sphere by the mean of 1 - cos ρ.
-            let rms = load(simd, &spread.rms);
+            let rms: Register<S> = part.of(&spread.rms);
             self.cluster_slack = (multiplier.abs() * 0.5).mul_add(rms * rms, self.cluster_slack);
         }
     }
@@ -263,6 +322,7 @@ impl<S: Simd> Sums<S> {
                 self.hessian[2].reduce_sum(),
             ],
             remainder: self.remainder.reduce_sum(),
+            rough_mass: self.rough_mass.reduce_sum(),
             plain_slack: self.plain_slack.reduce_sum(),
             cluster_slack: self.cluster_slack.reduce_sum(),
             blur: self.blur.reduce_sum(),

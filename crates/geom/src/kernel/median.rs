@@ -4,15 +4,17 @@ use std::ops::{Add, RangeInclusive};
 
 use fearless_simd::{dispatch, f64x8, mask64x8, prelude::*};
 
-use super::block::{load, splat};
+use super::block::{Part, load, splat};
 use super::{BLOCKS_PER_SUM, Block, LANES, Level};
 use crate::Point;
 
 /// The points whose squared chord from an origin lies in a range, and the weight around them.
 #[derive(Debug, Default)]
 pub struct Window {
+    /// Longer than `length`, so that whole vectors can be stored, and kept for the next use.
     keys: Vec<f64>,
     weights: Vec<f64>,
+    length: usize,
     below: f64,
     above: f64,
     total: f64,
@@ -30,44 +32,44 @@ pub struct Split {
 
 impl Window {
     /// Looks at `blocks` from `origin`, with no weight above `weight_cap`.
-    pub fn new(
+    pub fn fill(
+        &mut self,
         level: Level,
         blocks: &[Block],
         origin: Point,
         range: &RangeInclusive<f64>,
         weight_cap: f64,
-    ) -> Self {
-        let mut window = Self::default();
+    ) {
         let [mut below, mut above, mut total] = [Tally::default(); 3];
         dispatch!(level.token, simd => {
             let mut length = 0;
             for blocks in blocks.chunks(BLOCKS_PER_SUM) {
-                window.resize(length + (blocks.len() + 1) * LANES);
+                self.make_room(length + (blocks.len() + 1) * LANES);
                 let zero = splat(simd, 0.0);
                 let [mut lanes_below, mut lanes_above, mut lanes_total] = [zero; 3];
                 for block in blocks {
-                    let keys = block.squared_chords(simd, origin);
+                    let keys: f64x8<_> = block.squared_chords(Part::whole(simd), origin);
                     let weights = load(simd, &block.weight).min(weight_cap);
                     let (short, beyond) = (keys.simd_lt(*range.start()), keys.simd_gt(*range.end()));
                     lanes_below += short.select(weights, zero);
                     lanes_above += beyond.select(weights, zero);
                     lanes_total += weights;
                     let within = !(short | beyond) & weights.simd_gt(0.0);
-                    length = window.store(length, keys, weights, within);
+                    length = self.store(length, keys, weights, within);
                 }
                 below.add(lanes_below.reduce_sum());
                 above.add(lanes_above.reduce_sum());
                 total.add(lanes_total.reduce_sum());
             }
-            window.resize(length);
+            self.length = length;
         });
-        Self { below: below.sum, above: above.sum, total: total.sum, ..window }
+        (self.below, self.above, self.total) = (below.sum, above.sum, total.sum);
     }
 
-    /// The median of all the points, unless it lies outside the range.
-    pub fn median(mut self, level: Level) -> Option<Split> {
+    /// The median of all the points, unless it lies outside the range. It uses the window up.
+    pub fn median(&mut self, level: Level) -> Option<Split> {
         let half = 0.5 * self.total;
-        if self.keys.is_empty() || self.below >= half || self.above > half {
+        if self.length == 0 || self.below >= half || self.above > half {
             return None;
         }
         let needed = half - self.below;
@@ -77,8 +79,9 @@ impl Window {
     /// Quickselect about the mean key, for the key at which the weight reaches `needed`.
     #[inline(always)]
     fn select<S: Simd>(&mut self, simd: S, mut needed: f64) -> Split {
-        let mut length = self.keys.len();
-        self.resize(length + LANES);
+        let mut length = std::mem::take(&mut self.length);
+        self.make_room(length + LANES);
+        self.weights[length..][..LANES].fill(0.0);
         let mut pivot = self.keys[length / 2];
         loop {
             let (short, tied) = self.weigh(simd, length, pivot);
@@ -150,9 +153,12 @@ impl Window {
         length + chosen.to_bitmask().count_ones() as usize
     }
 
-    fn resize(&mut self, length: usize) {
-        self.keys.resize(length, 0.0);
-        self.weights.resize(length, 0.0);
+    #[inline(always)]
+    fn make_room(&mut self, length: usize) {
+        if self.keys.len() < length {
+            self.keys.resize(length, 0.0);
+            self.weights.resize(length, 0.0);
+        }
     }
 }
 
@@ -160,14 +166,15 @@ impl Add for Window {
     type Output = Self;
 
     fn add(mut self, other: Self) -> Self {
-        self.keys.extend(other.keys);
-        self.weights.extend(other.weights);
-        Self {
-            below: self.below + other.below,
-            above: self.above + other.above,
-            total: self.total + other.total,
-            ..self
+        for (own, others) in [(&mut self.keys, other.keys), (&mut self.weights, other.weights)] {
+            own.truncate(self.length);
+            own.extend(&others[..other.length]);
         }
+        self.length += other.length;
+        self.below += other.below;
+        self.above += other.above;
+        self.total += other.total;
+        self
     }
 }
 

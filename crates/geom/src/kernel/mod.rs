@@ -11,11 +11,11 @@ mod median;
 mod worst;
 
 pub use block::{Block, LANES, Lanes, Spread};
-pub use distance::{DISTANCE_ERROR, Gauge, Misses, Viewpoint, distances, misses};
+pub use distance::{DISTANCE_ERROR, Gauge, Misses, Viewpoint, distances, longest_chord, misses};
 pub use expansion::{Expansion, Multipliers, Pass, expand};
 pub use level::Level;
 pub use median::{Split, Window};
-pub use worst::{Worst, blocks_within_reach, worst};
+pub use worst::{Descent, Query, Tier, Worst};
 
 /// The most blocks that one call should sum. It bounds the rounding of a lane's running sum.
 pub const BLOCKS_PER_SUM: usize = 32;

@@ -1,0 +1,242 @@
+//! Seeded problems of many awkward kinds, and a plain way to score them that shares no code with the engine.
+#![allow(dead_code)]
+
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+use girdle_engine::{Circle, Distance, Facility, Objective, Point, Problem};
+use girdle_geom::internal::Frame;
+use rand::rngs::ChaCha8Rng;
+use rand::{RngExt, SeedableRng};
+
+pub const OBJECTIVES: [Objective; 3] = [Objective::Minisum, Objective::Minimax, Objective::Squares];
+
+/// `0..count`, times `GIRDLE_TEST_SCALE` for a longer hunt.
+pub fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("GIRDLE_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap())
+}
+
+pub fn at(latitude: f64, longitude: f64) -> Point {
+    Point::from_degrees(latitude, longitude).unwrap()
+}
+
+pub fn weighted(rows: &[(f64, f64, f64)]) -> Vec<Facility> {
+    rows.iter()
+        .map(|&(latitude, longitude, weight)| Facility::new(at(latitude, longitude), weight).unwrap())
+        .collect()
+}
+
+pub struct Random(ChaCha8Rng);
+
+impl Random {
+    pub fn new(seed: u64) -> Self {
+        Self(ChaCha8Rng::seed_from_u64(seed))
+    }
+
+    pub fn between(&mut self, least: f64, greatest: f64) -> f64 {
+        least + (greatest - least) * self.0.random::<f64>()
+    }
+
+    pub fn below(&mut self, count: usize) -> usize {
+        self.0.random_range(0..count)
+    }
+
+    pub fn one_of<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.below(choices.len())]
+    }
+
+    /// Ten to a power between these.
+    pub fn magnitude(&mut self, least: f64, greatest: f64) -> f64 {
+        10_f64.powf(self.between(least, greatest))
+    }
+
+    pub fn point(&mut self) -> Point {
+        at(self.between(-1.0, 1.0).asin().to_degrees(), self.between(-180.0, 180.0))
+    }
+
+    pub fn point_from(&mut self, origin: Point, distance: f64) -> Point {
+        Frame::at(origin).point_at(self.between(0.0, TAU), distance)
+    }
+
+    pub fn facilities(&mut self, count: usize) -> Vec<Facility> {
+        let (shape, weights) = (self.below(10), self.below(7));
+        let (middle, other) = (self.point(), self.point());
+        let (size, noise) = (self.one_of(&[1.0, 1.0, 0.1, 1e-3, 1e-6]), self.one_of(&[0.3, 0.03, 1e-3, 0.0]));
+        let (frame, radius) = (Frame::at(middle), self.between(0.1, FRAC_PI_2));
+        let facility = |index: usize| {
+            let (disc, jitter) =
+                (size * self.between(0.0, 1.0).sqrt(), noise * size * self.between(-1.0, 1.0));
+            let point = match shape {
+                0 | 1 => self.point(),
+                2 => self.point_from(middle, disc),
+                3 => self.point_from(middle, size * radius + jitter),
+                4 => frame.point_at(disc, radius + jitter),
+                5 => frame.point_at(disc, FRAC_PI_2 + jitter),
+                6 => self.point_from([middle, other][index % 2], 0.1 * disc),
+                7 => self.point_from([middle, middle.antipode()][index % 2], disc),
+                8 => self.point_from(if index == 0 { other } else { middle }, disc),
+                _ => at(45.0 * self.below(5) as f64 - 90.0, 45.0 * self.below(9) as f64 - 180.0),
+            };
+            let weight = match weights {
+                0..=2 => 1.0,
+                3 | 4 => self.magnitude(-1.0, 1.0),
+                5 => self.magnitude(-6.0, 6.0),
+                _ => {
+                    self.magnitude(0.0, 0.5)
+                        * if index < 1 + count % 2 { 1e6 * radius / size.sqrt() } else { 1.0 }
+                }
+            };
+            Facility::new(point, weight).unwrap()
+        };
+        (0..count).map(facility).collect()
+    }
+
+    /// A case with any objective and any conditions that leave a circle.
+    pub fn case(&mut self, count: usize) -> Case {
+        let mut case = Case::new(self.facilities(count), self.one_of(&OBJECTIVES));
+        let first = case.facilities[0].point();
+        let scale = case
+            .facilities
+            .iter()
+            .map(|facility| facility.point().distance(first))
+            .fold(1e-7, f64::max)
+            .min(1.0);
+        let mut radius = || self.one_of(&[scale, 1.0]) * self.between(0.0, FRAC_PI_2);
+        let (one, two) = (radius(), radius());
+        let fixed = [[FRAC_PI_2; 2], [FRAC_PI_2; 2], [0.0; 2], [one; 2]];
+        let limited =
+            [[0.0, one], [one, FRAC_PI_2], [one.min(two), one.max(two)], case.radii, case.radii, case.radii];
+        case.radii = self.one_of(&[&fixed[..], &limited].concat());
+        if case.radii[0] == FRAC_PI_2 && self.below(4) == 0 {
+            case.distance = Distance::Plane;
+        }
+        if self.below(3) == 0 {
+            let away = self.one_of(&[0.0, scale, 2.0]) * self.between(0.0, 1.0);
+            case.through.push(self.point_from(first, away));
+            if self.below(3) == 0 {
+                let apart = 2.0 * case.radii[1] * self.one_of(&[scale, 1.0]) * self.between(0.01, 0.99);
+                case.through.push(self.point_from(case.through[0], apart));
+            }
+        }
+        case
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub facilities: Vec<Facility>,
+    pub objective: Objective,
+    pub distance: Distance,
+    pub radii: [f64; 2],
+    pub through: Vec<Point>,
+}
+
+impl Case {
+    pub fn new(facilities: Vec<Facility>, objective: Objective) -> Self {
+        Self { facilities, objective, distance: Distance::Arc, radii: [0.0, FRAC_PI_2], through: Vec::new() }
+    }
+
+    pub fn with_radius(self, radius: f64) -> Self {
+        Self { radii: [radius; 2], ..self }
+    }
+
+    pub fn problem(&self) -> Problem<'_> {
+        let problem = Problem::new(&self.facilities, self.objective).distance(self.distance);
+        let problem = problem.min_radius(self.radii[0]).max_radius(self.radii[1]);
+        self.through.iter().fold(problem, |problem, &point| problem.through(point))
+    }
+
+    pub fn score(&self, center: Point, radius: f64) -> f64 {
+        self.combine(self.facilities.iter().map(|facility| center.distance(facility.point()) - radius))
+    }
+
+    /// How far a value may be from the truth if each distance is off by `error`.
+    pub fn rounding(&self, value: f64, error: f64) -> f64 {
+        let of_error = self.combine(self.facilities.iter().map(|_| error));
+        let cross = if self.objective == Objective::Squares { 2.0 * (value * of_error).sqrt() } else { 0.0 };
+        of_error + cross + value * f64::EPSILON * (self.facilities.len() as f64).sqrt()
+    }
+
+    /// The best value about a centre, over a range of radii, by trisection of a convex function.
+    pub fn best_value_at(&self, center: Point, [mut least, mut greatest]: [f64; 2]) -> f64 {
+        let distances: Vec<_> =
+            self.facilities.iter().map(|facility| center.distance(facility.point())).collect();
+        let score = |radius: f64| self.combine(distances.iter().map(|distance| distance - radius));
+        for _ in 0..if least < greatest { 56 } else { 0 } {
+            let (middle, step) = (0.5 * (least + greatest), 0.005 * (greatest - least));
+            if score(middle - step) < score(middle + step) {
+                greatest = middle + step
+            } else {
+                least = middle - step
+            }
+        }
+        score(least).min(score(greatest))
+    }
+
+    /// The value of some allowed circle that `point` suggests, or infinity. Every allowed circle is
+    /// suggested by its own centre.
+    pub fn value_near(&self, point: Point) -> f64 {
+        let [least, greatest] = self.radii;
+        match self.through[..] {
+            [] => self.best_value_at(point, self.radii),
+            [pivot] => {
+                let radius = pivot.distance(point).clamp(least, greatest);
+                self.score(Frame::at(pivot).towards(point, radius), radius)
+            }
+            [first, second, ..] => {
+                let Some(bisector) = Circle::bisector(first, second) else { return f64::INFINITY };
+                let center = bisector.footpoint(point);
+                let radius = center.distance(first);
+                if (least..=greatest).contains(&radius) { self.score(center, radius) } else { f64::INFINITY }
+            }
+        }
+    }
+
+    pub fn allows(&self, circle: Circle) -> bool {
+        (self.radii[0]..=self.radii[1]).contains(&circle.radius())
+            && self.through.iter().all(|&point| circle.distance(point) < 1e-14)
+    }
+
+    /// The best of a dense grid, of points at every scale around the data and of `hints`, after a
+    /// pattern search from the best few.
+    pub fn brute_force(&self, random: &mut Random, hints: &[Point]) -> f64 {
+        let spiral = |index: i32| {
+            Frame::at(Point::NORTH_POLE)
+                .point_at(2.399_963 * f64::from(index), (f64::from(index) / 200.0 - 1.0).acos())
+        };
+        let mut starts: Vec<_> = (0..=400).map(|index| (spiral(index), 0.2)).collect();
+        for _ in 0..100 {
+            let (origin, distance) =
+                (random.one_of(&self.facilities).point(), random.magnitude(-8.0, 0.0) * PI);
+            starts.push((random.point_from(origin, distance), 0.3 * distance));
+        }
+        let mut starts: Vec<_> =
+            starts.into_iter().map(|(point, step)| (self.value_near(point), point, step)).collect();
+        starts.sort_by(|a, b| a.0.total_cmp(&b.0));
+        starts.truncate(4);
+        starts.extend(hints.iter().map(|&hint| (self.value_near(hint), hint, 1e-4)));
+        let descend = |(mut value, mut point, mut step): (f64, Point, f64)| {
+            for _ in 0..300 {
+                let trial = random.point_from(point, step);
+                let trial_value = self.value_near(trial);
+                if trial_value < value {
+                    (value, point, step) = (trial_value, trial, 1.5 * step)
+                } else {
+                    step *= 0.88
+                }
+            }
+            value
+        };
+        starts.into_iter().map(descend).fold(f64::INFINITY, f64::min)
+    }
+
+    fn combine(&self, misses: impl Iterator<Item = f64>) -> f64 {
+        let size = |miss: f64| if self.distance == Distance::Plane { miss.abs().sin() } else { miss.abs() };
+        let terms =
+            self.facilities.iter().zip(misses).map(|(facility, miss)| (facility.weight(), size(miss)));
+        match self.objective {
+            Objective::Minimax => terms.map(|(weight, miss)| weight * miss).fold(0.0, f64::max),
+            Objective::Squares => terms.map(|(weight, miss)| weight * miss * miss).sum(),
+            _ => terms.map(|(weight, miss)| weight * miss).sum(),
+        }
+    }
+}
