@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::args::{InputArgs, Mark, Order};
 use super::cells::angle::Angle;
-use super::cells::number::{self, Spelling};
+use super::cells::number::{self, Number, Spelling};
 use super::error::{Refusal, Result, counted, refuse};
 use super::evidence::{MarkEvidence, OrderEvidence};
 use super::findings::{Findings, Remark};
@@ -51,6 +51,18 @@ impl Stretch {
         decimal: Option<Mark>,
     ) -> std::result::Result<Weight, Problem> {
         let number = number::parse(cell.value()?).ok_or(Problem::NotANumber)?;
+        self.take_weight(line, cell, number, decimal)
+    }
+
+    /// Checks the number in a cell, and if it is a weight, notes how it is spelled.
+    #[inline]
+    pub fn take_weight(
+        &mut self,
+        line: u32,
+        cell: Cell,
+        number: Number,
+        decimal: Option<Mark>,
+    ) -> std::result::Result<Weight, Problem> {
         let doubt = match number.spelling {
             _ if number.value < 0.0 => return Err(Problem::NegativeWeight),
             _ if cell.kind == CellKind::Number => return Ok(Weight { value: number.value, doubt: None }),

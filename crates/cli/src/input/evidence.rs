@@ -64,6 +64,9 @@ pub struct MarkEvidence {
     doubts: [Option<(u32, String)>; 2],
     /// A weight of 1,000 or more with no separator speaks against thousands separators.
     has_unseparated_thousands: bool,
+    /// Together these speak for them: what wrote 2.500 as a decimal would write 420 as 420.000.
+    has_trailing_zero: bool,
+    has_hundreds: bool,
 }
 
 impl MarkEvidence {
@@ -75,11 +78,20 @@ impl MarkEvidence {
     }
 
     #[inline]
+    pub fn has_angle_with(&self, mark: Mark) -> bool {
+        self.decimal_in_angles[mark as usize]
+    }
+
+    #[inline]
     pub fn observe_weight(&mut self, line: u32, text: &str, weight: Number) {
         match weight.spelling {
-            Spelling::Plain => self.has_unseparated_thousands |= weight.value >= 1000.0,
+            Spelling::Plain => {
+                self.has_unseparated_thousands |= weight.value >= 1000.0;
+                self.has_hundreds |= (100.0..1000.0).contains(&weight.value);
+            }
             Spelling::Decimal(mark) => self.decimal_in_weights[mark as usize] = true,
             Spelling::Doubtful(mark) => {
+                self.has_trailing_zero |= text.ends_with('0');
                 self.doubts[mark as usize].get_or_insert_with(|| (line, text.to_owned()));
             }
         }
@@ -92,6 +104,8 @@ impl MarkEvidence {
             self.doubts[index] = self.doubts[index].take().or(doubt);
         }
         self.has_unseparated_thousands |= later.has_unseparated_thousands;
+        self.has_trailing_zero |= later.has_trailing_zero;
+        self.has_hundreds |= later.has_hundreds;
     }
 
     /// The mark that separates thousands in some doubtful weight, if one does, with a note.
@@ -133,6 +147,12 @@ impl MarkEvidence {
             _ => Mark::Point,
         };
         let is_english_csv = has_commas && mark == Mark::Point;
-        (is_english_csv || !(is_doubted(mark.other()) && self.has_unseparated_thousands)).then_some(mark)
+        let looks_decimal = is_doubted(mark.other()) && self.has_unseparated_thousands;
+        let looks_grouped = is_doubted(mark)
+            && self.has_trailing_zero
+            && self.has_hundreds
+            && !self.has_unseparated_thousands;
+        let is_plain = mark == Mark::Point && self.has_angle_with(Mark::Point);
+        (is_english_csv || !(looks_decimal || (looks_grouped && !is_plain))).then_some(mark)
     }
 }

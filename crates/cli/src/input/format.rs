@@ -42,9 +42,18 @@ pub fn refuse_foreign(head: &[u8]) -> Result<()> {
     Ok(())
 }
 
+fn has_geojson_inside(text: &[u8]) -> bool {
+    let mut types = memchr::memmem::find_iter(text, b"\"Feature");
+    types.any(|at| text[..at].trim_ascii_end().ends_with(b"\"type\":"))
+        || text.split(|&byte| byte == b'\n').any(|line| line.starts_with(b"{\"type\""))
+}
+
 /// The format of text in an encoding that extends ASCII.
 pub fn of_text(head: &[u8]) -> Result<TextFormat> {
-    if head.contains(&0) {
+    // One stray control character does not make a file binary. Random bytes have one in ten.
+    let controls =
+        head.iter().filter(|byte| byte.is_ascii_control() && !b"\t\n\r\x1a\x1b\x1e".contains(byte));
+    if controls.count() > 1 + head.len() / 50 {
         refuse!("this is a binary file, not text or xlsx; if it is a GIS layer, {OGR_ADVICE}");
     }
     let text = head.trim_ascii_start();
@@ -61,6 +70,8 @@ pub fn of_text(head: &[u8]) -> Result<TextFormat> {
         (Some(b'{'), None | Some(b'"' | b'}' | b'\'' | b'/'))
         | (Some(b'['), Some(b'{' | b'[' | b']'))
         | (Some(b'\x1e'), Some(b'{')) => TextFormat::GeoJson,
+        // JSON after a comment or inside a script is refused as JSON, and not split at its commas.
+        _ if has_geojson_inside(text) => TextFormat::GeoJson,
         _ if has_key(b"EDGE_WEIGHT_TYPE") || has_key(b"NODE_COORD_SECTION") => TextFormat::Tsplib,
         _ => TextFormat::Table,
     })

@@ -128,6 +128,8 @@ fn well_known_text() {
     load("wkt\n\"POLYGON ((0 0, 1 0, 1 1, 0 0))\"\n", "")
         .has_places(&[(0.0, 0.0), (0.0, 1.0), (1.0, 1.0)])
         .says("vertices");
+    reads("shape,w\n,1\nPOINT (-0.2 5.55),2\nPOINT (178.45 -18.125),3\n", "").has_weights(&[2.0, 3.0]);
+    refuses("site,shape\nA,oops\nB,POINT (1 2)\n", "", "line 2");
     refuses("geom\nSRID=3857;POINT (1 2)\n", "", "projected");
     refuses("geom\nPOINT (1 2)\nPOINT (1)\n", "", "line 3");
 }

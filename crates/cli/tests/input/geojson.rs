@@ -93,5 +93,8 @@ fn broken_json_is_refused() {
     refuses(whole.replace("5.55", "NaN"), "", "line 2, column");
     refuses(whole.clone() + " and more", "", "not valid GeoJSON");
     refuses(r#"[{"lat": 1, "lon": 2}]"#, "", "not GeoJSON");
+    for prefix in ["// exported\n", "var towns = "] {
+        refuses(prefix.to_owned() + &whole.replace('\n', ""), "", "not valid GeoJSON");
+    }
     refuses(collection(&[]), "", "no facilities");
 }

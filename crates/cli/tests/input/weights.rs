@@ -55,6 +55,8 @@ fn otherwise_a_flag_settles_them() {
     load(whole_degrees, "--decimal point").has_weights(&[1234.0]);
     load(whole_degrees, "--decimal comma").has_weights(&[1.234]);
     refuses(with_commas("1.234", "5000"), "", "--decimal");
+    refuses(with_commas("2,500", "420"), "", "--decimal");
+    refuses("lat\tlon\tw\n1\t2\t2.500\n3\t4\t420\n", "", "--decimal");
     refuses(with_points("1,234", "2,5"), "", "--decimal");
     refuses(with_points("1,234", "2,5"), "--decimal point", "line 3");
 }

@@ -27,6 +27,17 @@ pub enum Spelling {
     Doubtful(Mark),
 }
 
+impl Spelling {
+    /// Of a number that [`parse_plain`] reads.
+    #[inline]
+    pub fn of_plain(text: &str) -> Self {
+        match text.bytes().position(|byte| byte == b'.') {
+            None => Self::Plain,
+            Some(at) => spelling_of(text[..at].trim_start_matches('+'), Mark::Point, &text[at + 1..]),
+        }
+    }
+}
+
 /// A finite number in the spelling of programs.
 #[inline]
 pub fn parse_plain(text: &str) -> Option<f64> {
@@ -46,11 +57,7 @@ pub fn split_sign(text: &str) -> (Option<f64>, &str) {
 #[inline]
 pub fn parse(text: &str) -> Option<Number> {
     let Some(value) = parse_plain(text) else { return parse_local(text) };
-    let spelling = match text.bytes().position(|byte| byte == b'.') {
-        None => Spelling::Plain,
-        Some(at) => spelling_of(split_sign(&text[..at]).1, Mark::Point, &text[at + 1..]),
-    };
-    Some(Number { value, spelling })
+    Some(Number { value, spelling: Spelling::of_plain(text) })
 }
 
 /// Whether the text is a number or stands for a missing one.

@@ -243,6 +243,9 @@ impl Chooser<'_> {
 
     fn by_content(&self) -> Result<Position> {
         let names = self.header.names;
+        if self.rows.is_empty() {
+            refuse!("no facilities: there are no rows of data under {}", listed(names));
+        }
         let spans = headerless::usual_spans(self.rows);
         let Some(spans) =
             spans.filter(|spans| names.is_empty() || spans.has_letters || self.args.order.is_some())

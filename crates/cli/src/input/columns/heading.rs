@@ -11,6 +11,10 @@ use crate::input::text::records::Records;
 const PROSE: &[&str] =
     &["and", "of", "the", "are", "is", "from", "to", "for", "with", "by", "not", "then", "vs"];
 
+/// Names that mark a row as the header, though they are not those of a latitude and a longitude.
+const USUAL_NAMES: &[&str] =
+    &["weight", "w", "name", "id", "wkt", "geom", "geometry", "the_geom", "coordinates", "location"];
+
 #[derive(Clone, Default)]
 pub struct Heading {
     /// Empty if there is no header.
@@ -95,7 +99,15 @@ impl Heading {
                     .columns()
                     .all(|column| !row.cell(column).text.is_empty() && !names::is_unit(row.cell(column).text))
         };
-        if let Some(row) = titles.last().filter(is_header) {
+        let has_usual_name = |row: &&&Record| {
+            let is_usual = |text: &str| USUAL_NAMES.iter().any(|name| text.eq_ignore_ascii_case(name));
+            (row.cells.len() == width || is_header(row)) && row.cells.iter().any(|cell| is_usual(cell.text))
+        };
+        // A first row with words for coordinates looks like a header too, so the earlier is taken.
+        let earliest =
+            titles.iter().rev().skip_while(|row| !is_header(row)).take_while(is_header).enumerate();
+        let earliest = earliest.filter(|(index, row)| *index == 0 || row.cells.len() == width).last();
+        if let Some(row) = titles.iter().rfind(has_usual_name).or(earliest.map(|(_, row)| row)) {
             return Self::at(row, names_in(row, separator));
         }
         Self::commented(sample, data, Some(&spans), separator, args).unwrap_or_else(|| Self {

@@ -102,6 +102,9 @@ const PAIR_WORDS: &[&str] = &[
     "gps",
 ];
 
+/// Pairing takes quadratic time, and this many already force a choice by flags.
+const MOST_AXES: usize = 256;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Family {
     Geographic,
@@ -197,8 +200,10 @@ pub fn pairs(header: &[String]) -> Vec<NamedPair> {
     let is_part =
         |column: usize| (1..=2).any(|back| column >= back && parts_after(header, column - back) >= back);
     let named = header.iter().enumerate().filter_map(|(column, name)| Some((column, axis_name(name)?)));
-    let (latitudes, mut longitudes): (Vec<_>, Vec<_>) =
-        named.filter(|(column, _)| !is_part(*column)).partition(|(_, name)| name.axis == Axis::Latitude);
+    let (latitudes, mut longitudes): (Vec<_>, Vec<_>) = named
+        .take(MOST_AXES)
+        .filter(|(column, _)| !is_part(*column))
+        .partition(|(_, name)| name.axis == Axis::Latitude);
     let pair = |(latitude, name): &(usize, AxisName), longitude: usize| NamedPair {
         latitude: *latitude,
         longitude,

@@ -101,7 +101,8 @@ impl Position {
 }
 
 /// Picks the order in which a pair is valid, if it is in either.
-fn looks_like_lon_lat([first, second]: [Angle; 2]) -> bool {
+#[inline]
+pub fn looks_like_lon_lat([first, second]: [Angle; 2]) -> bool {
     match (first.axis, second.axis) {
         (Some(axis), _) => axis == Axis::Longitude,
         (_, Some(axis)) => axis == Axis::Latitude,
@@ -112,6 +113,11 @@ fn looks_like_lon_lat([first, second]: [Angle; 2]) -> bool {
 impl AngleColumns {
     pub fn at(start: usize) -> Self {
         Self { start, ..Self::default() }
+    }
+
+    /// Whether a plain number in the first cell is the angle.
+    pub fn is_plain(&self) -> bool {
+        self.extra == 0 && self.letters.is_none() && !self.is_reversed
     }
 
     #[inline]

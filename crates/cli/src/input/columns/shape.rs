@@ -78,6 +78,13 @@ impl Shape {
         }
     }
 
+    /// Whether the first rows have a number in every column, so that any such row is sound.
+    pub fn holds_only_numbers(&self) -> bool {
+        self.is_numeric.iter().all(|&is_numeric| is_numeric)
+            && self.used_width <= self.width
+            && self.splittable_weight.is_none()
+    }
+
     /// An error gives the column at fault, unless it is the whole row.
     #[inline]
     pub fn check(&self, cells: &[Cell]) -> Result<(), (Option<usize>, Problem)> {

@@ -77,6 +77,36 @@ fn a_large_file_matches_the_csv_crate_on_any_number_of_threads() {
     }
 }
 
+/// A space at the end of a line keeps it from the fast path.
+#[test]
+fn the_fast_path_for_plain_numbers_matches_the_general_one() {
+    let odd_values = [
+        "0", "-0", "+1.234", "2.500", "420", "1e1", "1e", "1.", ".5", "nan", "inf", "1e999", "", "-1", "95",
+        "400", "5N", "1,5",
+    ];
+    let mut random = ChaCha8Rng::seed_from_u64(3);
+    let mut read = 0;
+    for case in 0..400 {
+        let separator = *[",", ";", "\t", " "].choose(&mut random).unwrap();
+        let header = *["lat lon w id\n", "id W lon lat\n", "# x y z t\n", ""].choose(&mut random).unwrap();
+        let mut text = header.replace(' ', separator)
+            + &format!("{}\n", ["1.5", "2", "3", "4"].join(separator)).repeat(128);
+        text = text.replace("1.5", ["1.5", "1"][case % 2]);
+        for _ in 0..20 {
+            let mut value =
+                || if random.random_ratio(1, 6) { *odd_values.choose(&mut random).unwrap() } else { "7" };
+            text += &[value(), value(), value(), value()].join(separator);
+            text += ["\n", "\r\n"][case / 2 % 2];
+        }
+        let args = InputArgs { skip_invalid: true, ..InputArgs::default() };
+        let fast = outcome(text.as_bytes(), &args, None, 1 << 16);
+        let spaced = text.replace('\r', "").replace('\n', " \n");
+        assert_eq!(fast, outcome(spaced.as_bytes(), &args, None, 1 << 16), "{text}");
+        read += usize::from(fast.is_ok());
+    }
+    assert!(read > 100, "{read}");
+}
+
 #[test]
 fn a_legacy_encoding_may_first_show_in_a_late_block() {
     let bytes = [b"name,lat,lon\n", &b"a,1,2\n".repeat(500)[..], b"Z\xfcrich,3,4\n"].concat();

@@ -4,6 +4,7 @@
 //! order, and a block that turns out to start inside a quote is parsed again from that row's start.
 
 mod dialect;
+mod plain;
 pub(super) mod records;
 
 use rayon::prelude::*;
@@ -17,6 +18,7 @@ use super::record::Record;
 use super::rows::RowReader;
 use super::stream::blocks::{Block, Blocks};
 use super::table::Table;
+use plain::PlainRows;
 use records::Records;
 
 /// Blocks parsed at once: enough to keep every thread busy, and few enough to take little memory.
@@ -87,8 +89,14 @@ fn parse(block: &Block, layout: &Layout) -> Result<Parsed> {
     let mut reader = RowReader::new(layout);
     reader.stretch.part.rows.reserve(block.text.len().div_ceil(4).min(block.lines as usize + 1));
     let mut record = Record::default();
+    let plain = PlainRows::new(layout);
     while records.read(&mut record)? {
         reader.read(&record)?;
+        if let Some(plain) = &plain {
+            let (text, line) = records.remainder();
+            let (bytes, lines) = plain.read(text, line, &mut reader.stretch);
+            records.skip(bytes, lines);
+        }
     }
     let (text, first_line) = records.remainder();
     let unfinished =

@@ -51,6 +51,12 @@ impl<'a> Records<'a> {
         (&self.text[self.position..], self.line)
     }
 
+    /// Moves past whole lines that were read in another way.
+    pub fn skip(&mut self, bytes: usize, lines: u32) {
+        self.position += bytes;
+        self.line += lines;
+    }
+
     /// Reads the next row that is not blank into `record`. Returns whether there was one.
     #[inline]
     pub fn read(&mut self, record: &mut Record<'a>) -> Result<bool> {
