@@ -90,7 +90,7 @@ function drawResult(view) {
     view.addCap(path, center, radius - band);
     fill(path, "#e69f002b");
   }
-  stroke(view.stroke(scene.connected.map((index) => connectionOf(facilities[index].place))), "#555", 0.7);
+  stroke(view.stroke(scene.connected.map((index) => connectionOf(facilities[index].place))), "#777", 0.7);
   drawFacilities(view);
   stroke(view.stroke(scene.limits.map((limit) => circleOf((best ?? scene).center, limit))), "#222", 1.2, [1.2, 3.5]);
   if (best) stroke(view.stroke([circleOf(best.center, best.radius)]), "#009e73", 2.2, [12, 3, 2, 3]);

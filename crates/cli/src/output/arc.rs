@@ -175,3 +175,64 @@ fn angle_of(key: f64) -> f64 {
     let (quadrant, within) = (key.floor(), key.fract());
     quadrant * FRAC_PI_2 + within.atan2(1.0 - within)
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::rngs::ChaCha8Rng;
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+
+    fn arc_through(angles: &[f64], random: &mut ChaCha8Rng) -> (CoveringArc, Vec<Facility>) {
+        let center =
+            Point::from_degrees(random.random_range(-90.0..90.0), random.random_range(-180.0..180.0));
+        let circle = Circle::new(center.unwrap(), 0.7).unwrap();
+        let frame = Frame::at(circle.center());
+        let facility =
+            |&angle| Facility::new(frame.point_at(angle, random.random_range(0.1..3.0)), 1.0).unwrap();
+        let facilities: Vec<_> = angles.iter().map(facility).collect();
+        (CoveringArc::new(circle, &facilities), facilities)
+    }
+
+    fn angle_by_sorting(angles: &[f64]) -> f64 {
+        let mut sorted: Vec<_> = angles.iter().map(|angle| angle.rem_euclid(TAU)).collect();
+        sorted.sort_by(f64::total_cmp);
+        sorted.push(sorted[0] + TAU);
+        TAU - sorted.windows(2).map(|pair| pair[1] - pair[0]).fold(0.0, f64::max)
+    }
+
+    #[test]
+    fn buckets_find_the_arc_that_sorting_does() {
+        let mut random = ChaCha8Rng::seed_from_u64(1);
+        let counts = (1..=40).cycle().take(400).chain([800, 5000, 9000, CHUNK + 5000]);
+        for count in counts {
+            let (start, spacing) = (random.random_range(0.0..TAU), TAU / count as f64);
+            // Scattered, in a short arc, and so even that only the finest buckets show the widest gap.
+            for (step, scatter) in [(0.0, TAU), (0.0, 0.01), (spacing, spacing / 100.0), (spacing, 0.0)] {
+                let angle = |index| start + step * index as f64 + scatter * random.random::<f64>();
+                let angles: Vec<_> = (0..count).map(angle).collect();
+                let (arc, facilities) = arc_through(&angles, &mut random);
+                assert!(
+                    (arc.angle() - angle_by_sorting(&angles)).abs() < 1e-13,
+                    "{count}, {step}, {scatter}"
+                );
+                for point in facilities.iter().map(Facility::point) {
+                    let foot = arc.frame.towards(point, arc.radius);
+                    assert!(arc.point_at(arc.angle_to(point)).distance(foot) < 1e-13);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_center_and_its_antipode_do_not_lengthen_the_arc() {
+        let places = [(90.0, 0.0), (50.0, 100.0), (-90.0, 0.0), (70.0, 130.0)];
+        let facilities =
+            places.map(|(lat, lon)| Facility::new(Point::from_degrees(lat, lon).unwrap(), 1.0).unwrap());
+        let circle = Circle::new(Point::NORTH_POLE, 0.5).unwrap();
+        let arc = CoveringArc::new(circle, &facilities);
+        assert!((arc.angle().to_degrees() - 30.0).abs() < 1e-12);
+        assert_eq!(arc.angle_to(Point::NORTH_POLE), 0.0);
+        assert_eq!(CoveringArc::new(circle, &facilities[..1]).length(), 0.0);
+    }
+}

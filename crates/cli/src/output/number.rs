@@ -84,3 +84,43 @@ fn separate_thousands(digits: &str) -> String {
     }
     text
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::rngs::ChaCha8Rng;
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+
+    #[test]
+    fn numbers_read_well_at_every_size() {
+        let cases = [
+            (0.0, "0"),
+            (-0.0, "0"),
+            (1240.3149, "1,240.31"),
+            (999.999_999, "1,000"),
+            (0.006, "0.006"),
+            (-123_456_789.4, "-123,456,789"),
+            (1.5e-13, "1.5e-13"),
+            (2e300, "2e300"),
+        ];
+        for (number, text) in cases {
+            assert_eq!(readable(number), text);
+        }
+        assert_eq!(fixed(-1e-9, 4), "0");
+    }
+
+    #[test]
+    fn printed_bounds_stay_true_and_close() {
+        let mut random = ChaCha8Rng::seed_from_u64(2);
+        let parse = |text: String| text.replace(',', "").parse::<f64>().unwrap();
+        for _ in 0..5000 {
+            let power = 10_f64.powi(random.random_range(-30..30));
+            for number in [power.next_down(), power.next_up(), power * random.random_range(1.0..10.0)] {
+                let (low, high) = (parse(rounded_down(number)), parse(rounded_up(number)));
+                assert!(low <= number && number <= high, "{low} {number} {high}");
+                assert!(high - low <= 2.1e-5 * number, "{low} {number} {high}");
+            }
+        }
+    }
+}

@@ -33,6 +33,12 @@ pub fn follow(curve: &Curve, tolerance: f64) -> Vec<Position> {
     curve.sample(FRAC_PI_4, strays).into_iter().map(position).collect()
 }
 
+/// Makes a line start at exactly `start`, which it may miss by rounding. At a pole that can be a
+/// different longitude, and the line must still leave along its own.
+pub fn start_at(line: &mut Vec<Position>, start: Position) {
+    if eastward(line[0][0], start[0]).abs() < 1e-6 { line[0] = start } else { line.insert(0, start) }
+}
+
 /// The parts of a line through two or more positions. Each part has two or more.
 pub fn cut_at_antimeridian(positions: &[Position]) -> Vec<Vec<Position>> {
     let mut parts = Vec::new();

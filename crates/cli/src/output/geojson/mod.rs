@@ -64,8 +64,8 @@ pub fn write(out: &mut dyn Write, outcome: &Outcome, report: &Report, arc: &Cove
     let covered = line::follow(&arc.curve(), CIRCLE_TOLERANCE * radius.min(arc.length()));
     let mut whole = covered.clone();
     whole.extend(&line::follow(&arc.remainder(), CIRCLE_TOLERANCE * radius)[1..]);
-    whole.pop();
-    whole.push(covered[0]);
+    let end = whole[whole.len() - 1];
+    line::start_at(&mut whole, end);
 
     writeln!(out, r#"{{"type":"FeatureCollection","features":["#)?;
     write_feature(out, "circle", report, Geometry::line(&whole))?;
@@ -84,7 +84,7 @@ fn write_facility(out: &mut dyn Write, outcome: &Outcome, arc: &CoveringArc, ind
     // A line far longer than the radius would need countless points to stay within a part of it.
     let size = outcome.solution.circle.radius().clamp(way.length() / 100.0, way.length());
     let mut positions = line::follow(&way, CONNECTION_TOLERANCE * size);
-    positions[0] = [residual.lon, residual.lat];
+    line::start_at(&mut positions, [residual.lon, residual.lat]);
 
     write_feature(out, "facility", &residual, Geometry::Point(positions[0]))?;
     let connection = Connection { row: residual.row, distance: residual.distance };

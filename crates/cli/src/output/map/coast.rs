@@ -4,6 +4,9 @@ use std::f64::consts::PI;
 
 use girdle_geom::Point;
 
+use super::markup::Path;
+use super::view::View;
+
 /// For the whole world.
 pub const COARSE: &[u8] = include_bytes!("../../../assets/land-110m.bin");
 /// For a region.
@@ -17,28 +20,20 @@ pub const NARROWEST_MAP: f64 = 0.0157;
 
 const RADIANS_PER_STEP: f64 = PI / 32768.0;
 
-/// A shore that runs anticlockwise round an island, a continent or a lake.
-pub struct Ring {
-    /// The centre and radius of a cap that holds it.
-    pub cap: (Point, f64),
-    positions: &'static [[u8; 4]],
-}
-
-impl Ring {
-    pub fn points(&self) -> Vec<Point> {
-        self.positions.iter().map(|&position| point(position)).collect()
+/// The land in view, to be filled by the even-odd rule.
+pub fn land(view: &View) -> Path {
+    // The fine data is wasted where a pixel is wider than about 15 km.
+    let (mut pairs, _) = if view.zoom > 420.0 { FINE } else { COARSE }.as_chunks::<4>();
+    let mut path = Path::default();
+    while let [size, center, rest @ ..] = pairs {
+        let [count, radius] = pair(*size);
+        let (ring, later) = rest.split_at(count as usize);
+        if view.may_show(point(*center), f64::from(radius) * RADIANS_PER_STEP) {
+            view.add_area(&mut path, ring.iter().copied().map(point).collect());
+        }
+        pairs = later;
     }
-}
-
-pub fn rings(land: &'static [u8]) -> impl Iterator<Item = Ring> {
-    let (mut pairs, _) = land.as_chunks::<4>();
-    std::iter::from_fn(move || {
-        let (&[size, center], rest) = pairs.split_first_chunk()?;
-        let [count, radius] = pair(size);
-        let (positions, rest) = rest.split_at_checked(count as usize)?;
-        pairs = rest;
-        Some(Ring { cap: (point(center), f64::from(radius) * RADIANS_PER_STEP), positions })
-    })
+    path
 }
 
 fn pair([a, b, c, d]: [u8; 4]) -> [i16; 2] {

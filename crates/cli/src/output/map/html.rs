@@ -3,6 +3,7 @@
 use base64::prelude::{BASE64_STANDARD, Engine};
 use girdle_engine::Side;
 use girdle_geom::Point;
+use girdle_geom::internal::{point_along, vector_of};
 
 use serde_json::json;
 
@@ -85,7 +86,10 @@ fn geometry(scene: &Scene) -> serde_json::Value {
         Projection::Region(region) => {
             (region.center(), Some([WIDTH, view.height].map(|size| size / 2.0 / view.zoom)))
         }
-        Projection::World(_) => (arc.point_at(arc.angle() / 2.0), None),
+        Projection::World(_) => {
+            let sum = scene.shown.iter().map(|&index| vector_of(scene.facility(index).point())).sum();
+            (point_along(sum).unwrap_or(circle.center()), None)
+        }
     };
     json!({
         "lookAt": look_at.xyz(),

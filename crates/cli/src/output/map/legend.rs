@@ -13,7 +13,7 @@ pub const FACILITY: &str = r##"fill="#0072b2" fill-opacity="0.6""##;
 pub const ARC: &str = r##"fill="none" stroke="#d55e00" stroke-width="2.6" stroke-linecap="round""##;
 pub const REMAINDER: &str = r##"fill="none" stroke="#d55e00" stroke-width="1.2" stroke-dasharray="6 4""##;
 pub const BAND: &str = r##"fill="#e69f00" fill-opacity="0.17" fill-rule="evenodd""##;
-pub const CONNECTION: &str = r##"fill="none" stroke="#555" stroke-width="0.7""##;
+pub const CONNECTION: &str = r##"fill="none" stroke="#777" stroke-width="0.7""##;
 pub const LIMIT: &str = r##"fill="none" stroke="#222" stroke-width="1.2" stroke-dasharray="1.2 3.5""##;
 pub const BEST: &str = r##"fill="none" stroke="#009e73" stroke-width="2.2" stroke-dasharray="12 3 2 3""##;
 

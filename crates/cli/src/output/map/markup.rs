@@ -22,8 +22,8 @@ impl Markup {
     }
 
     pub fn path(&mut self, path: &Path, attributes: &str) {
-        if !path.0.is_empty() {
-            writeln!(self, r#"<path {attributes} d="{}"/>"#, path.0);
+        if !path.as_str().is_empty() {
+            writeln!(self, r#"<path {attributes} d="{}"/>"#, path.as_str());
         }
     }
 
@@ -47,6 +47,10 @@ impl Markup {
 pub struct Path(String);
 
 impl Path {
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+
     pub fn add_line(&mut self, line: &[Xy]) {
         self.add(line, 1, "");
     }

@@ -37,20 +37,23 @@ impl Stereographic {
     /// A line through the points, with everything beyond `rim` pulled in to that distance. Near the
     /// antipode a short step can leap from one side to the other, and is sent round the rim instead.
     pub fn trace(&self, points: &[Point], rim: f64) -> Vec<Xy> {
+        // Steps this small enclose next to no area when a line goes along the rim and comes back.
+        let (sin, cos) = 0.04_f64.sin_cos();
         let mut line: Vec<Xy> = Vec::with_capacity(points.len());
         let mut last_on_rim: Option<Xy> = None;
         for &point in points {
             let [x, y] = self.project(point);
             let distance = (x * x + y * y).sqrt();
-            let on_rim = (distance > rim).then(|| [x, y].map(|part| part * rim / distance));
-            if let (Some([from_x, from_y]), Some(_)) = (last_on_rim, on_rim)
-                && from_x * x + from_y * y < 0.0
+            while let Some([last_x, last_y]) = last_on_rim
+                && distance > rim
+                && last_x * x + last_y * y < cos * rim * distance
             {
-                let turn = 1_f64.copysign(from_x * y - from_y * x);
-                line.push([-turn * from_y, turn * from_x]);
+                let sin = sin.copysign(last_x * y - last_y * x);
+                last_on_rim = Some([cos * last_x - sin * last_y, sin * last_x + cos * last_y]);
+                line.extend(last_on_rim);
             }
-            line.push(on_rim.unwrap_or([x, y]));
-            last_on_rim = on_rim;
+            last_on_rim = (distance > rim).then(|| [x, y].map(|part| part * rim / distance));
+            line.push(last_on_rim.unwrap_or([x, y]));
         }
         line
     }

@@ -9,7 +9,7 @@ use super::legend;
 use super::markup::{Markup, Path, round_number};
 use super::projection::{EqualEarth, Xy};
 use super::scene::Scene;
-use super::view::{Projection, View, WIDTH};
+use super::view::{Projection, WIDTH};
 use crate::output::curve::Curve;
 use crate::output::escape;
 use crate::output::number::readable;
@@ -75,7 +75,7 @@ fn draw_map(svg: &mut Markup, scene: &Scene, has_coast: bool) {
     writeln!(svg, r#"</clipPath><g clip-path="url(#window)">"#);
     svg.path(&outline, if has_coast { SEA } else { PLAIN });
     if has_coast {
-        svg.path(&land(view), &format!(r#"id="coastlines" {LAND}"#));
+        svg.path(&coast::land(view), &format!(r#"id="coastlines" {LAND}"#));
     }
     svg.path(&graticule.lines, &format!(r#"id="graticule" {GRID}"#));
     draw_result(svg, scene);
@@ -86,16 +86,6 @@ fn draw_map(svg: &mut Markup, scene: &Scene, has_coast: bool) {
     }
     draw_scale(svg, scene);
     draw_marks(svg, scene, &graticule);
-}
-
-fn land(view: &View) -> Path {
-    // The fine data is wasted where a pixel is wider than about 15 km.
-    let detail = if view.zoom > 420.0 { coast::FINE } else { coast::COARSE };
-    let mut path = Path::default();
-    for ring in coast::rings(detail).filter(|ring| view.may_show(ring.cap.0, ring.cap.1)) {
-        view.add_area(&mut path, ring.points());
-    }
-    path
 }
 
 fn draw_result(svg: &mut Markup, scene: &Scene) {

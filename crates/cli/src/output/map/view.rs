@@ -166,3 +166,88 @@ fn anticlockwise_area(ring: &[Xy]) -> f64 {
     let next = ring.iter().cycle().skip(1);
     ring.iter().zip(next).map(|(from, to)| from[1] * to[0] - from[0] * to[1]).sum::<f64>() / 2.0
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::rngs::ChaCha8Rng;
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+    use crate::output::map::coast;
+
+    /// By the even-odd rule, on the path as it is written.
+    fn is_filled(path: &Path, [x, y]: Xy) -> bool {
+        let mut crossings = 0;
+        for ring in path.as_str().split_terminator('z') {
+            let mut pen = [0.0; 2];
+            let corner = |step: &str| {
+                let (right, down) = step.split_once(',').unwrap();
+                pen = [pen[0] + right.parse::<f64>().unwrap(), pen[1] + down.parse::<f64>().unwrap()];
+                pen
+            };
+            let corners: Vec<Xy> = ring[1..].split(['l', ' ']).map(corner).collect();
+            let edges = corners.iter().zip(corners.iter().cycle().skip(1));
+            let level = edges.filter(|(a, b)| (a[1] < y) != (b[1] < y));
+            crossings += level.filter(|(a, b)| x < a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0])).count();
+        }
+        crossings % 2 == 1
+    }
+
+    fn region(center: Point, zoom: f64) -> View {
+        View { projection: Projection::Region(Stereographic::at(center)), zoom, height: 600.0 }
+    }
+
+    /// Round numbers put circles through poles, antipodes and the edges of the world.
+    fn round_place(random: &mut ChaCha8Rng) -> Point {
+        let [lat, lon] = [3, 6].map(|most| 30.0 * f64::from(random.random_range(-most..=most)));
+        Point::from_degrees(lat, lon).unwrap()
+    }
+
+    #[test]
+    fn a_cap_is_filled_inside_and_nowhere_else() {
+        let mut random = ChaCha8Rng::seed_from_u64(3);
+        for case in 0..1500 {
+            let (center, looking_at) = (round_place(&mut random), round_place(&mut random));
+            let zoom = [300.0, 5e3, 1e8][case % 3];
+            let is_world = case % 4 == 0;
+            let view = if is_world {
+                View::world(looking_at.longitude_degrees().to_radians())
+            } else {
+                region(looking_at, zoom)
+            };
+            let through_view = center.distance(looking_at);
+            let radius = [through_view, FRAC_PI_2, random.random_range(0.0..PI)][random.random_range(0..3)];
+            let mut path = Path::default();
+            view.add_cap(&mut path, center, radius);
+
+            let around = Curve::around(looking_at, 0.0).frame;
+            for _ in 0..20 {
+                let distance = random.random_range(0.0..if is_world { PI } else { 280.0 / zoom });
+                let probe = around.point_at(random.random_range(0.0..TAU), distance);
+                let outside_by = center.distance(probe) - radius;
+                if outside_by.abs() * view.zoom > 8.0 && (!is_world || probe.xyz()[2].abs() < 0.99) {
+                    assert_eq!(is_filled(&path, view.pixel(probe)), outside_by < 0.0, "case {case}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn land_is_land_from_every_side() {
+        let place = |(lat, lon)| Point::from_degrees(lat, lon).unwrap();
+        let land = [(23.0, 10.0), (62.0, 100.0), (-8.0, -60.0), (-83.0, 60.0), (-25.0, 135.0), (73.0, -40.0)];
+        let sea = [(0.0, -140.0), (-23.0, -168.0), (30.0, -40.0), (87.0, 0.0), (-35.0, 80.0), (42.0, 50.5)];
+        let probes = land.map(|at| (place(at), true)).into_iter().chain(sea.map(|at| (place(at), false)));
+        let probes: Vec<_> = probes.collect();
+        for &(center, _) in &probes {
+            let world = View::world(center.longitude_degrees().to_radians());
+            for view in [world, region(center, 250.0), region(center, 500.0), region(center, 5e4)] {
+                let path = coast::land(&view);
+                for &(probe, is_land) in probes.iter().filter(|(probe, _)| view.contains(view.pixel(*probe)))
+                {
+                    assert_eq!(is_filled(&path, view.pixel(probe)), is_land, "{probe:?} from {center:?}");
+                }
+            }
+        }
+    }
+}
