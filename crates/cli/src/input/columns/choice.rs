@@ -250,8 +250,7 @@ impl Chooser<'_> {
         let Some(spans) =
             spans.filter(|spans| names.is_empty() || spans.has_letters || self.args.order.is_some())
         else {
-            if names.iter().any(|name| names::has_word(&names::words(name), &["easting", "northing", "utm"]))
-            {
+            if names.iter().any(|name| names::is_projected(name)) {
                 refuse!(
                     "the columns {} are projected; convert them to degrees, for example with ogr2ogr -t_srs EPSG:4326",
                     listed(names)
@@ -264,9 +263,7 @@ impl Chooser<'_> {
                 listed(names)
             );
         };
-        if self.args.order.is_none() {
-            headerless::check_plausible(self.rows, &spans)?;
-        }
+        headerless::check_plausible(self.rows, &spans, self.args)?;
         Ok(self.of_spans(&spans))
     }
 

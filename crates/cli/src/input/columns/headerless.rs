@@ -125,14 +125,34 @@ pub fn is_index(rows: &[&Record], column: usize) -> bool {
     };
     let counts_up =
         rows.len() > 2 && values(column).zip(values(column).skip(1)).all(|(one, next)| next == one + 1.0);
-    let has_two_after = 2 * values(column + 2).count() > rows.len();
-    has_two_after && is_whole(rows, column) && (counts_up || !is_whole(rows, column + 1))
+    // Along a row of a grid, the longitude counts up too.
+    let is_grid =
+        rows.len() > 2 && values(column + 1).zip(values(column + 1).skip(1)).all(|(one, next)| one == next);
+    has_angles(rows, column + 2)
+        && is_whole(rows, column)
+        && !is_grid
+        && (counts_up || !is_whole(rows, column + 1))
+}
+
+fn has_angles(rows: &[&Record], column: usize) -> bool {
+    2 * rows.iter().filter(|row| angle::parse(row.cell(column).text).is_ok()).count() > rows.len()
 }
 
 /// Refuses where the first two numbers may well not be the coordinates.
-pub fn check_plausible(rows: &[&Record], spans: &Spans) -> Result<()> {
+pub fn check_plausible(rows: &[&Record], spans: &Spans, args: &InputArgs) -> Result<()> {
     let start = spans.start();
-    if spans.has_letters || spans.is_one_cell() {
+    let is_third_the_weight = args.weight == Some((start + 3).to_string());
+    if spans.has_letters || spans.is_one_cell() || is_third_the_weight {
+        return Ok(());
+    }
+    let has_colons = |column: usize| rows.iter().all(|row| row.cell(column).text.contains(':'));
+    if has_colons(start) && !has_colons(start + 1) && has_angles(rows, start + 2) {
+        refuse!(
+            "there is no header, and column {} looks like times; pass --lat and --lon with column numbers",
+            start + 1
+        );
+    }
+    if args.order.is_some() {
         return Ok(());
     }
     let advice =

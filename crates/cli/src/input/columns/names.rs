@@ -286,6 +286,13 @@ pub fn names_pair(header: &str) -> bool {
     pair_order(header).is_some() || has_word(&words(header), PAIR_WORDS)
 }
 
+/// Whether a header names a coordinate on a map's plane.
+pub fn is_projected(header: &str) -> bool {
+    let words = words(header);
+    has_word(&words, &["easting", "northing", "utm"])
+        || (has_word(&words, &["x", "y"]) && has_word(&words, &["m", "km", "metres", "meters", "ft", "feet"]))
+}
+
 /// The unit that a header gives, if it is not degrees.
 pub fn foreign_unit(header: &str) -> Option<&'static str> {
     const UNITS: [(&str, &[&str]); 5] = [
