@@ -1,16 +1,12 @@
 //! Gathers what a format's reader finds, in the file's order, and makes a table or a refusal of it.
 
-use std::collections::HashSet;
-
-use super::args::{InputArgs, Mark, Order};
-use super::cells::angle::Angle;
-use super::cells::number::{self, Number, Spelling};
+use super::args::{InputArgs, Order};
 use super::error::{Refusal, Result, counted, refuse};
-use super::evidence::{MarkEvidence, OrderEvidence};
-use super::findings::{Findings, Remark};
 use super::limits;
 use super::problem::Problem;
-use super::record::{Cell, CellKind, Separator};
+use super::record::Separator;
+use super::segments::Segments;
+use super::stretch::Stretch;
 use super::table::{Part, Row, Table};
 
 /// How many bad rows a refusal describes.
@@ -18,85 +14,6 @@ const FAULTS_SHOWN: usize = 10;
 
 /// After so many bad rows the file will be refused whatever follows, so reading stops.
 const FAULTS_ENOUGH: usize = 1000;
-
-/// What one stretch of the file holds.
-#[derive(Clone, Default)]
-pub struct Stretch {
-    pub part: Part,
-    pub findings: Findings,
-    pub order: OrderEvidence,
-    pub marks: MarkEvidence,
-    /// The index of each segment's first row, and the segment's header.
-    pub segments: Vec<(usize, String)>,
-    /// The line and the label of the last row that is called a total.
-    pub last_total: Option<(u32, String)>,
-}
-
-#[derive(Clone, Copy)]
-pub struct Weight {
-    value: f64,
-    doubt: Option<Mark>,
-}
-
-impl Weight {
-    pub const ONE: Self = Self { value: 1.0, doubt: None };
-}
-
-impl Stretch {
-    #[inline]
-    pub fn read_weight(
-        &mut self,
-        line: u32,
-        cell: Cell,
-        decimal: Option<Mark>,
-    ) -> std::result::Result<Weight, Problem> {
-        let number = number::parse(cell.value()?).ok_or(Problem::NotANumber)?;
-        self.take_weight(line, cell, number, decimal)
-    }
-
-    /// Checks the number in a cell, and if it is a weight, notes how it is spelled.
-    #[inline]
-    pub fn take_weight(
-        &mut self,
-        line: u32,
-        cell: Cell,
-        number: Number,
-        decimal: Option<Mark>,
-    ) -> std::result::Result<Weight, Problem> {
-        let doubt = match number.spelling {
-            _ if number.value < 0.0 => return Err(Problem::NegativeWeight),
-            _ if cell.kind == CellKind::Number => return Ok(Weight { value: number.value, doubt: None }),
-            Spelling::Decimal(mark) if decimal == Some(mark.other()) => return Err(Problem::WrongMark),
-            Spelling::Doubtful(mark) => Some(mark),
-            _ => None,
-        };
-        self.marks.observe_weight(line, cell.text, number);
-        Ok(Weight { value: number.value, doubt })
-    }
-
-    /// Adds a facility for each checked position of a row, or notes why there is none.
-    #[inline]
-    pub fn push(&mut self, line: u32, positions: &[[Angle; 2]], weight: Weight) {
-        if positions.is_empty() {
-            self.findings.remark(line, Remark::NullGeometry);
-        } else if weight.value == 0.0 {
-            self.findings.remark(line, Remark::ZeroWeight);
-        } else {
-            let Weight { value: weight, doubt } = weight;
-            for [latitude, longitude] in positions {
-                let (latitude, longitude) = (latitude.degrees, longitude.degrees);
-                self.part.rows.push(Row { line, latitude, longitude, weight, doubt });
-            }
-        }
-    }
-
-    /// Labels the rows that are pushed next.
-    #[inline]
-    pub fn label(&mut self, name: &str, group: &str) {
-        self.part.names.set_from(self.part.rows.len(), name);
-        self.part.groups.set_from(self.part.rows.len(), group);
-    }
-}
 
 /// What the collector needs to know about the file's layout.
 pub struct Context {
@@ -272,36 +189,4 @@ pub fn check_count(facilities: usize) -> Result<()> {
         refuse!("there are more facilities than the limit of {}", limits::FACILITIES);
     }
     Ok(())
-}
-
-/// Gives each segment a label of its own: its header, or its number if that is empty or taken.
-#[derive(Default)]
-struct Segments {
-    count: usize,
-    any_marked: bool,
-    current: String,
-    taken: HashSet<String>,
-}
-
-impl Segments {
-    fn label(&mut self, part: &mut Part, starts: &[(usize, String)]) {
-        let has_leading_rows = starts.first().map_or(part.rows.len(), |start| start.0) > 0;
-        if self.count == 0 && has_leading_rows {
-            self.start("");
-        }
-        part.groups.set_from(0, &self.current);
-        for (first_row, header) in starts {
-            self.any_marked = true;
-            self.start(header);
-            part.groups.set_from(*first_row, &self.current);
-        }
-    }
-
-    fn start(&mut self, header: &str) {
-        self.count += 1;
-        self.current = if header.is_empty() { format!("segment {}", self.count) } else { header.to_owned() };
-        while !self.taken.insert(self.current.clone()) {
-            self.current = format!("{} (segment {})", self.current, self.count);
-        }
-    }
 }

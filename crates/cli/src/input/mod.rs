@@ -18,7 +18,9 @@ mod limits;
 mod problem;
 mod record;
 mod rows;
+mod segments;
 mod stream;
+mod stretch;
 mod table;
 #[cfg(test)]
 mod tests;

@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 
 use super::cells::number;
-use super::collector::{Stretch, Weight};
 use super::columns::position::{Position, Scratch};
 use super::columns::{Layout, names, select};
 use super::error::{Result, refuse};
 use super::findings::Remark;
 use super::problem::Problem;
 use super::record::{Record, RecordKind, Separator, trim};
+use super::stretch::{Stretch, Weight};
 use super::text::records::Records;
 
 const TOTAL_LABELS: [&str; 10] =

@@ -3,10 +3,11 @@
 use super::Request;
 use super::cells::angle::{self, Angle};
 use super::cells::number;
-use super::collector::{self, Collector, Context, Stretch, Weight};
+use super::collector::{self, Collector, Context};
 use super::error::{Result, quoted, refuse};
 use super::problem::Problem;
 use super::stream::blocks::Blocks;
+use super::stretch::{Stretch, Weight};
 use super::table::Table;
 
 #[derive(Default)]

@@ -53,7 +53,7 @@ fn other_names_are_not_taken_for_coordinates() {
     }
     reads("lat_err,long_name,lat,lon,lon_err\n1,a,5.55,-0.2,1\n1,b,-18.125,178.45,1\n", "");
     refuses("x (km),y (km)\n1,2\n", "", "projected");
-refuses("northing,easting\n4649776,500100\n", "", "projected");
+    refuses("northing,easting\n4649776,500100\n", "", "projected");
 }
 
 #[test]

@@ -50,9 +50,9 @@ fn numbers_that_may_not_be_coordinates_are_asked_about() {
     refuses(numbered, "", "looks like row numbers");
     reads(numbered, "--lat 2 --lon 3");
     load("178,-18.5,93\n", "--weight 3").has_places(&[(-18.5, 178.0)]);
-load("100 5 1\n101 5 2\n102 5 3\n", "").has_places(&[(5.0, 100.0), (5.0, 101.0), (5.0, 102.0)]);
-refuses("12:00:00,5.5,100\n", "--order latlon", "looks like times");
-refuses("122,5,37,25\n121,75,36,5\n", "", "decimals split at their commas");
+    load("100 5 1\n101 5 2\n102 5 3\n", "").has_places(&[(5.0, 100.0), (5.0, 101.0), (5.0, 102.0)]);
+    refuses("12:00:00,5.5,100\n", "--order latlon", "looks like times");
+    refuses("122,5,37,25\n121,75,36,5\n", "", "decimals split at their commas");
     refuses("122 30 15 37 46 30\n", "", "degrees and minutes");
     refuses("500100 4649776\n", "", "projected");
 }

@@ -86,6 +86,7 @@ fn titles_and_blank_rows() {
 #[test]
 fn joined_files_repeat_their_header() {
     reads("lat,lon\n5.55,-0.2\n\u{feff}LAT,LON\n-18.125,178.45\n", "").says("1 repeated header");
+    reads("lat,lon\nN5.55,W0.2\nlat,lon\nS18.125,E178.45\n", "");
     refuses("lat,lon\n5.55,-0.2\nlon,lat\n17,-18\n", "--skip-invalid", "line 3 is a second header");
     refuses("# lat lon\n5.55 -0.2\n# lon lat\n17 -18\n", "", "line 3 is a second header");
 }

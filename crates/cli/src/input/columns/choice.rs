@@ -4,6 +4,7 @@ use super::headerless::{self, Spans};
 use super::names::{self, Family};
 use super::position::{self, AngleColumns, Position, Scratch};
 use super::select::Header;
+use super::units;
 use crate::input::args::{InputArgs, Order};
 use crate::input::cells::angle::{self, Axis};
 use crate::input::cells::{pair, wkt};
@@ -44,7 +45,7 @@ impl Chooser<'_> {
         };
         for column in position.columns() {
             let is_letters = matches!(&position, Position::Angles(angles) if angles.iter().any(|angle| angle.letters == Some(column)));
-            if let Some(unit) = names::foreign_unit(self.header.name(column)).filter(|_| !is_letters) {
+            if let Some(unit) = units::foreign_unit(self.header.name(column)).filter(|_| !is_letters) {
                 refuse!("{} is in {unit}; convert it to decimal degrees", self.header.describe(column));
             }
         }
@@ -217,7 +218,7 @@ impl Chooser<'_> {
                 start,
                 extra: names::parts_after(self.header.names, start),
                 letters: None,
-                is_reversed: names::is_reversed(self.header.name(start), self.header.name(other), axis),
+                is_reversed: units::is_reversed(self.header.name(start), self.header.name(other), axis),
                 may_be_hours: is_sky
                     && axis == Axis::Longitude
                     && !names::has_word(&words, &["deg", "degrees", "dms"]),
@@ -250,7 +251,7 @@ impl Chooser<'_> {
         let Some(spans) =
             spans.filter(|spans| names.is_empty() || spans.has_letters || self.args.order.is_some())
         else {
-            if names.iter().any(|name| names::is_projected(name)) {
+            if names.iter().any(|name| units::is_projected(name)) {
                 refuse!(
                     "the columns {} are projected; convert them to degrees, for example with ogr2ogr -t_srs EPSG:4326",
                     listed(names)

@@ -1,11 +1,11 @@
 //! Finds the header among titles, comments and data, or finds that there is none.
 
 use super::headerless::{self, Spans};
-use super::names;
+use super::units;
+use super::{comments, names};
 use crate::input::args::InputArgs;
-use crate::input::cells::{number, wkt};
-use crate::input::record::{Record, RecordKind, Separator};
-use crate::input::text::records::Records;
+use crate::input::cells::{angle, number, wkt};
+use crate::input::record::{Record, Separator};
 
 /// Words that make a line a sentence about columns, and not a list of them.
 const PROSE: &[&str] =
@@ -66,7 +66,7 @@ impl Heading {
             match names.filter(|names| names_coordinates(names, separator, args)) {
                 Some(names) => found = Some(Self { names_coordinates: true, ..Self::at(row, names) }),
                 None if found.is_some()
-                    && row.cells.iter().filter(|cell| starts_like_number(cell.text)).count() > 1 =>
+                    && row.cells.iter().filter(|cell| looks_like_value(cell.text)).count() > 1 =>
                 {
                     break;
                 }
@@ -78,97 +78,22 @@ impl Heading {
 
     /// Looks for the first row of data, and then at what comes before it.
     fn by_content(sample: &[Record], rows: &[&Record], separator: Separator, args: &InputArgs) -> Self {
+        let commented = |data: &[&Record]| {
+            let (comment, names) = comments::find_header(sample, data, separator, args)?;
+            Some(Self { is_comment: true, names_coordinates: true, ..Self::at(comment, names) })
+        };
         let Some(spans) = Spans::by_number(args).or_else(|| headerless::usual_spans(rows)) else {
             let first = rows.first().map(|row| Self::at(row, names_in(row, separator)));
-            let commented = || Self::commented(sample, rows, None, separator, args);
-            return commented().unwrap_or(Self { has_data: false, ..first.unwrap_or_default() });
+            return commented(rows).unwrap_or(Self { has_data: false, ..first.unwrap_or_default() });
         };
         let width = headerless::usual_width(rows);
-        // A damaged first row must be reported, and not passed over as a title.
-        let is_data = |row: &&Record| {
-            let is_value = |column: usize| starts_like_number(row.cell(column).text);
-            let has_words =
-                row.cells.len() != width && !spans.columns().all(is_value) && row.display().contains(' ');
-            spans.fit(row) || has_two_numbers(row) || (spans.columns().any(is_value) && !has_words)
-        };
-        let (titles, data) = rows.split_at(rows.iter().position(is_data).unwrap_or(rows.len()));
-        let is_header = |row: &&&Record| {
-            let is_as_wide = row.cells.len() == width || !separator.is_aligned();
-            is_as_wide
-                && spans
-                    .columns()
-                    .all(|column| !row.cell(column).text.is_empty() && !names::is_unit(row.cell(column).text))
-        };
-        let has_usual_name = |row: &&&Record| {
-            let is_usual = |text: &str| USUAL_NAMES.iter().any(|name| text.eq_ignore_ascii_case(name));
-            (row.cells.len() == width || is_header(row)) && row.cells.iter().any(|cell| is_usual(cell.text))
-        };
-        // A first row with words for coordinates looks like a header too, so the earlier is taken.
-        let earliest =
-            titles.iter().rev().skip_while(|row| !is_header(row)).take_while(is_header).enumerate();
-        let earliest = earliest.filter(|(index, row)| *index == 0 || row.cells.len() == width).last();
-        if let Some(row) = titles.iter().rfind(has_usual_name).or(earliest.map(|(_, row)| row)) {
+        let first_data = rows.iter().position(|row| is_data(row, &spans, width));
+        let (titles, data) = rows.split_at(first_data.unwrap_or(rows.len()));
+        if let Some(row) = header_among(titles, &spans, width, separator) {
             return Self::at(row, names_in(row, separator));
         }
-        Self::commented(sample, data, Some(&spans), separator, args).unwrap_or_else(|| Self {
-            first_line: titles.last().map_or(0, |title| title.line + 1),
-            has_data: true,
-            ..Self::default()
-        })
-    }
-
-    /// The last comment before the data that lists its columns, as `# lon lat depth` does.
-    fn commented(
-        sample: &[Record],
-        data: &[&Record],
-        spans: Option<&Spans>,
-        separator: Separator,
-        args: &InputArgs,
-    ) -> Option<Self> {
-        let data_line = data.first().map_or(u32::MAX, |row| row.line);
-        let width = headerless::usual_width(data);
-        let fits = |names: &Vec<String>| {
-            let starts_alike = || {
-                let is_at_spans = |pair: &names::NamedPair| {
-                    spans.is_some_and(|spans| spans.start() == 0) && pair.latitude + pair.longitude == 1
-                };
-                // In "# lat lon" above three columns, the # may head a column of row numbers.
-                names::pairs(names).iter().any(is_at_spans)
-                    && !(names.len() + 1 == width && headerless::is_index(data, 0))
-            };
-            let has_values = names.iter().take(3).any(|name| starts_like_number(name));
-            !has_values
-                && names_coordinates(names, separator, args)
-                && (names.len() == width || data.is_empty() || starts_alike())
-        };
-        let comments = sample
-            .iter()
-            .rev()
-            .filter(|record| record.kind == RecordKind::Comment && record.line < data_line);
-        comments.into_iter().find_map(|comment| {
-            let text = comment.raw.trim_start().trim_start_matches('#');
-            // A label such as "Columns:" heads no column.
-            let text = text
-                .split_once(':')
-                .filter(|(label, _)| {
-                    names::pairs(&names::words(label)).is_empty()
-                        && !label.contains(['(', '[', '\t', ','])
-                        && names::axis_name(label).is_none()
-                })
-                .map_or(text, |(_, list)| list);
-            let splits = [
-                (text, separator),
-                (text.trim_start(), separator),
-                (text, Separator::Delimiter(b',')),
-                (text, Separator::Blanks),
-            ];
-            let readings = splits.map(|(text, separator)| {
-                (names_in(&Records::split_line(text, separator), separator), separator)
-            });
-            let (names, _) =
-                readings.into_iter().find(|(names, own)| fits(names) && !is_prose(names, *own))?;
-            Some(Self { is_comment: true, names_coordinates: true, ..Self::at(comment, names) })
-        })
+        let first_line = titles.last().map_or(0, |title| title.line + 1);
+        commented(data).unwrap_or(Self { first_line, has_data: true, ..Self::default() })
     }
 
     /// Between blanks, `lat lon` may head `40 26 N 79 58 W`. This gives each such cell a name.
@@ -191,7 +116,7 @@ impl Heading {
     /// Joins a row of units, such as `degrees_north,degrees_east`, to the header.
     fn take_units(&mut self, row: &Record) {
         let has_units = |pair: &names::NamedPair| {
-            [pair.latitude, pair.longitude].iter().all(|&column| names::is_unit(row.cell(column).text))
+            [pair.latitude, pair.longitude].iter().all(|&column| units::is_unit(row.cell(column).text))
         };
         for pair in names::pairs(&self.names).iter().filter(|pair| has_units(pair)) {
             for column in [pair.latitude, pair.longitude] {
@@ -202,8 +127,43 @@ impl Heading {
     }
 }
 
+/// A damaged first row counts as data, so that it is reported and not passed over as a title.
+fn is_data(row: &Record, spans: &Spans, width: usize) -> bool {
+    let is_value = |column: usize| looks_like_value(row.cell(column).text);
+    let is_sentence =
+        row.cells.len() != width && !spans.columns().all(is_value) && row.display().contains(' ');
+    spans.fit(row) || has_two_numbers(row) || (spans.columns().any(is_value) && !is_sentence)
+}
+
+/// The header among the rows before the data, when none of them names a latitude and a longitude.
+fn header_among<'s, 'a>(
+    titles: &[&'s Record<'a>],
+    spans: &Spans,
+    width: usize,
+    separator: Separator,
+) -> Option<&'s Record<'a>> {
+    let is_name = |text: &str| !text.is_empty() && !units::is_unit(text);
+    let heads_spans = |row: &Record| {
+        (row.cells.len() == width || !separator.is_aligned())
+            && spans.columns().all(|column| is_name(row.cell(column).text))
+    };
+    let has_usual_name = |row: &Record| {
+        row.cells.iter().any(|cell| USUAL_NAMES.iter().any(|name| cell.text.eq_ignore_ascii_case(name)))
+    };
+    if let Some(row) =
+        titles.iter().rfind(|row| has_usual_name(row) && (row.cells.len() == width || heads_spans(row)))
+    {
+        return Some(row);
+    }
+    // A first row with words for coordinates looks like a header too, so the earlier is taken.
+    let last = titles.iter().rposition(|row| heads_spans(row))?;
+    let earlier =
+        titles[..last].iter().rev().take_while(|row| heads_spans(row) && row.cells.len() == width).count();
+    Some(titles[last - earlier])
+}
+
 /// The names in a row. Between blanks, a unit in brackets belongs to the name before it.
-fn names_in(record: &Record, separator: Separator) -> Vec<String> {
+pub fn names_in(record: &Record, separator: Separator) -> Vec<String> {
     let mut names: Vec<String> = Vec::new();
     let mut is_open = false;
     for text in record.texts() {
@@ -222,7 +182,7 @@ fn names_in(record: &Record, separator: Separator) -> Vec<String> {
     names
 }
 
-fn names_coordinates(names: &[String], separator: Separator, args: &InputArgs) -> bool {
+pub fn names_coordinates(names: &[String], separator: Separator, args: &InputArgs) -> bool {
     let mut asked =
         [&args.lat, &args.lon].into_iter().flatten().filter(|flag| !number::is_digits(flag)).peekable();
     let has_asked = asked.peek().is_some()
@@ -231,7 +191,7 @@ fn names_coordinates(names: &[String], separator: Separator, args: &InputArgs) -
 }
 
 fn is_prose(names: &[String], separator: Separator) -> bool {
-    // Two of these words are also common names of columns, but only after the coordinates.
+    // After the coordinates, a word such as "from" may well name a column.
     let last_axis = names.iter().rposition(|name| names::axis_name(name).is_some()).unwrap_or(0);
     separator == Separator::Blanks
         && names[..last_axis].iter().any(|name| PROSE.contains(&name.to_lowercase().as_str()))
@@ -247,9 +207,10 @@ fn has_two_numbers(row: &Record) -> bool {
     })
 }
 
-fn starts_like_number(text: &str) -> bool {
+pub fn looks_like_value(text: &str) -> bool {
     let digits = number::split_sign(text).1.trim_start_matches('.');
     digits.starts_with(|first: char| first.is_ascii_digit())
         || number::is_numeric(text)
+        || angle::parse(text).is_ok()
         || wkt::is_evident(text)
 }

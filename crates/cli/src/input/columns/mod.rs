@@ -1,12 +1,14 @@
 //! Works out what each column of a table holds, from its first rows.
 
 mod choice;
+mod comments;
 mod headerless;
 mod heading;
 pub mod names;
 pub mod position;
 pub mod select;
 mod shape;
+mod units;
 
 pub use heading::Heading;
 

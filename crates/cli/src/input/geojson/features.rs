@@ -7,13 +7,14 @@ use serde_json::value::RawValue;
 use super::geometry::Geometry;
 use crate::input::Request;
 use crate::input::cells::angle::Angle;
-use crate::input::collector::{self, Collector, Context, Stretch, Weight};
+use crate::input::collector::{self, Collector, Context};
 use crate::input::columns::WEIGHT_NAMES;
 use crate::input::columns::select::is_called;
 use crate::input::error::{Result, escaped, listed, quoted, refuse};
 use crate::input::findings::{Findings, Remark};
 use crate::input::problem::Problem;
 use crate::input::record::{Cell, CellKind};
+use crate::input::stretch::{Stretch, Weight};
 use crate::input::table::Table;
 
 /// How many properties' names are remembered, to list when a flag names none of them.

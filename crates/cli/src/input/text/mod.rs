@@ -10,13 +10,14 @@ pub(super) mod records;
 use rayon::prelude::*;
 
 use super::Request;
-use super::collector::{Collector, Stretch};
+use super::collector::Collector;
 use super::columns::{Layout, SAMPLE_ROWS};
 use super::error::{Result, refuse};
 use super::limits;
 use super::record::Record;
 use super::rows::RowReader;
 use super::stream::blocks::{Block, Blocks};
+use super::stretch::Stretch;
 use super::table::Table;
 use plain::PlainRows;
 use records::Records;

@@ -6,10 +6,10 @@
 use crate::input::args::Mark;
 use crate::input::cells::angle::{self, Angle};
 use crate::input::cells::number::{Number, Spelling};
-use crate::input::collector::{Stretch, Weight};
 use crate::input::columns::Layout;
 use crate::input::columns::position::{self, Position};
 use crate::input::record::{Cell, CellKind, Separator};
+use crate::input::stretch::{Stretch, Weight};
 
 pub struct PlainRows<'a> {
     layout: &'a Layout,

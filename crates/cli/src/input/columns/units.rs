@@ -1,0 +1,55 @@
+//! What a header says about a coordinate's unit and direction.
+
+use super::names::{UNITS_AND_FILLERS, has_word, words};
+use crate::input::cells::angle::{self, Axis};
+
+/// Whether a header names a coordinate on a map's plane.
+pub fn is_projected(header: &str) -> bool {
+    let words = words(header);
+    has_word(&words, &["easting", "northing", "utm"])
+        || (has_word(&words, &["x", "y"]) && has_word(&words, &["m", "km", "metres", "meters", "ft", "feet"]))
+}
+
+/// The unit that a header gives, if it is not degrees.
+pub fn foreign_unit(header: &str) -> Option<&'static str> {
+    const UNITS: [(&str, &[&str]); 5] = [
+        ("radians", &["rad", "rads", "radian", "radians", "latrad", "lonrad", "rarad", "decrad"]),
+        ("hours", &["h", "hr", "hrs", "hour", "hours", "hms", "hh", "rah"]),
+        ("gons", &["gon", "gons", "gradians"]),
+        ("seconds of arc", &["arcsec", "arcseconds", "mas"]),
+        ("degrees and minutes run together", &["ddmm", "dddmm", "ddmmss", "dddmmss", "mmss"]),
+    ];
+    let words = [words(header), words(&header.to_ascii_lowercase().replace("dd.mm", "ddmm"))].concat();
+    UNITS.iter().find(|(_, list)| has_word(&words, list)).map(|(unit, _)| *unit)
+}
+
+/// Whether a header counts southwards or westwards, as "Longitude (°W)" does. A letter that the
+/// other coordinate's header has too, as in `lat_s,lon_s`, means something else.
+pub fn is_reversed(header: &str, other: &str, axis: Axis) -> bool {
+    let (own, shared) = (words(header), words(other));
+    let at = |side: f64| {
+        own.iter().position(|word| angle::hemisphere(word) == Some((axis, side)) && !shared.contains(word))
+    };
+    let Some(backward) = at(-1.0) else { return false };
+    let squeezed =
+        header.to_lowercase().replace([' ', '=', ':'], "").replace("positive", "+").replace("negative", "−");
+    let word = &own[backward];
+    let is_signed = |sign: char| {
+        let closes = |rest: &str| !rest.starts_with(char::is_alphabetic);
+        [format!("({sign}{word}"), format!(",{sign}{word}")].iter().any(|mark| squeezed.contains(mark))
+            || squeezed.split_once(&format!("{word}{sign}")).is_some_and(|(_, rest)| closes(rest))
+            || (sign != '-' && at(1.0).is_none() && squeezed.contains(sign))
+    };
+    is_signed('+') || (at(1.0).is_none() && !is_signed('-') && !is_signed('−') && !has_word(&own, &["neg"]))
+}
+
+/// Whether a cell holds nothing but a unit of angle, as in a row of units under the header.
+pub fn is_unit(cell: &str) -> bool {
+    let words = words(cell);
+    let is_unit_word = |word: &String| {
+        UNITS_AND_FILLERS.contains(&word.as_str())
+            || angle::hemisphere(word).is_some()
+            || foreign_unit(word).is_some()
+    };
+    (cell.contains('°') || !words.is_empty()) && words.iter().all(is_unit_word) && angle::parse(cell).is_err()
+}
