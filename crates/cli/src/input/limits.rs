@@ -21,15 +21,14 @@ pub const NESTING: usize = 64;
 /// Bytes in an xlsx file, which has to be held whole.
 pub const WORKBOOK_BYTES: u64 = 256 * MIB as u64;
 
-/// Tables of numbers shrink by a factor of 3 to 30, and decompression bombs by about 1,000.
-const EXPANSION: u64 = 100;
-
-/// So much is harmless whatever it was compressed to.
-const FREE_EXPANSION_BYTES: u64 = 32 * MIB as u64;
+/// Compressed data may expand to so many MiB plus so many times its size, by each of these rules.
+/// Real tables shrink 3 to 30 times. The first rule leaves room for repeated rows, and the second
+/// stops early at the ratio of about 1,000 that decompression bombs have.
+const EXPANSIONS: [(u64, u64); 2] = [(32, 100), (4, 600)];
 
 /// The most that so many compressed bytes may expand to.
 pub fn expanded_bytes(compressed: u64) -> u64 {
-    (FREE_EXPANSION_BYTES + EXPANSION * compressed).min(BYTES)
+    EXPANSIONS.iter().map(|(mib, factor)| mib * MIB as u64 + factor * compressed).fold(BYTES, u64::min)
 }
 
 pub fn check_size(bytes: u64) -> io::Result<()> {
@@ -45,9 +44,9 @@ pub fn check_expansion(compressed: u64, expanded: u64) -> io::Result<()> {
         return Ok(());
     }
     Err(io::Error::other(format!(
-        "the decompressed size is past the limit of {} MiB plus {EXPANSION} times the compressed size; \
-         if the file is sound, pass it as uncompressed text",
-        FREE_EXPANSION_BYTES / MIB as u64
+        "the decompressed size is past the limit, at over {} times the compressed size; if the file is sound, \
+         pass it as uncompressed text",
+        EXPANSIONS[0].1
     )))
 }
 

@@ -96,5 +96,6 @@ fn broken_json_is_refused() {
     for prefix in ["// exported\n", "var towns = "] {
         refuses(prefix.to_owned() + &whole.replace('\n', ""), "", "not valid GeoJSON");
     }
+    refuses(r#"{"type": "GeometryCollection", "geometries": [{}]}"#, "", "has no type");
     refuses(collection(&[]), "", "no facilities");
 }

@@ -17,6 +17,7 @@ fn line_length() {
     );
     let rows = format!("1,2,{}\n", "x".repeat(1000)).repeat(200);
     refuses(format!("lat,lon,a\n{rows}1,2,\"{}", rows.repeat(90)), "", "line 202 opens a quote");
+    refuses(format!("#{}\n", "x".repeat(MIB)).repeat(18), "", "comments and blank lines at the start");
     refuses(format!("{{\"name\": \"{}", "x".repeat(17 * MIB)), "", "limit of 16 MiB");
 }
 
@@ -44,6 +45,6 @@ fn decompressed_size() {
 
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     zip.start_file("xl/sharedStrings.xml", SimpleFileOptions::default()).unwrap();
-    zip.write_all(&vec![b' '; 48 * MIB]).unwrap();
+    zip.write_all(&vec![b' '; 20 * MIB]).unwrap();
     refuses(zip.finish().unwrap().into_inner(), "", "decompressed size");
 }

@@ -28,8 +28,21 @@ pub struct Geometry {
     #[serde(rename = "type")]
     pub kind: Option<String>,
     pub coordinates: Option<Coordinates>,
-    pub geometries: Option<Vec<Geometry>>,
+    pub geometries: Option<Vec<Member>>,
     pub crs: Option<Box<RawValue>>,
+}
+
+/// A part of a collection. It must have a type, or a run of `{}` would take 30 times its size.
+#[derive(serde::Deserialize)]
+#[serde(try_from = "Geometry")]
+pub struct Member(Geometry);
+
+impl TryFrom<Geometry> for Member {
+    type Error = &'static str;
+
+    fn try_from(geometry: Geometry) -> Result<Self, Self::Error> {
+        if geometry.kind.is_some() { Ok(Self(geometry)) } else { Err("a geometry has no type") }
+    }
 }
 
 /// Any JSON at all, so that wrong coordinates make one bad row and not a broken file.
@@ -50,7 +63,7 @@ impl Geometry {
     pub fn vertices(&self, vertices: &mut Vec<[Angle; 2]>) -> Result<bool, Fault> {
         let kind = self.kind.as_deref().unwrap_or_default();
         if let ("GeometryCollection", Some(members)) = (kind, &self.geometries) {
-            return members.iter().try_fold(false, |any, member| Ok(member.vertices(vertices)? | any));
+            return members.iter().try_fold(false, |any, member| Ok(member.0.vertices(vertices)? | any));
         }
         let fault = |message| (Problem::Geometry(message), kind.to_owned());
         let known = TYPES.iter().find(|(name, _)| name.eq_ignore_ascii_case(kind));
@@ -67,7 +80,7 @@ impl Geometry {
         self.crs
             .as_deref()
             .into_iter()
-            .chain(self.geometries.iter().flatten().flat_map(Self::systems))
+            .chain(self.geometries.iter().flatten().flat_map(|member| member.0.systems()))
             .collect()
     }
 }
