@@ -8,6 +8,8 @@ mod point;
 mod polygon;
 
 #[doc(hidden)]
+pub mod candidates;
+#[doc(hidden)]
 pub mod kernel;
 
 pub use circle::Circle;

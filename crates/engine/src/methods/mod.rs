@@ -1,15 +1,20 @@
 //! The one place that names every method.
 
+mod enumerate;
+mod grid;
+mod trials;
+mod weiszfeld;
+
 use serde::{Deserialize, Serialize};
 
 use crate::checkpoint::State;
-use crate::domain::Domain;
+use crate::domain::{Domain, Radii};
 use crate::incumbent::Scored;
 use crate::instance::Instance;
 use crate::monitor::Monitor;
 use crate::queue::SavedQueue;
 use crate::tolerance::Tolerance;
-use crate::{Checkpoint, Error, Method, Problem, Status, branch};
+use crate::{Checkpoint, Distance, Error, Method, Objective, Problem, Status, branch};
 
 pub(crate) const ALL: [Method; 4] = [Method::Branch, Method::Enumerate, Method::Grid, Method::Weiszfeld];
 
@@ -39,12 +44,28 @@ pub(crate) struct Outcome {
 #[serde(rename_all = "snake_case")]
 pub(crate) enum SavedSearch {
     Branch(SavedQueue<branch::SavedCell>),
+    Enumerate(enumerate::SavedSweep),
+    Grid(SavedQueue<grid::Cell>),
 }
 
-pub(crate) fn applies(method: Method, _problem: &Problem, _domain: &Domain) -> bool {
-    method == Method::Branch
+/// Whether a method honours the problem's objective and every one of its conditions.
+pub(crate) fn applies(method: Method, problem: &Problem, domain: &Domain) -> bool {
+    let is_in_paper = domain.is_unpinned() && problem.objective != Objective::Squares;
+    match method {
+        Method::Branch => true,
+        Method::Enumerate => is_in_paper && [Radii::ANY, Radii::GREAT].contains(&domain.radii),
+        Method::Grid => is_in_paper,
+        Method::Weiszfeld => {
+            is_in_paper && problem.objective == Objective::Minisum && problem.distance == Distance::Arc
+        }
+    }
 }
 
-pub(crate) fn run(_method: Method, job: Job) -> Result<Outcome, Error> {
-    branch::run(job)
+pub(crate) fn run(method: Method, job: Job) -> Result<Outcome, Error> {
+    match method {
+        Method::Branch => branch::run(job),
+        Method::Enumerate => enumerate::run(job),
+        Method::Grid => grid::run(job),
+        Method::Weiszfeld => Ok(weiszfeld::run(job)),
+    }
 }

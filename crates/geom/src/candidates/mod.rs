@@ -1,0 +1,79 @@
+//! Circles made from tuples of points, and the tests that rule them out. Shared with the engine, and
+//! not part of the public API. `docs/methods.md` has the proofs.
+//!
+//! A minimax candidate is ruled out only by a test that holds in spite of rounding. What eight lanes
+//! of `f64` cannot decide goes on to twice that precision, and what is left goes to a [`Judge`].
+
+mod ball;
+mod double;
+mod quadruple;
+mod real;
+mod roots;
+mod sieve;
+mod site;
+mod slab;
+mod sums;
+mod triple;
+mod tuples;
+
+use std::ops::ControlFlow;
+
+pub use site::{NUDGE, Site};
+pub use sums::{SumFloor, pole_of_pair};
+pub use tuples::{Row, Rows, Tuples};
+
+use crate::Point;
+use crate::kernel::Gauge;
+use quadruple::Quadruple;
+use sieve::Sieve;
+use triple::Triple;
+
+/// Decides what is good enough, and takes the candidates that could not be ruled out.
+pub trait Judge {
+    /// Candidates whose own value is at least this are of no interest.
+    fn level(&self) -> f64;
+
+    /// Takes a candidate whose own value is at least `floor`. It has no centre if it is too degenerate
+    /// to place.
+    fn accept(&self, center: Option<Point>, floor: f64);
+
+    /// Whether to go on. It is asked before every slow step.
+    fn proceed(&self) -> ControlFlow<()>;
+}
+
+/// The candidates of a minimax problem: triples for great circles, and quadruples for any circle.
+pub struct Minimax {
+    sites: Vec<Site>,
+    is_great: bool,
+    gauge: Gauge,
+    /// Present where a candidate has a closed form: with equal weights, or by plane distance.
+    sieve: Option<Sieve>,
+}
+
+impl Minimax {
+    /// The problem for at least one site, heaviest first. [`Gauge::Plane`] needs great circles.
+    pub fn new(sites: Vec<Site>, is_great: bool, gauge: Gauge) -> Self {
+        let is_closed = gauge == Gauge::Plane || sites.iter().all(|site| site.weight == sites[0].weight);
+        let sieve = is_closed.then(|| Sieve::new(&sites, is_great, gauge));
+        Self { sites, is_great, gauge, sieve }
+    }
+
+    /// Whether each candidate needs the root of an equation, which is far slower than a closed form.
+    pub fn needs_roots(&self) -> bool {
+        self.sieve.is_none()
+    }
+
+    /// Hands the judge every candidate of these tuples that may be the optimum and below its level.
+    pub fn examine(&self, rows: Rows, judge: &dyn Judge) -> ControlFlow<()> {
+        let fans = rows.flat_map(|row| row.fans(self.is_great));
+        let Some(sieve) = &self.sieve else {
+            let candidates = fans.flat_map(|fan| fan.span.clone().map(move |index| fan.candidate(index)));
+            return if self.is_great {
+                roots::examine::<Triple<_>, Triple<_>>(&self.sites, candidates, judge)
+            } else {
+                roots::examine::<Quadruple<_>, Quadruple<_>>(&self.sites, candidates, judge)
+            };
+        };
+        sieve.sift(fans, |candidate| slab::examine(&self.sites, candidate, self.gauge, judge))
+    }
+}
