@@ -25,7 +25,7 @@ const EXAMPLES: &str = "\
 Examples:
   girdle batch data/*.csv --objective minisum,minimax --circle any,great --output results.jsonl
   girdle batch cities.csv --group-by country --time-limit 10m --output countries.jsonl
-  girdle batch data/*.csv --shard 3/8 --output part-3.jsonl";
+  girdle batch faults/*.txt --group-by segment --shard 3/8 --output part-3.jsonl";
 
 /// Solve every combination of files, groups and problems; run it again to resume
 #[derive(clap::Args)]
