@@ -49,7 +49,10 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as directory:
         for shape in SHAPES:
             solve, maps = measure(options.binary, shape, options.repeats, Path(directory))
-            print(f"{shape:10}{1e3 * solve:10.2f}" + "".join(f"{1e3 * each:10.2f}{each / solve:8.2f}" for each in maps))
+            print(
+                f"{shape:10}{1e3 * solve:10.2f}"
+                + "".join(f"{1e3 * each:10.2f}{each / solve:8.2f}" for each in maps)
+            )
             worst = max(worst, max(maps) / solve)
     print(f"the slowest map takes {worst:.2f} solves; the aim is at most {MOST_SOLVES}")
     return 0

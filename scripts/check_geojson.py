@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
+from itertools import pairwise
 from pathlib import Path
 
 FACILITIES = "lat,lon,name\n10,170,Ōsaka\n-20,-175,b\n90,0,c\n0,0,d\n-45,180,e\n"
@@ -37,18 +38,20 @@ def arc_degrees(lat: float, lon: float, other_lat: float, other_lon: float) -> f
 
 def faults_in(listing: str, lat: float, lon: float, radius: float) -> list[str]:
     """What is wrong with the features as GDAL lists them."""
-    features = re.findall(r"role \(String\) = (\w+).*?\n  (?:POINT|(?:MULTI)?LINESTRING) (\(.*?)\n", listing, re.S)
+    features = re.findall(
+        r"role \(String\) = (\w+).*?\n  (?:POINT|(?:MULTI)?LINESTRING) (\(.*?)\n", listing, re.DOTALL
+    )
     faults = []
     if Counter(role for role, _ in features) != ROLES:
         faults.append(f"the features are {[role for role, _ in features]}")
-    if not re.search(r"^value: Real", listing, re.M) or not re.search(r"^distance: Real", listing, re.M):
+    if not all(f"\n{field}: Real" in listing for field in ("value", "distance")):
         faults.append("value or distance is not a numeric field")
     for role, geometry in features:
         for part in re.findall(r"\(([^()]+)\)", geometry):
             line = [(float(x), float(y)) for x, y in map(str.split, part.split(","))]
             if any(abs(x) > 180 or abs(y) > 90 for x, y in line):
                 faults.append(f"the {role} leaves the map")
-            steps = list(zip(line, line[1:], strict=False))
+            steps = list(pairwise(line))
             if any(abs(start[0] - end[0]) >= 180 for start, end in steps):
                 faults.append(f"the {role} crosses the antimeridian")
             middles = [((start[1] + end[1]) / 2, (start[0] + end[0]) / 2) for start, end in steps]
@@ -70,7 +73,9 @@ def main() -> int:
             options = f"--center {lat},{lon} --radius {radius}deg --format geojson --quiet".split()
             command = [str(binary), "evaluate", "-", *options, "--output", str(target)]
             subprocess.run(command, input=FACILITIES, encoding="utf-8", check=True)
-            read = subprocess.run(["ogrinfo", "-ro", "-al", target], capture_output=True, encoding="utf-8", check=True)
+            read = subprocess.run(
+                ["ogrinfo", "-ro", "-al", target], capture_output=True, encoding="utf-8", check=True
+            )
             faults = read.stderr.splitlines() + faults_in(read.stdout, lat, lon, radius)
             print(f"{name}: {'; '.join(faults) or 'ok'}")
             failed |= bool(faults)

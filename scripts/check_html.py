@@ -9,6 +9,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -30,10 +31,22 @@ class Case:
 
 CASES = [
     Case("yard", (0, 30), [(5e-5, 30), (-5e-5, 30), (0, 30.00004), (0, 29.99996)], "--objective minimax"),
-    Case("antimeridian", (0, 180), [(9, 180), (-9, 180), (0, 168), (0, -168)], "--through 2,175 --min-radius 99"),
-    Case("pole", (-90, 0), [(-70, 0), (-70, 90), (-70, 180), (-70, -90)], "--objective minimax --max-radius 30deg"),
+    Case(
+        "antimeridian",
+        (0, 180),
+        [(9, 180), (-9, 180), (0, 168), (0, -168)],
+        "--through 2,175 --min-radius 99",
+    ),
+    Case(
+        "pole",
+        (-90, 0),
+        [(-70, 0), (-70, 90), (-70, 180), (-70, -90)],
+        "--objective minimax --max-radius 30deg",
+    ),
     Case("point", (0, 10), [(3, 10), (-3, 10), (0, 14), (0, 6)], "--radius 0"),
-    Case("moon", (0, 0), [(20, 0), (-20, 0), (0, 25), (0, -25)], "--sphere-radius 1737km --objective squares"),
+    Case(
+        "moon", (0, 0), [(20, 0), (-20, 0), (0, 25), (0, -25)], "--sphere-radius 1737km --objective squares"
+    ),
 ]
 
 
@@ -87,15 +100,18 @@ def exercise(page: Page) -> None:
     page.mouse.move(x, y - 80, steps=4)
     page.mouse.up()
     require(find_middle_facility(page, x, y, reach=0) is None, "dragging left the facility where it was")
-    require(find_middle_facility(page, x, y - 80, reach=10) is not None, "the facility did not follow the drag")
+    require(
+        find_middle_facility(page, x, y - 80, reach=10) is not None, "the facility did not follow the drag"
+    )
 
     page.mouse.move(5, box["height"] - 5)
     require(not page.is_visible("#tooltip"), "the tooltip stays when the pointer has left")
-    for name, zoom in [
-        ("the wheel", lambda: page.mouse.wheel(0, -300)),
-        ("a button", lambda: page.click("#zoom-out")),
-        ("a key", lambda: page.press("#globe", "+")),
-    ]:
+    zooms: dict[str, Callable[[], None]] = {
+        "the wheel": lambda: page.mouse.wheel(0, -300),
+        "a button": lambda: page.click("#zoom-out"),
+        "a key": lambda: page.press("#globe", "+"),
+    }
+    for name, zoom in zooms.items():
         before = picture(page)
         zoom()
         page.evaluate(NEXT_FRAME)

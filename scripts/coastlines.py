@@ -40,7 +40,9 @@ def rings(topology: dict[str, Any]) -> Iterator[list[Position]]:
     arcs = []
     for deltas in topology["arcs"]:
         columns, rows = (accumulate(axis) for axis in zip(*deltas, strict=True))
-        arcs.append([quantise(west + x * lon_step, south + y * lat_step) for x, y in zip(columns, rows, strict=True)])
+        arcs.append(
+            [quantise(west + x * lon_step, south + y * lat_step) for x, y in zip(columns, rows, strict=True)]
+        )
     for geometry in topology["objects"]["land"]["geometries"]:
         for polygon in geometry["arcs"]:
             for indices in polygon:
@@ -62,12 +64,16 @@ def encode(ring: list[Position]) -> bytes:
         for a, b in zip(points, points[1:] + points[:1], strict=True)
     )
     size = len(ring), math.ceil(math.degrees(radius) * STEPS_PER_DEGREE)
-    return b"".join(struct.pack("<2h", *pair) for pair in [size, center, *(ring if turning > 0 else ring[::-1])])
+    return b"".join(
+        struct.pack("<2h", *pair) for pair in [size, center, *(ring if turning > 0 else ring[::-1])]
+    )
 
 
 def main() -> None:
     """Write both levels of detail."""
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("package", type=Path, help="the world-atlas tarball")
     with tarfile.open(parser.parse_args().package) as package:
         for name in ("land-110m", "land-50m"):
