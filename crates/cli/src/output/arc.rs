@@ -4,8 +4,6 @@
 //! shows every gap that is wider than a bucket.
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
-use std::sync::atomic::AtomicU64;
-use std::sync::atomic::Ordering::Relaxed;
 
 use girdle_engine::Facility;
 use girdle_geom::internal::{Frame, vector_of};
@@ -19,7 +17,7 @@ use super::curve::Curve;
 const ON_AXIS_WITHIN: f64 = 1e-14;
 
 /// Facilities for one task: enough to hide the cost of handing it to another thread.
-const CHUNK: usize = 1 << 15;
+const SMALLEST_SHARE: usize = 1 << 15;
 
 /// An arc that runs anticlockwise round the circle's centre.
 #[derive(Clone, Copy, Debug)]
@@ -99,54 +97,55 @@ struct Gap {
 /// `None` if no facility has a direction.
 fn widest_gap(frame: &Frame, facilities: &[Facility]) -> Option<Gap> {
     // A bucket spans at most 8 / count radians, and some gap is at least 2π / n, so `enough` never
-    // hides the widest. Fewer buckets stay in cache, and nearly always show a gap wider than one.
+    // hides the widest. Scattered facilities leave a gap about ln n times that, which far fewer show.
     let enough = facilities.len() * 4 / 3 + 1;
-    let mut count = enough.min(1024);
-    loop {
-        let gap = Buckets::fill(count, frame, facilities).widest_gap()?;
-        if count == enough || gap.width >= 8.0 / count as f64 {
-            return Some(gap);
-        }
-        count = if count < enough / 6 { enough / 6 } else { enough };
+    let few = (facilities.len() / 8).max(1024).min(enough);
+    let gap = Buckets::fill(few, frame, facilities).widest_gap()?;
+    if few == enough || gap.width >= 8.0 / few as f64 {
+        return Some(gap);
     }
+    Buckets::fill(enough, frame, facilities).widest_gap()
 }
 
 /// The least and the greatest key in each of some equal ranges. Keys are not negative, so their bits
-/// are ordered as they are.
-struct Buckets(Vec<[AtomicU64; 2]>);
+/// are ordered as they are, and compare without a branch.
+struct Buckets(Vec<[u64; 2]>);
 
 impl Buckets {
+    const EMPTY: [u64; 2] = [u64::MAX, 0];
+
     fn fill(count: usize, frame: &Frame, facilities: &[Facility]) -> Self {
-        let buckets = Self((0..count).map(|_| [u64::MAX.into(), 0.into()]).collect());
-        let add = |chunk: &[Facility]| {
-            let directions = chunk.iter().filter_map(|facility| direction(frame, facility.point()));
-            directions.for_each(|direction| buckets.add(key_of(direction)));
-        };
-        if facilities.len() > CHUNK {
-            facilities.par_chunks(CHUNK).for_each(add);
-        } else {
-            add(facilities);
+        // Each share has buckets of its own, so it must be large enough to be worth them.
+        let smallest_share = SMALLEST_SHARE.max(2 * count);
+        if facilities.len() >= 2 * smallest_share && rayon::current_num_threads() > 1 {
+            let share = smallest_share.max(facilities.len().div_ceil(rayon::current_num_threads()));
+            let shares = facilities.par_chunks(share).map(|share| Self::fill_alone(count, frame, share));
+            return shares.reduce_with(Self::merge).unwrap_or(Self(Vec::new()));
         }
-        buckets
+        Self::fill_alone(count, frame, facilities)
     }
 
-    fn add(&self, key: f64) {
-        let index = (key * 0.25 * self.0.len() as f64) as usize;
-        let [least, greatest] = &self.0[index.min(self.0.len() - 1)];
-        // Reading first spares most of the locked writes.
-        if key.to_bits() < least.load(Relaxed) {
-            least.fetch_min(key.to_bits(), Relaxed);
+    fn fill_alone(count: usize, frame: &Frame, facilities: &[Facility]) -> Self {
+        let mut buckets = vec![Self::EMPTY; count];
+        let per_key = count as f64 / 4.0;
+        for key in facilities.iter().filter_map(|facility| direction(frame, facility.point())).map(key_of) {
+            let bucket = &mut buckets[((key * per_key) as u32 as usize).min(count - 1)];
+            *bucket = [bucket[0].min(key.to_bits()), bucket[1].max(key.to_bits())];
         }
-        if key.to_bits() > greatest.load(Relaxed) {
-            greatest.fetch_max(key.to_bits(), Relaxed);
+        Self(buckets)
+    }
+
+    fn merge(mut self, other: Self) -> Self {
+        for (bucket, [least, greatest]) in self.0.iter_mut().zip(other.0) {
+            *bucket = [bucket[0].min(least), bucket[1].max(greatest)];
         }
+        self
     }
 
     /// The widest gap that is not inside one bucket.
     fn widest_gap(self) -> Option<Gap> {
-        let extremes = self.0.into_iter().map(|bucket| bucket.map(AtomicU64::into_inner));
-        let mut occupied =
-            extremes.filter(|[least, _]| *least != u64::MAX).map(|bits| bits.map(f64::from_bits));
+        let occupied = self.0.into_iter().filter(|&bucket| bucket != Self::EMPTY);
+        let mut occupied = occupied.map(|bucket| bucket.map(f64::from_bits));
         let [first, mut last] = occupied.next()?;
         let mut widest = Gap { end: 0.0, width: 0.0 };
         for [least, greatest] in occupied {
@@ -204,7 +203,7 @@ mod tests {
     #[test]
     fn buckets_find_the_arc_that_sorting_does() {
         let mut random = ChaCha8Rng::seed_from_u64(1);
-        let counts = (1..=40).cycle().take(400).chain([800, 5000, 9000, CHUNK + 5000]);
+        let counts = (1..=40).cycle().take(400).chain([800, 5000, 9000, 2 * SMALLEST_SHARE + 5000]);
         for count in counts {
             let (start, spacing) = (random.random_range(0.0..TAU), TAU / count as f64);
             // Scattered, in a short arc, and so even that only the finest buckets show the widest gap.

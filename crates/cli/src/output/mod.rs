@@ -86,8 +86,8 @@ impl OutputArgs {
             write_to(path, |out| residuals::write(out, outcome, &arc, destination::may_be_terminal(path)))
         });
         let map = self.map.as_deref().map_or(Ok(()), |path| {
-            let drawing = map::Kind::of(path)?.draw(outcome, &report, &summary, &arc);
-            write_to(path, |out| out.write_all(drawing.as_bytes()))
+            let kind = map::Kind::of(path)?;
+            write_to(path, |out| kind.write(out, &map::Scene::new(*outcome, &report, &summary, &arc)))
         });
         result.and(residuals).and(map)
     }

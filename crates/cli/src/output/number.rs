@@ -41,9 +41,10 @@ fn round_towards(number: f64, digits: i32, direction: f64) -> String {
     significant(printed + direction * step, digits)
 }
 
-/// A fraction as a percentage with three digits.
+/// A fraction as a percentage with three digits, or up to six to tell it from the whole.
 pub fn percent(fraction: f64) -> String {
-    format!("{}%", significant(100.0 * fraction, 3))
+    let digits = if (0.999..1.0).contains(&fraction) { DIGITS } else { 3 };
+    format!("{}%", significant(100.0 * fraction, digits))
 }
 
 /// A whole number with its thousands separated.

@@ -1,6 +1,7 @@
 //! Natural Earth's land, in the format that `assets/README.md` describes.
 
 use std::f64::consts::PI;
+use std::sync::LazyLock;
 
 use girdle_geom::Point;
 
@@ -41,7 +42,26 @@ fn pair([a, b, c, d]: [u8; 4]) -> [i16; 2] {
 }
 
 fn point(position: [u8; 4]) -> Point {
-    let [(sin_lon, cos_lon), (sin_lat, cos_lat)] =
-        pair(position).map(|steps| (f64::from(steps) * RADIANS_PER_STEP).sin_cos());
+    let [(sin_lon, cos_lon), (sin_lat, cos_lat)] = pair(position).map(sin_cos);
     Point::from_xyz([cos_lat * cos_lon, cos_lat * sin_lon, sin_lat]).unwrap_or(Point::NORTH_POLE)
+}
+
+/// Adds the angles of the two bytes, which is several times as fast as the library's function.
+fn sin_cos(steps: i16) -> (f64, f64) {
+    static TABLES: LazyLock<[[(f64, f64); 256]; 2]> = LazyLock::new(|| {
+        [1.0, 256.0]
+            .map(|steps| std::array::from_fn(|byte| (byte as f64 * steps * RADIANS_PER_STEP).sin_cos()))
+    });
+    let [low, high] = steps.to_le_bytes().map(usize::from);
+    let ((sin_low, cos_low), (sin_high, cos_high)) = (TABLES[0][low], TABLES[1][high]);
+    (sin_high * cos_low + cos_high * sin_low, cos_high * cos_low - sin_high * sin_low)
+}
+
+#[cfg(test)]
+#[test]
+fn the_tables_agree_with_the_library() {
+    for steps in i16::MIN..=i16::MAX {
+        let (found, expected) = (sin_cos(steps), (f64::from(steps) * RADIANS_PER_STEP).sin_cos());
+        assert!((found.0 - expected.0).hypot(found.1 - expected.1) < 2e-15, "{steps}");
+    }
 }

@@ -33,7 +33,11 @@ pub fn frame(points: impl Iterator<Item = Point> + Clone, center: Point) -> View
     let points = points.chain(center);
     let pole =
         [Point::NORTH_POLE, Point::NORTH_POLE.antipode()].into_iter().find(|&pole| is_near(pole, 0.15));
-    let region = pole.map_or_else(|| recenter(region.center(), points.clone()), Stereographic::at);
+    let region = match (pole, center) {
+        (Some(pole), _) => Stereographic::at(pole),
+        (None, Some(_)) => recenter(region.center(), points.clone()),
+        (None, None) => region,
+    };
 
     let [low, high] = bounds(&region, points);
     let [across, up] = [0, 1].map(|axis| MARGIN * high[axis].max(-low[axis]));
@@ -45,7 +49,7 @@ pub fn frame(points: impl Iterator<Item = Point> + Clone, center: Point) -> View
 
 /// Moves from `start` to the middle of the points' bounds, which turn a little as it moves.
 fn recenter(start: Point, points: impl Iterator<Item = Point> + Clone) -> Stereographic {
-    (0..3).fold(Stereographic::at(start), |region, _| {
+    (0..2).fold(Stereographic::at(start), |region, _| {
         // True distances keep one remote point from throwing the middle past the others.
         let [low, high] =
             bounds(&region, points.clone()).map(|corner| corner.map(|part| 2.0 * (part / 2.0).atan()));

@@ -37,7 +37,7 @@ impl Graticule {
     fn cover_world(&mut self, view: &View, world: EqualEarth) {
         let parallels = multiples([-60.0, 60.0], 30.0);
         let meridians = multiples([-150.0, 180.0], 30.0);
-        self.lines = view.stroke(meridians.clone().map(|lon| meridian(lon)));
+        self.lines = view.stroke(meridians.clone().map(meridian));
         for lat in parallels {
             let ends = [-PI, PI].map(|east| view.pixel_of(EqualEarth::place(east, lat.to_radians().sin())));
             self.lines.add_line(&ends);

@@ -1,10 +1,8 @@
 //! How far the facilities are from the circle. It counts them all, however the map was thinned.
 
-use rayon::prelude::*;
-
 use super::markup::{Markup, round_number};
-use super::scene::Scene;
 use crate::output::number::{count, counted, readable};
+use crate::units::Scale;
 
 const WIDTH: f64 = 320.0;
 const HEIGHT: f64 = 90.0;
@@ -15,19 +13,14 @@ const FEWEST_BINS: f64 = 12.0;
 /// Distances below this many radians are rounding, and share the first bin.
 const FINEST: f64 = 1e-12;
 
-/// An inline SVG element.
-pub fn draw(scene: &Scene) -> String {
-    let (outcome, unit) = (&scene.outcome, scene.report.units);
-    let facilities = outcome.table.facilities().par_iter().with_min_len(1 << 15);
-    let distances: Vec<f64> = facilities
-        .map(|facility| outcome.scale.length(outcome.signed_distance(facility.point()).abs()))
-        .collect();
-    let farthest = distances.iter().copied().fold(outcome.scale.length(FINEST), f64::max);
+/// An inline SVG element for signed distances in radians.
+pub fn draw(distances: &[f64], scale: Scale) -> String {
+    let unit = scale.unit();
+    let lengths = distances.iter().map(|distance| scale.length(distance.abs()));
+    let farthest = lengths.clone().fold(scale.length(FINEST), f64::max);
     let step = round_number(farthest / FEWEST_BINS);
     let mut bins = vec![0_u64; (farthest / step) as usize + 1];
-    for distance in distances {
-        bins[(distance / step) as usize] += 1;
-    }
+    lengths.for_each(|length| bins[(length / step) as usize] += 1);
 
     let fullest = bins.iter().copied().max().unwrap_or(1);
     let width = WIDTH / bins.len() as f64;

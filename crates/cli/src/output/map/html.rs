@@ -1,10 +1,15 @@
 //! One page that needs no network: a globe, drawn by `assets/globe.js`, beside the result.
 
-use base64::prelude::{BASE64_STANDARD, Engine};
+use std::io::{self, Write};
+
+use base64::display::Base64Display;
+use base64::prelude::BASE64_STANDARD;
 use girdle_engine::Side;
 use girdle_geom::Point;
 use girdle_geom::internal::{point_along, vector_of};
 
+use rayon::prelude::*;
+use serde::Serializer;
 use serde_json::json;
 
 use super::markup::Markup;
@@ -12,6 +17,7 @@ use super::scene::{LONGEST_NAME, Scene};
 use super::view::{Projection, WIDTH};
 use super::{coast, histogram, legend};
 use crate::output::escape;
+use crate::output::outcome::Outcome;
 use crate::output::summary::Fact;
 
 const PAGE: &str = include_str!("../../../assets/page.html");
@@ -22,31 +28,33 @@ const SCRIPT: &str = concat!(
     include_str!("../../../assets/controls.js"),
 );
 
-pub fn draw(scene: &Scene) -> String {
-    let is_earth = scene.outcome.scale.is_earth();
-    let mut page = String::new();
+pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
+    let Scene { outcome, summary, .. } = scene;
+    let is_earth = outcome.scale.is_earth();
+    let facilities = outcome.table.facilities().par_iter().with_min_len(1 << 15);
+    let distances: Vec<f64> = facilities.map(|facility| outcome.signed_distance(facility.point())).collect();
     // The template alternates between text and `{{slots}}`. Nothing put in a slot is scanned again.
     for piece in PAGE.split("}}") {
         let (text, slot) = piece.split_once("{{").unwrap_or((piece, ""));
-        page += text;
+        write!(out, "{text}")?;
         match slot {
-            "title" => page += &escape::xml(&scene.summary.title()),
-            "style" => page += STYLE,
-            "result" => page += &result(scene),
-            "histogram" => page += &histogram::draw(scene),
-            "legend" => page += &legend(scene),
-            "thinning" => page += &scene.thinning_note().unwrap_or_default(),
-            "credit" if is_earth => page += coast::CREDIT,
-            "scene" => page += &escape::json(&geometry(scene).to_string()),
-            "names" => page += &escape::json(&names(scene)),
-            "facilities" => BASE64_STANDARD.encode_string(facilities(scene), &mut page),
-            "coarse land" if is_earth => BASE64_STANDARD.encode_string(coast::COARSE, &mut page),
-            "fine land" if is_earth => BASE64_STANDARD.encode_string(coast::FINE, &mut page),
-            "script" => page += SCRIPT,
-            _ => {}
-        }
+            "title" => write!(out, "{}", escape::xml(&summary.title())),
+            "style" => write!(out, "{STYLE}"),
+            "result" => write!(out, "{}", result(scene)),
+            "histogram" => write!(out, "{}", histogram::draw(&distances, outcome.scale)),
+            "legend" => write!(out, "{}", legend(scene)),
+            "thinning" => write!(out, "{}", scene.thinning_note().unwrap_or_default()),
+            "credit" if is_earth => write!(out, "{}", coast::CREDIT),
+            "scene" => write!(out, "{}", geometry(scene)),
+            "names" => write_names(out, scene),
+            "facilities" => write_facilities(out, scene, &distances),
+            "coarse land" if is_earth => write_base64(out, coast::COARSE),
+            "fine land" if is_earth => write_base64(out, coast::FINE),
+            "script" => write!(out, "{SCRIPT}"),
+            _ => Ok(()),
+        }?;
     }
-    page
+    Ok(())
 }
 
 fn result(scene: &Scene) -> String {
@@ -112,24 +120,28 @@ fn geometry(scene: &Scene) -> serde_json::Value {
     })
 }
 
-fn names(scene: &Scene) -> String {
-    let names: Vec<_> =
-        scene.shown.iter().map(|&index| scene.name(index, LONGEST_NAME).unwrap_or_default()).collect();
-    serde_json::to_string(&names).unwrap_or_default()
+fn write_names(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
+    let names = scene.shown.iter().map(|&index| scene.name(index, LONGEST_NAME).unwrap_or_default());
+    let mut json = serde_json::Serializer::new(Vec::new());
+    json.collect_seq(names)?;
+    write!(out, "{}", escape::json(&String::from_utf8_lossy(&json.into_inner())))
 }
 
 /// Five little-endian doubles each: row, latitude, longitude, weight and signed distance. The distance
 /// is in the printed unit, and 0 on the circle.
-fn facilities(scene: &Scene) -> Vec<u8> {
-    let outcome = &scene.outcome;
-    let mut bytes = Vec::with_capacity(scene.shown.len() * 5 * size_of::<f64>());
-    for &index in &scene.shown {
-        let (facility, (lat, lon)) = (scene.facility(index), outcome.table.lat_lon(index));
-        let signed = outcome.signed_distance(facility.point());
-        let distance = if Side::of(signed) == Side::On { 0.0 } else { outcome.scale.length(signed) };
-        for number in [outcome.table.row(index) as f64, lat, lon, facility.weight(), distance] {
-            bytes.extend(number.to_le_bytes());
-        }
-    }
-    bytes
+fn write_facilities(out: &mut dyn Write, scene: &Scene, distances: &[f64]) -> io::Result<()> {
+    let Outcome { table, scale, .. } = scene.outcome;
+    let record = |&index: &usize| {
+        let ((lat, lon), signed) = (table.lat_lon(index), distances[index]);
+        let distance = if Side::of(signed) == Side::On { 0.0 } else { scale.length(signed) };
+        [table.row(index) as f64, lat, lon, scene.facility(index).weight(), distance].map(f64::to_le_bytes)
+    };
+    // Base 64 pads only what is not a multiple of three bytes, so these pieces join up.
+    scene.shown.chunks(3 * 64).try_for_each(|chunk| {
+        write_base64(out, chunk.iter().map(record).collect::<Vec<_>>().as_flattened().as_flattened())
+    })
+}
+
+fn write_base64(out: &mut dyn Write, bytes: &[u8]) -> io::Result<()> {
+    write!(out, "{}", Base64Display::new(bytes, &BASE64_STANDARD))
 }

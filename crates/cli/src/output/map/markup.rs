@@ -89,20 +89,23 @@ fn tenths(pixels: f64) -> i64 {
 }
 
 fn push_tenths(text: &mut String, tenths: i64) {
-    fn push_digits(text: &mut String, number: u64) {
-        if number >= 10 {
-            push_digits(text, number / 10);
-        }
-        text.push(char::from(b'0' + (number % 10) as u8));
-    }
+    let digit = |number: u64| char::from(b'0' + (number % 10) as u8);
+    let size = tenths.unsigned_abs();
     if tenths < 0 {
         text.push('-');
     }
-    let size = tenths.unsigned_abs();
-    push_digits(text, size / 10);
+    if size >= 10_000 {
+        let _ = write!(text, "{}", size / 10_000);
+    }
+    for place in [1000, 100] {
+        if size >= place {
+            text.push(digit(size / place));
+        }
+    }
+    text.push(digit(size / 10));
     if !size.is_multiple_of(10) {
         text.push('.');
-        push_digits(text, size % 10);
+        text.push(digit(size));
     }
 }
 

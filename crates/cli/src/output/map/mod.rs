@@ -14,14 +14,11 @@ mod svg;
 mod thinning;
 mod view;
 
+use std::io::{self, Write};
 use std::path::Path;
 
-use super::arc::CoveringArc;
 use super::destination::{OutputError, shown};
-use super::outcome::Outcome;
-use super::report::Report;
-use super::summary::Summary;
-use scene::Scene;
+pub use scene::Scene;
 
 #[derive(Clone, Copy)]
 pub enum Kind {
@@ -38,11 +35,10 @@ impl Kind {
         }
     }
 
-    pub fn draw(self, outcome: &Outcome, report: &Report, summary: &Summary, arc: &CoveringArc) -> String {
-        let scene = Scene::new(*outcome, report, summary, arc);
+    pub fn write(self, out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
         match self {
-            Self::Svg => svg::draw(&scene),
-            Self::Html => html::draw(&scene),
+            Self::Svg => svg::write(out, scene),
+            Self::Html => html::write(out, scene),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! A figure for a report: a title, the map, then its legend beside the result.
 
 use std::cmp::Reverse;
+use std::io::{self, Write};
 
 use super::coast;
 use super::graticule::Graticule;
@@ -32,7 +33,7 @@ const EDGE: &str = r##"fill="none" stroke="#555""##;
 const FAINT: &str = r##"fill="#555" font-size="11""##;
 const HALO: &str = r##"fill="#fff" stroke="#fff" stroke-width="3" opacity="0.85" aria-hidden="true""##;
 
-pub fn draw(scene: &Scene) -> String {
+pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     let (view, title) = (&scene.view, scene.summary.title());
     let has_coast = scene.outcome.scale.is_earth() && WIDTH / view.zoom >= coast::NARROWEST_MAP;
     let mut body = Markup::default();
@@ -53,7 +54,8 @@ pub fn draw(scene: &Scene) -> String {
     }
 
     let ([left, top], height) = (CORNER, (CORNER[1] + bottom + 4.0).round());
-    format!(
+    write!(
+        out,
         r##"<?xml version="1.0" encoding="UTF-8"?>
 <svg xmlns="http://www.w3.org/2000/svg" width="{PAGE_WIDTH}" height="{height}" viewBox="0 0 {PAGE_WIDTH} {height}" role="img">
 <title>{title}</title>
@@ -82,7 +84,11 @@ fn draw_map(svg: &mut Markup, scene: &Scene, has_coast: bool) {
     writeln!(svg, "</g>");
     svg.path(&outline, EDGE);
     for label in &graticule.labels {
-        svg.text(label.at, &format!(r#"{FAINT} text-anchor="{}""#, label.anchor), &label.text);
+        let style = format!(r#"font-size="11" text-anchor="{}""#, label.anchor);
+        if view.contains(label.at) {
+            svg.text(label.at, &format!("{style} {HALO}"), &label.text);
+        }
+        svg.text(label.at, &format!(r##"{style} fill="#555""##), &label.text);
     }
     draw_scale(svg, scene);
     draw_marks(svg, scene, &graticule);
