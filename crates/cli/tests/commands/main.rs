@@ -1,0 +1,21 @@
+//! Tests of the commands, on the real binary.
+
+mod batch;
+mod bench;
+mod checkpoint;
+#[cfg(unix)]
+mod crash;
+mod evaluate;
+mod fixtures;
+mod generate;
+mod manual;
+#[cfg(unix)]
+mod process;
+mod resume;
+mod samples;
+#[cfg(unix)]
+mod signals;
+mod solve;
+mod summarize;
+#[path = "../support/mod.rs"]
+mod support;
