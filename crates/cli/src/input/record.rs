@@ -134,9 +134,11 @@ impl<'a> Cell<'a> {
 pub fn trim(text: &str) -> &str {
     match text.as_bytes() {
         [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] | [] => text,
-        _ => text.trim_matches(|character: char| {
-            character.is_whitespace()
-                || matches!(character, '\u{1a}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{feff}')
-        }),
+        _ => text.trim_matches(|character: char| character.is_whitespace() || is_invisible(character)),
     }
+}
+
+/// The end-of-file mark of DOS, marks of no width or of direction, and the byte-order mark.
+fn is_invisible(character: char) -> bool {
+    matches!(character, '\u{1a}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{feff}')
 }

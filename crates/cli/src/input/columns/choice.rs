@@ -43,9 +43,12 @@ impl Chooser<'_> {
             (None, Some(longitude)) => self.angles(self.partner(longitude, Axis::Latitude)?, longitude),
             (None, None) => self.unaided()?,
         };
-        for column in position.columns() {
-            let is_letters = matches!(&position, Position::Angles(angles) if angles.iter().any(|angle| angle.letters == Some(column)));
-            if let Some(unit) = units::foreign_unit(self.header.name(column)).filter(|_| !is_letters) {
+        let starts = match &position {
+            Position::Angles(angles) => angles.iter().map(|angle| angle.start).collect(),
+            other => other.columns(),
+        };
+        for column in starts {
+            if let Some(unit) = units::foreign_unit(self.header.name(column)) {
                 refuse!("{} is in {unit}; convert it to decimal degrees", self.header.describe(column));
             }
         }
@@ -253,7 +256,8 @@ impl Chooser<'_> {
         else {
             if names.iter().any(|name| units::is_projected(name)) {
                 refuse!(
-                    "the columns {} are projected; convert them to degrees, for example with ogr2ogr -t_srs EPSG:4326",
+                    "the columns {} are projected; convert them to degrees, \
+                     for example with ogr2ogr -t_srs EPSG:4326",
                     listed(names)
                 );
             }

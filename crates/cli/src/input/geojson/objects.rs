@@ -106,7 +106,8 @@ impl<'de> Visitor<'de> for Walker<'_, '_> {
                 });
                 let line = feature.line;
                 let message = format!(
-                    "line {line}: this JSON is not GeoJSON, since an object has {kind}; if it is a GIS layer, {OGR_ADVICE}"
+                    "line {line}: this JSON is not GeoJSON, since an object has {kind}; \
+                     if it is a GIS layer, {OGR_ADVICE}"
                 );
                 return Err(self.stop(Refusal(message)));
             }

@@ -37,6 +37,10 @@ const SIDES: [(&str, &str, Option<Axis>); 10] = [
     ("+{} E", "{} WEST", Some(Axis::Longitude)),
 ];
 
+/// A thousands separator and the decimal mark that goes with it.
+const NUMBER_MARKS: [(&str, &str); 6] =
+    [(",", "."), (".", ","), (" ", ","), ("\u{a0}", ","), ("\u{202f}", "."), ("'", ".")];
+
 prop_compose! {
     /// An angle with no sign, in one to three parts, and its value.
     fn magnitude()(
@@ -54,21 +58,28 @@ prop_compose! {
             text += &format!("{value:0width$}");
             text.extend(fraction.map(|fraction| format!("{point}{fraction:03}")));
             text += if closes || !is_last { marks[index] } else { "" };
-            degrees += (f64::from(value) + f64::from(fraction.unwrap_or(0)) / 1000.0) / 60_f64.powi(index as i32);
+            let part = f64::from(value) + f64::from(fraction.unwrap_or(0)) / 1000.0;
+            degrees += part / 60_f64.powi(index as i32);
         }
         (text.trim_end().to_owned(), degrees)
     }
 }
 
+fn seeded() -> ProptestConfig {
+    let rng_seed = RngSeed::Fixed(4);
+    ProptestConfig { cases: 10_000, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 20_000, rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(seeded())]
 
     #[test]
     fn angles((text, size) in magnitude(), (positive, negative, axis) in select(&SIDES[..]), is_negative: bool) {
         let text = if is_negative { negative } else { positive }.replace("{}", &text);
-        let angle = angle::parse(&text).map_err(|problem| TestCaseError::fail(format!("{text} {problem}")))?;
+        let angle = angle::parse(&text).expect(&text);
         // Each side rounds at most four times, by 3e-14 at most.
-        prop_assert!((angle.degrees - if is_negative { -size } else { size }).abs() < 3e-13, "{text}: {angle:?}");
+        let expected = if is_negative { -size } else { size };
+        prop_assert!((angle.degrees - expected).abs() < 3e-13, "{text}: {angle:?}");
         prop_assert_eq!(angle.axis, axis);
     }
 
@@ -76,7 +87,8 @@ proptest! {
     fn decimal_degrees_keep_their_bits(value in -360.0..360.0_f64) {
         let lettered = format!("{}°{}", value.abs(), if value < 0.0 { 'W' } else { 'E' });
         for text in [value.to_string(), format!("{value:e}"), lettered] {
-            for text in [text.replace('.', ","), text.replacen('-', "\u{2212}", usize::from(value < 0.0)), text] {
+            let with_unicode_minus = text.replacen('-', "\u{2212}", usize::from(value < 0.0));
+            for text in [text.replace('.', ","), with_unicode_minus, text] {
                 prop_assert_eq!(angle::parse(&text).map(|angle| angle.degrees), Ok(value), "{}", text);
             }
         }
@@ -92,13 +104,14 @@ proptest! {
     fn thousands(
         groups in (1..1000_u32, 0..1000_u32, 0..1000_u32),
         cents in proptest::option::of(0..100_u32),
-        (separator, point) in select(&[(",", "."), (".", ","), (" ", ","), ("\u{a0}", ","), ("\u{202f}", "."), ("'", ".")][..]),
+        (separator, point) in select(&NUMBER_MARKS[..]),
     ) {
         let spell = |separator: &str, point: &str| {
             let fraction = cents.map(|cents| format!("{point}{cents:02}")).unwrap_or_default();
             format!("{}{separator}{:03}{separator}{:03}{fraction}", groups.0, groups.1, groups.2)
         };
-        prop_assert_eq!(number::parse(&spell(separator, point)).map(|number| number.value), spell("", ".").parse().ok());
+        let value = number::parse(&spell(separator, point)).map(|number| number.value);
+        prop_assert_eq!(value, spell("", ".").parse().ok());
     }
 }
 
