@@ -5,6 +5,7 @@
 
 use crate::input::args::Mark;
 use crate::input::cells::angle::{self, Angle};
+use crate::input::cells::decimal;
 use crate::input::cells::number::{Number, Spelling};
 use crate::input::columns::Layout;
 use crate::input::columns::position::{self, Position};
@@ -59,7 +60,7 @@ impl<'a> PlainRows<'a> {
             if column > 0 {
                 rest = rest.get(1..).filter(|_| self.separators.contains(&rest.as_bytes()[0]))?;
             }
-            let (value, length) = fast_float2::parse_partial::<f64, _>(rest).ok()?;
+            let (value, length) = decimal::parse_prefix(rest)?;
             let text;
             (text, rest) = rest.split_at_checked(length)?;
             if let Some(which) = self.angle_columns.iter().position(|&angle| angle == column) {

@@ -1,0 +1,50 @@
+//! Reads the number at the start of a text, with a short cut for the likes of `-78.512345`.
+//!
+//! A general parser branches on the sign and on each digit, and in a column of coordinates those
+//! branches cannot be predicted. This reads eight bytes at once instead.
+
+const POWERS_OF_TEN: [u32; 9] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+
+/// Multiplying by this repeats a byte eight times.
+const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+
+/// The correctly rounded number, and its length in bytes.
+#[inline]
+pub fn parse_prefix(text: &str) -> Option<(f64, usize)> {
+    parse_short(text.as_bytes()).or_else(|| fast_float2::parse_partial(text).ok())
+}
+
+/// Up to 7 digits before the point and 8 after it make an integer below 2^53. That and the power
+/// of ten are exact, so their quotient is correctly rounded.
+#[inline]
+fn parse_short(bytes: &[u8]) -> Option<(f64, usize)> {
+    let is_negative = *bytes.first()? == b'-';
+    let start = usize::from(is_negative);
+    let (whole, whole_digits) = leading_digits(bytes.get(start..)?)?;
+    let mut end = start + whole_digits;
+    let (mut fraction, mut places) = (0, 0);
+    if *bytes.get(end)? == b'.' {
+        (fraction, places) = leading_digits(bytes.get(end + 1..)?)?;
+        end += 1 + places;
+    }
+    if !(1..8).contains(&whole_digits) || bytes.get(end)?.is_ascii_alphanumeric() {
+        return None;
+    }
+    let scale = POWERS_OF_TEN[places];
+    let size = (whole * u64::from(scale) + fraction) as f64 / f64::from(scale);
+    Some((f64::from_bits(size.to_bits() | u64::from(is_negative) << 63), end))
+}
+
+/// The value and the count of the digits with which the next eight bytes start.
+#[inline]
+fn leading_digits(bytes: &[u8]) -> Option<(u64, usize)> {
+    let values = u64::from_le_bytes(*bytes.first_chunk()?) ^ (EACH_BYTE * u64::from(b'0'));
+    // The top bit of a byte ends up set if it is above 9. A carry can only spoil later bytes.
+    let others = (values.wrapping_add(EACH_BYTE * (0x80 - 10)) | values) & (EACH_BYTE * 0x80);
+    let count = others.trailing_zeros() / 8;
+    // Shifting pads the digits with leading zeros. Neighbours then merge in twos, fours and eights.
+    let ones = values.checked_shl(64 - 8 * count).unwrap_or(0);
+    let twos = (ones * 10 + (ones >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (twos * 100 + (twos >> 16)) & 0x0000_ffff_0000_ffff;
+    Some(((fours & 0xffff) * 10_000 + (fours >> 32), count as usize))
+}
