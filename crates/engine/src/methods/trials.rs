@@ -22,7 +22,10 @@ pub(super) fn spanning_circle(instance: &Instance) -> Scored {
     let partner = if instance.domain.radii == Radii::GREAT { Some(first.antipode()) } else { None };
     let second = partner.unwrap_or_else(|| farthest(&|point| chord(point, first)));
     let third = farthest(&|point| chord(point, first) * chord(point, second));
-    circle_about(instance, center_through(instance, [first, third, second]))
+    let center = center_through(instance, [first, third, second]);
+    // Beside a weight that dwarfs the rest, rounding can hide the best radius.
+    let through_heaviest = instance.score(center, instance.domain.radii.clamp(center.distance(first)));
+    circle_about(instance, center).min(through_heaviest)
 }
 
 /// The centre of a circle through facilities that are drawn at random, the same for the same number.

@@ -34,7 +34,7 @@ macro_rules! enumeration_agrees_on {
     ($($name:ident: $shape:expr,)*) => {$(
         #[test]
         fn $name() {
-            for (weights, seed) in WEIGHTS.into_iter().flat_map(|kind| (0..cases(26)).map(move |seed| (kind, seed))) {
+            for (weights, seed) in WEIGHTS.into_iter().flat_map(|kind| (0..cases(39)).map(move |seed| (kind, seed))) {
                 let facilities = facilities($shape, weights, 1 + seed as usize % 13, seed);
                 assert_enumeration_agrees(&facilities, &format!("{weights:?} weights, seed {seed}"));
             }
@@ -76,7 +76,7 @@ fn enumeration_agrees_where_thousands_of_candidates_tie() {
 
 #[test]
 fn enumeration_agrees_with_weights_of_any_size() {
-    for seed in 0..cases(12) {
+    for seed in (0..cases(12)).chain([235]) {
         let spread =
             |facility: &Facility| Facility::new(facility.point(), facility.weight().powi(20)).unwrap();
         let facilities: Vec<_> =

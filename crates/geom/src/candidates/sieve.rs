@@ -15,9 +15,9 @@ use crate::Point;
 use crate::internal::{Frame, ROUNDOFF, Vector, point_along};
 use crate::kernel::{Gauge, LANES, Lanes};
 
-/// A witness is a facility that slabs are tested against. Most blocks fall to the first few groups.
+/// A witness is a facility that slabs are tested against. Nearly every block falls to the first group.
 const MOST_WITNESSES: usize = 256;
-const WITNESSES_PER_GROUP: usize = 4;
+const WITNESSES_PER_GROUP: usize = 12;
 /// The first witnesses are the extreme facilities in this many directions.
 const DIRECTIONS: u32 = 48;
 
@@ -59,8 +59,10 @@ impl Sieve {
     ) -> ControlFlow<()> {
         dispatch!(self.level, simd => {
             for fan in fans {
+                let point = |at: usize| self.points[fan.members[at].index] * fan.members[at].sign;
+                let shared = [point(0), point(1), point(3) - point(1)];
                 for block in fan.span.start / LANES..fan.span.end.div_ceil(LANES) {
-                    let mut alive = self.survivors(simd, &fan, block);
+                    let mut alive = self.survivors(simd, &fan, &shared, block);
                     while alive != 0 {
                         survivor(fan.candidate(block * LANES + alive.trailing_zeros() as usize))?;
                         alive &= alive - 1;
@@ -72,9 +74,13 @@ impl Sieve {
     }
 
     #[inline(always)]
-    fn survivors<S: Simd>(&self, simd: S, fan: &Fan, block: usize) -> u64 {
-        let point = |at: usize| self.points[fan.members[at].index] * fan.members[at].sign;
-        let (face, other_face, chord) = (point(0), point(1), point(3) - point(1));
+    fn survivors<S: Simd>(
+        &self,
+        simd: S,
+        fan: &Fan,
+        [face, other_face, chord]: &[Vector; 3],
+        block: usize,
+    ) -> u64 {
         let (lanes, sign) = (&self.blocks[block], fan.members[2].sign);
         let x = f64x8::load_array_ref(simd, &lanes[0]).mul_sub(sign, face.x);
         let y = f64x8::load_array_ref(simd, &lanes[1]).mul_sub(sign, face.y);
@@ -86,7 +92,7 @@ impl Sieve {
         ];
 
         let zero = f64x8::splat(simd, 0.0);
-        let (top, bottom) = (height(&normal, &face, zero), height(&normal, &other_face, zero));
+        let (top, bottom) = (height(&normal, face, zero), height(&normal, other_face, zero));
         let size = x.abs() + y.abs() + z.abs() + (chord.abs().sum() + 8.0 * ROUNDOFF);
         let (offset, limit) = ((top + bottom) * -0.5, size.mul_add(HEIGHT_ERROR, (top - bottom).abs() * 0.5));
 

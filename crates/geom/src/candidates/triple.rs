@@ -19,17 +19,17 @@ pub(super) struct Triple<R: Real> {
     crosses: [Balls<R>; 3],
     /// The squared cosine of half the side.
     slacks: [Ball<R>; 3],
+    /// The sum of the crosses, made from differences so that close points keep their digits.
+    normal: Balls<R>,
     volume: Ball<R>,
 }
 
 impl<R: Real> Triple<R> {
     /// `x · volume / g`, which keeps its digits as `g` nears zero.
     fn pole(&self, value: Ball<R>) -> Balls<R> {
-        let mut pole = self.crosses[0].times(rise(self.leeways[0], value));
-        for at in 1..3 {
-            pole = pole.plus(&self.crosses[at].times(rise(self.leeways[at], value)));
-        }
-        pole
+        let [first, second, third] = self.leeways.map(|leeway| rise(leeway, value));
+        let tilt = self.crosses[1].times(second - first).plus(&self.crosses[2].times(third - first));
+        self.normal.times(first).plus(&tilt)
     }
 
     /// The side of the root, and the lanes that certainly have no root here.
@@ -74,7 +74,8 @@ impl<R: Real> Equation<R> for Triple<R> {
             *slack = sum.dot(sum).scaled(0.25);
         }
         let leeways = [leeways(sites, member(0)), leeways(sites, member(1)), leeways(sites, member(2))];
-        Self { leeways, crosses, slacks, volume: a.dot(&crosses[0]).abs() }
+        let normal = b.minus(&a).cross(&c.minus(&a));
+        Self { leeways, crosses, slacks, normal, volume: a.dot(&normal).abs() }
     }
 
     fn ceiling(sites: &[Site], candidate: &Candidate) -> f64 {
