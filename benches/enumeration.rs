@@ -1,0 +1,210 @@
+//! Enumeration beside the paper's plain loops, on large inputs, and on one thread against two.
+//!
+//! `cargo bench --bench enumeration [-- SECTION...]`, where a section is `plain`, `eliminations`, `large`
+//! or `threads`. One run of a plain loop takes most of a minute, so runs are timed here and not sampled
+//! by criterion.
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+use std::time::{Duration, Instant};
+
+use girdle_engine::Objective::{Minimax, Minisum};
+use girdle_engine::{Facility, Method, Point, Problem, Settings, solve};
+use girdle_geom::internal::{Frame, Vector, vector_of};
+use rand::rngs::ChaCha8Rng;
+use rand::{RngExt, SeedableRng};
+
+/// A short run is repeated for this long, and its best time is kept.
+const REPEAT_FOR: Duration = Duration::from_millis(1500);
+
+#[derive(Clone, Copy, Debug)]
+enum Shape {
+    Uniform,
+    Ring,
+}
+
+/// How a plain loop scores a candidate.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Scoring {
+    /// As the paper states it: every facility's distance.
+    EveryDistance,
+    /// Every facility's cosine, and the distances of the two extremes.
+    EveryCosine,
+    /// Until a facility shows that the candidate is no better than the best.
+    EarlyExit,
+    /// The same, after the paper's test for a fourth facility inside the triangle.
+    EmptyTriangles,
+}
+
+fn main() {
+    let asked: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let sections: [(&str, fn()); _] =
+        [("plain", plain), ("eliminations", eliminations), ("large", large), ("threads", threads)];
+    // `cargo test --benches` starts this without `--bench`, and wants no measurements.
+    let is_measuring = std::env::args().any(|word| word == "--bench");
+    for (name, section) in sections {
+        if is_measuring && (asked.is_empty() || asked.iter().any(|word| word == name)) {
+            println!("\n{name}");
+            section();
+        }
+    }
+}
+
+fn plain() {
+    type Loop = fn(&[Vector], Scoring) -> f64;
+    for (name, count, plain_loop) in
+        [("triples", 300, plain_triples as Loop), ("quadruples", 80, plain_quadruples)]
+    {
+        let facilities = facilities(Shape::Uniform, count, false);
+        let problem = Problem::new(&facilities, Minimax);
+        let (ours, best) = enumerate(&if name == "triples" { problem.great_circle() } else { problem }, 1);
+        for scoring in [Scoring::EveryDistance, Scoring::EveryCosine] {
+            let (seconds, value) = timed(|| plain_loop(&vectors(&facilities), scoring));
+            assert!((value - best).abs() < 1e-9, "the plain loop found {value}, not {best}");
+            println!(
+                "  {count} {name}, {scoring:?}: {seconds:.3} s against {ours:.4} s, {:.0} times",
+                seconds / ours
+            );
+        }
+    }
+}
+
+fn eliminations() {
+    for shape in [Shape::Uniform, Shape::Ring] {
+        let facilities = facilities(shape, 150, false);
+        let (ours, best) = enumerate(&Problem::new(&facilities, Minimax).great_circle(), 1);
+        for scoring in [Scoring::EarlyExit, Scoring::EmptyTriangles] {
+            let (seconds, value) = timed(|| plain_triples(&vectors(&facilities), scoring));
+            assert!((value - best).abs() < 1e-9, "the plain loop found {value}, not {best}");
+            println!("  150 triples, {shape:?}, {scoring:?}: {seconds:.4} s against {ours:.4} s");
+        }
+    }
+}
+
+fn large() {
+    for shape in [Shape::Uniform, Shape::Ring] {
+        let [equal, weighted] = [false, true].map(|is_weighted| facilities(shape, 2_000, is_weighted));
+        let runs = [
+            ("2,000 triples", Problem::new(&equal, Minimax).great_circle()),
+            ("2,000 pairs", Problem::new(&equal, Minisum).great_circle()),
+            ("300 quadruples", Problem::new(&equal[..300], Minimax)),
+            ("300 three-point circles", Problem::new(&equal[..300], Minisum)),
+            ("150 weighted triples", Problem::new(&weighted[..150], Minimax).great_circle()),
+            ("50 weighted quadruples", Problem::new(&weighted[..50], Minimax)),
+        ];
+        for (name, problem) in runs {
+            println!("  {name}, {shape:?}, one thread: {:.3} s", enumerate(&problem, 1).0);
+        }
+    }
+}
+
+fn threads() {
+    let [equal, weighted] = [false, true].map(|is_weighted| facilities(Shape::Uniform, 1_500, is_weighted));
+    let runs = [
+        ("900 triples", Problem::new(&equal[..900], Minimax).great_circle()),
+        ("1,500 pairs", Problem::new(&equal, Minisum).great_circle()),
+        ("250 quadruples", Problem::new(&equal[..250], Minimax)),
+        ("50 weighted quadruples", Problem::new(&weighted[..50], Minimax)),
+    ];
+    for (name, problem) in runs {
+        let [one, two] = [1, 2].map(|threads| enumerate(&problem, threads).0);
+        println!("  {name}: {one:.3} s on one thread, {two:.3} s on two, {:.2} times", one / two);
+    }
+}
+
+/// Algorithm 1.
+fn plain_triples(points: &[Vector], scoring: Scoring) -> f64 {
+    let (mut best, mut best_sine) = (FRAC_PI_2, 1.0);
+    for [a, b, c] in triples(points) {
+        let is_eliminated = scoring == Scoring::EmptyTriangles && holds_another([a, b, c], points);
+        let signs = [[1.0, 1.0], [1.0, -1.0], [-1.0, 1.0], [-1.0, -1.0]];
+        for [first, second] in signs.into_iter().skip(usize::from(is_eliminated)) {
+            let center = (a - b * first).cross(&(a - c * second)).normalize();
+            let mut cosines = points.iter().map(|point| center.dot(point));
+            let value = match scoring {
+                Scoring::EveryDistance => largest(cosines.map(|cosine| (cosine.acos() - FRAC_PI_2).abs())),
+                Scoring::EveryCosine => largest(cosines.map(f64::abs)).asin(),
+                _ if cosines.any(|cosine| cosine.abs() >= best_sine) => continue,
+                _ => largest(points.iter().map(|point| center.dot(point).abs())).asin(),
+            };
+            if value < best {
+                (best, best_sine) = (value, value.sin());
+            }
+        }
+    }
+    best
+}
+
+/// Algorithm 2.
+fn plain_quadruples(points: &[Vector], scoring: Scoring) -> f64 {
+    let mut best = FRAC_PI_2;
+    for (end, &d) in points.iter().enumerate() {
+        for [a, b, c] in triples(&points[..end]).flat_map(|[a, b, c]| [[a, b, c], [b, c, a], [c, a, b]]) {
+            let center = (a - b).cross(&(c - d)).normalize();
+            let radius = center.dot(&a).acos().midpoint(center.dot(&c).acos());
+            let cosines = points.iter().map(|point| center.dot(point));
+            let miss = |cosine: f64| (cosine.acos() - radius).abs();
+            best = best.min(if scoring == Scoring::EveryDistance {
+                largest(cosines.map(miss))
+            } else {
+                let (low, high) =
+                    cosines.fold((1.0_f64, -1.0_f64), |(low, high), x| (low.min(x), high.max(x)));
+                miss(low).max(miss(high))
+            });
+        }
+    }
+    best
+}
+
+fn holds_another([a, b, c]: [Vector; 3], points: &[Vector]) -> bool {
+    let orientation = a.cross(&b).dot(&c).signum();
+    let sides = [a.cross(&b), b.cross(&c), c.cross(&a)].map(|side| side * orientation);
+    points.iter().any(|point| sides.iter().all(|side| side.dot(point) > 1e-12))
+}
+
+fn triples(points: &[Vector]) -> impl Iterator<Item = [Vector; 3]> {
+    (0..points.len())
+        .flat_map(move |k| (0..k).flat_map(move |j| (0..j).map(move |i| [i, j, k].map(|at| points[at]))))
+}
+
+fn largest(values: impl Iterator<Item = f64>) -> f64 {
+    values.fold(0.0, f64::max)
+}
+
+/// The seconds taken and the value found.
+fn enumerate(problem: &Problem, threads: usize) -> (f64, f64) {
+    let mut settings = Settings::default();
+    settings.method = Method::Enumerate;
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+    pool.install(|| timed(|| solve(problem, &settings).unwrap().value))
+}
+
+fn timed(run: impl Fn() -> f64) -> (f64, f64) {
+    let (began, mut least) = (Instant::now(), f64::INFINITY);
+    loop {
+        let started = Instant::now();
+        let value = std::hint::black_box(run());
+        least = least.min(started.elapsed().as_secs_f64());
+        if began.elapsed() >= REPEAT_FOR {
+            return (least, value);
+        }
+    }
+}
+
+fn facilities(shape: Shape, count: usize, is_weighted: bool) -> Vec<Facility> {
+    let mut random = ChaCha8Rng::seed_from_u64(2006);
+    let frame = Frame::at(Point::from_degrees(40.0, 20.0).unwrap());
+    let facility = |_| {
+        let (angle, spread) = (random.random_range(0.0..TAU), random.random_range(-1.0..1.0_f64));
+        let distance = match shape {
+            Shape::Uniform => spread.acos(),
+            Shape::Ring => 1.2 + 0.02 * spread,
+        };
+        let weight = random.random_range(1.0..10.0);
+        Facility::new(frame.point_at(angle, distance), if is_weighted { weight } else { 1.0 }).unwrap()
+    };
+    (0..count).map(facility).collect()
+}
+
+fn vectors(facilities: &[Facility]) -> Vec<Vector> {
+    facilities.iter().map(|facility| vector_of(facility.point())).collect()
+}
