@@ -18,7 +18,7 @@ CHECKPOINT_BAR = 1.02
 # Each runs for long enough to save several times: a name, uniform facilities, and options.
 LONG_SOLVES = [
     ("cell queue", 300_000, ["--circle", "great"]),
-    ("enumeration", 500, ["--method", "enumerate", "--objective", "minimax"]),
+    ("enumeration", 400, ["--method", "enumerate", "--objective", "minimax"]),
 ]
 
 
@@ -29,7 +29,8 @@ def run(*command: str | Path) -> str:
 
 def write_jobs(girdle: Path, directory: Path) -> dict[str, list[str | Path]]:
     """The same jobs as groups of one file and as a file each, with the arguments that name them."""
-    rows = run(girdle, "generate", "uniform", "--count", str(JOBS * FACILITIES_PER_JOB)).splitlines()[1:]
+    # A ring is solved sooner than scattered facilities are, so overhead shows more.
+    rows = run(girdle, "generate", "ring", "--count", str(JOBS * FACILITIES_PER_JOB)).splitlines()[1:]
     grouped = directory / "grouped.csv"
     labelled = (f"{index // FACILITIES_PER_JOB},{row}\n" for index, row in enumerate(rows))
     grouped.write_text("job,lat,lon\n" + "".join(labelled))

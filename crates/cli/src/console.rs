@@ -8,6 +8,8 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use parking_lot::Mutex;
 
+use crate::output::number::counted;
+
 /// Work that ends sooner than this shows no status at all.
 const FIRST_DRAW: Duration = Duration::from_millis(200);
 const FIRST_LOG: Duration = Duration::from_secs(1);
@@ -106,7 +108,7 @@ fn write_line(text: impl Display) {
     let _ = stderr().write_all(format!("{text}\n").as_bytes());
 }
 
-/// A time in its two largest units, such as `3m 05s`.
+/// A time in its one or two largest units, such as `3m 05s`.
 pub fn clock(seconds: f64) -> String {
     const YEAR: u64 = 31_557_600;
     match seconds as u64 {
@@ -115,7 +117,7 @@ pub fn clock(seconds: f64) -> String {
         whole @ 60..3600 => format!("{}m {:02}s", whole / 60, whole % 60),
         whole @ 3600..86_400 => format!("{}h {:02}m", whole / 3600, whole / 60 % 60),
         whole @ 86_400..YEAR => format!("{}d {:02}h", whole / 86_400, whole / 3600 % 24),
-        whole => format!("{}y {}d", whole / YEAR, whole % YEAR / 86_400),
+        whole => counted(whole / YEAR, "year", "years"),
     }
 }
 
@@ -126,6 +128,6 @@ mod tests {
     #[test]
     fn times_show_their_two_largest_units() {
         let shown = [0.26, 59.9, 185.0, 7260.0, 90_000.0, 4e7].map(clock);
-        assert_eq!(shown, ["0.3s", "59s", "3m 05s", "2h 01m", "1d 01h", "1y 97d"]);
+        assert_eq!(shown, ["0.3s", "59s", "3m 05s", "2h 01m", "1d 01h", "1 year"]);
     }
 }

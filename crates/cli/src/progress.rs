@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use girdle_engine::{Control, Progress, Solution};
+use girdle_engine::{Control, Method, Progress, Solution};
 
 use crate::console::{Console, StatusLine, clock};
 use crate::input::Table;
@@ -44,6 +44,7 @@ impl Watcher<'_> {
         let seconds_left = self.seconds_left(progress);
         if let Some((seconds, total)) = seconds_left.zip(progress.total)
             && seconds > LONG_SECONDS
+            && self.task.settings.method == Method::Enumerate
             && !self.has_warned.swap(true, Ordering::Relaxed)
         {
             self.console.note(format_args!(
@@ -74,13 +75,18 @@ impl Watcher<'_> {
             progress.value.is_finite().then(|| format!("best {}", number::readable(printed(progress.value)))),
             progress.lower_bound.map(|bound| format!("bound {}", number::rounded_down(printed(bound)))),
             progress.gap().filter(|gap| gap.is_finite()).map(|gap| format!("gap {gap:.1e}")),
-            match progress.total {
-                Some(total) => {
-                    Some(format!("{} of {} tuples", number::count(progress.done), number::count(total)))
-                }
-                None => progress.lower_bound.map(|_| number::counted(progress.done, "cell", "cells")),
-            },
+            Some(self.work_done(progress)),
         ];
         parts.into_iter().flatten().collect::<Vec<_>>().join("  ")
+    }
+
+    fn work_done(&self, progress: &Progress) -> String {
+        let total = progress.total.map(|total| format!(" of {}", number::count(total))).unwrap_or_default();
+        let things = match self.task.settings.method {
+            Method::Enumerate => "tuples",
+            Method::Weiszfeld => "starts",
+            _ => "cells",
+        };
+        format!("{}{total} {things}", number::count(progress.done))
     }
 }

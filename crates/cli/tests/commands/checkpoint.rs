@@ -5,9 +5,9 @@ use crate::support::Sandbox;
 
 /// A search by each method, long enough to be stopped in the middle, and how many facilities it has.
 pub const SEARCHES: [(&str, u32); 3] = [
-    ("--method branch --circle great", 8000),
+    ("--method branch --circle great", 25_000),
     ("--method grid --circle great", 400),
-    ("--method enumerate --objective minimax", 130),
+    ("--method enumerate --objective minimax", 190),
 ];
 
 /// Writes `hard.csv`, and gives the command line that solves it and the result of an undisturbed run.
