@@ -1,6 +1,4 @@
 //! Ball arithmetic: a number that carries a bound on its own error, so that a sign can be certain.
-//!
-//! The operations stay out of line. Inlined, eight lanes of a whole formula take minutes to compile.
 
 use std::ops::{Add, Mul, Neg, Sub};
 
@@ -24,106 +22,120 @@ pub(super) struct Ball<R: Real> {
 pub(super) struct Balls<R: Real>(pub [Ball<R>; 3]);
 
 impl<R: Real> Ball<R> {
-    #[inline]
+    #[inline(always)]
     pub fn exact(middle: R) -> Self {
-        Self { middle, radius: 0.0.into() }
+        Self { middle, radius: middle.rough().like(0.0) }
     }
 
-    #[inline]
+    /// A constant, in the same lanes.
+    #[inline(always)]
+    pub fn like(self, value: f64) -> Self {
+        Self::exact(self.middle.like(value))
+    }
+
+    #[inline(always)]
     pub fn between(low: R, high: R) -> Self {
         let (low, high) = (Self::exact(low), Self::exact(high));
         let (middle, half) = ((low + high).scaled(0.5), (high - low).scaled(0.5));
         Self { middle: middle.middle, radius: middle.radius + half.largest() }
     }
 
-    #[inline]
+    #[inline(always)]
     fn rounded(middle: R, radius: R::Rough) -> Self {
-        Self { middle, radius: radius + middle.rough().abs() * R::ROUNDOFF.into() }
+        Self { middle, radius: radius + middle.rough().abs().times(R::ROUNDOFF) }
     }
 
     /// The product with a power of two, which is exact.
-    #[inline]
+    #[inline(always)]
     pub fn scaled(self, power: f64) -> Self {
-        Self { middle: self.middle * power.into(), radius: self.radius * power.abs().into() }
+        Self { middle: self.middle.times(power), radius: self.radius.times(power.abs()) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn squared(self) -> Self {
         self * self
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn abs(self) -> Self {
         Self { middle: self.middle.abs(), ..self }
     }
 
-    #[inline]
+    #[inline(always)]
     fn largest(self) -> R::Rough {
         self.middle.rough().abs() + self.radius
     }
 
     /// The lanes that are certainly above zero. None is, if it has overflowed.
-    #[inline]
+    #[inline(always)]
     pub fn positive(self) -> Mask {
-        self.middle.rough().above(self.radius * RADIUS_SAFETY.into())
+        self.middle.rough().above(self.radius.times(RADIUS_SAFETY))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn negative(self) -> Mask {
         (-self).positive()
     }
 
+    /// The narrower of two balls around one number.
+    #[inline(always)]
+    pub fn or_narrower(self, other: Self) -> Self {
+        let is_wider = self.radius.above(other.radius);
+        let radius = Real::select(is_wider, other.radius, self.radius);
+        Self { middle: R::select(is_wider, other.middle, self.middle), radius }
+    }
+
     /// The same number at the precision of a plain float.
-    #[inline]
+    #[inline(always)]
     pub fn rough(self) -> Ball<R::Rough> {
         Ball::rounded(self.middle.rough(), self.radius)
     }
 
     /// The length of `(self, other)`, at the precision of a plain float.
-    #[inline]
+    #[inline(always)]
     pub fn hypot(self, other: Self) -> Ball<R::Rough> {
         let (first, second) = (self.middle.rough(), other.middle.rough());
         let middle = (first * first + second * second).sqrt();
-        Ball { middle, radius: self.radius + other.radius + middle * (4.0 * ROUNDOFF).into() }
+        Ball { middle, radius: self.radius + other.radius + middle.times(4.0 * ROUNDOFF) }
     }
 
     /// The lanes that are certainly within π/2 of zero.
-    #[inline]
+    #[inline(always)]
     pub fn within_quarter_turn(self) -> Mask {
         let largest = self.largest();
-        R::Rough::from(QUARTER_TURN_SQUARED).above(largest * largest)
+        largest.like(QUARTER_TURN_SQUARED).above(largest * largest)
     }
 
     /// `sin(x) / x`, for `|x|` up to π/2.
-    #[inline]
+    #[inline(always)]
     pub fn sinc(self) -> Self {
         self.series(1, 1.0 / 6.0)
     }
 
     /// `cos(x)`, for `|x|` up to π/2.
-    #[inline]
+    #[inline(always)]
     pub fn cos(self) -> Self {
         self.series(0, 0.5)
     }
 
     /// `slope` bounds the derivative by `x²`. The outermost step errs by 5 roundings, the ones inside it
     /// by 3 together, and the terms left out by less than 1.
-    #[inline(never)]
+    #[inline(always)]
     fn series(self, offset: u32, slope: f64) -> Self {
-        let (square, one) = (self.squared(), R::from(1.0));
+        let (square, one) = (self.squared(), self.middle.like(1.0));
         let mut middle = one;
-        for term in (1..=R::SERIES_TERMS).rev() {
+        for term in (1..R::SERIES_TERMS + 1).rev() {
             let power = 2 * term + offset;
             middle = one - square.middle.over(f64::from(power * (power - 1))) * middle;
         }
-        Self { middle, radius: square.radius * slope.into() + (10.0 * R::ROUNDOFF).into() }
+        Self { middle, radius: square.radius.times(slope) + self.radius.like(10.0 * R::ROUNDOFF) }
     }
 }
 
 impl<R: Real> Add for Ball<R> {
     type Output = Self;
 
-    #[inline(never)]
+    #[inline(always)]
     fn add(self, other: Self) -> Self {
         Self::rounded(self.middle + other.middle, self.radius + other.radius)
     }
@@ -132,7 +144,7 @@ impl<R: Real> Add for Ball<R> {
 impl<R: Real> Sub for Ball<R> {
     type Output = Self;
 
-    #[inline(never)]
+    #[inline(always)]
     fn sub(self, other: Self) -> Self {
         Self::rounded(self.middle - other.middle, self.radius + other.radius)
     }
@@ -141,7 +153,7 @@ impl<R: Real> Sub for Ball<R> {
 impl<R: Real> Mul for Ball<R> {
     type Output = Self;
 
-    #[inline(never)]
+    #[inline(always)]
     fn mul(self, other: Self) -> Self {
         let radius = self.middle.rough().abs() * other.radius + self.radius * other.largest();
         Self::rounded(self.middle * other.middle, radius)
@@ -151,35 +163,35 @@ impl<R: Real> Mul for Ball<R> {
 impl<R: Real> Neg for Ball<R> {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn neg(self) -> Self {
         Self { middle: -self.middle, ..self }
     }
 }
 
 impl<R: Real> Balls<R> {
-    #[inline(never)]
+    #[inline(always)]
     pub fn dot(&self, Self([x, y, z]): &Self) -> Ball<R> {
         self.0[0] * *x + self.0[1] * *y + self.0[2] * *z
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub fn cross(&self, Self([x, y, z]): &Self) -> Self {
         let [first, second, third] = self.0;
         Self([second * *z - third * *y, third * *x - first * *z, first * *y - second * *x])
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub fn plus(&self, Self([x, y, z]): &Self) -> Self {
         Self([self.0[0] + *x, self.0[1] + *y, self.0[2] + *z])
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub fn minus(&self, Self([x, y, z]): &Self) -> Self {
         Self([self.0[0] - *x, self.0[1] - *y, self.0[2] - *z])
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub fn times(&self, factor: Ball<R>) -> Self {
         Self([self.0[0] * factor, self.0[1] * factor, self.0[2] * factor])
     }
@@ -191,7 +203,6 @@ mod tests {
     use rand::{RngExt, SeedableRng};
 
     use super::super::double::Double;
-    use super::super::real::Floats;
     use super::*;
 
     fn formula<R: Real>([x, y, z]: [Ball<R>; 3]) -> [Ball<R>; 4] {
@@ -204,11 +215,11 @@ mod tests {
         for _ in 0..20_000 {
             let width = if random.random() { 0.0 } else { 10_f64.powf(random.random_range(-16.0..-1.0)) };
             let lows = [(); 3].map(|()| random.random_range(-1.57..1.47));
-            let wide = formula(lows.map(|low| Ball::<Floats<1>>::between(low.into(), (low + width).into())));
+            let wide = formula(lows.map(|low| Ball::<f64>::between(low, low + width)));
             let corner = lows.map(|low| if random.random() { low } else { low + width });
             for (wide, fine) in wide.into_iter().zip(formula(corner.map(|x| Ball::exact(Double::from(x))))) {
-                assert!((fine.middle - wide.middle.0[0].into()).high.abs() <= wide.radius.0[0]);
-                assert!(fine.radius.0[0] < 1e-28);
+                assert!((fine.middle - wide.middle.into()).high.abs() <= wide.radius);
+                assert!(fine.radius < 1e-28);
             }
         }
     }

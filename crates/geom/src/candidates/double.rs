@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::real::{Floats, Mask, Real};
+use super::real::{Mask, Real};
 use crate::internal::ROUNDOFF;
 
 /// The sum of `high` and `low`, which rounds to `high`.
@@ -43,7 +43,7 @@ impl From<f64> for Double {
 impl Add for Double {
     type Output = Self;
 
-    #[inline]
+    #[inline(never)]
     fn add(self, other: Self) -> Self {
         let (highs, lows) = (Self::sum(self.high, other.high), Self::sum(self.low, other.low));
         let partial = Self::sum_of_ordered(highs.high, highs.low + lows.high);
@@ -72,7 +72,7 @@ impl Sub for Double {
 impl Mul for Double {
     type Output = Self;
 
-    #[inline]
+    #[inline(never)]
     fn mul(self, other: Self) -> Self {
         let highs = Self::product(self.high, other.high);
         Self::sum_of_ordered(highs.high, highs.low + (self.high * other.low + self.low * other.high))
@@ -80,18 +80,22 @@ impl Mul for Double {
 }
 
 impl Real for Double {
-    type Rough = Floats<1>;
+    type Rough = f64;
     /// A product is the worst: u² for each cross term and for the term left out, then 2u² and 3u² for
     /// the two sums. That is 8u², and this leaves room for the terms of third order.
     const ROUNDOFF: f64 = 9.0 * ROUNDOFF * ROUNDOFF;
     const SERIES_TERMS: u32 = 17;
 
-    fn gather(lane: impl Fn(usize) -> Double) -> Self {
+    fn like(self, value: f64) -> Self {
+        value.into()
+    }
+
+    fn gather(self, lane: impl Fn(usize) -> Double) -> Self {
         lane(0)
     }
 
-    fn rough(self) -> Floats<1> {
-        Floats([self.high])
+    fn rough(self) -> f64 {
+        self.high
     }
 
     fn abs(self) -> Self {

@@ -1,7 +1,7 @@
 //! Circles made from tuples of points, and the tests that rule them out. Shared with the engine, and
 //! not part of the public API. `docs/methods.md` has the proofs.
 //!
-//! A minimax candidate is ruled out only by a test that holds in spite of rounding. What eight lanes
+//! A minimax candidate is ruled out only by a test that holds in spite of rounding. What SIMD lanes
 //! of `f64` cannot decide goes on to twice that precision, and what is left goes to a [`Judge`].
 
 mod ball;
@@ -69,9 +69,9 @@ impl Minimax {
         let Some(sieve) = &self.sieve else {
             let candidates = fans.flat_map(|fan| fan.span.clone().map(move |index| fan.candidate(index)));
             return if self.is_great {
-                roots::examine::<Triple<_>, Triple<_>>(&self.sites, candidates, judge)
+                roots::examine::<Triple<_>>(&self.sites, candidates, judge)
             } else {
-                roots::examine::<Quadruple<_>, Quadruple<_>>(&self.sites, candidates, judge)
+                roots::examine::<Quadruple<_>>(&self.sites, candidates, judge)
             };
         };
         sieve.sift(fans, |candidate| slab::examine(&self.sites, candidate, self.gauge, judge))

@@ -7,9 +7,11 @@
 
 use std::f64::consts::PI;
 
+use fearless_simd::Simd;
+
 use super::ball::{Ball, Balls};
 use super::double::Double;
-use super::real::{Mask, Real};
+use super::real::{Mask, Real, Wide};
 use super::roots::{Equation, Placed, Side};
 use super::site::{Site, direction, leeways, positions, unit_vector};
 use super::tuples::Candidate;
@@ -54,6 +56,7 @@ struct Solved<R: Real> {
 
 impl<R: Real> Anchor<R> {
     /// A point's parts along the tangents, and `1 - cos` of its distance.
+    #[inline(always)]
     fn sight(&self, point: &Balls<R>) -> Balls<R> {
         let chord = point.minus(&self.position);
         Balls([chord.dot(&self.tangents[0]), chord.dot(&self.tangents[1]), chord.dot(&chord).scaled(0.5)])
@@ -61,6 +64,7 @@ impl<R: Real> Anchor<R> {
 }
 
 impl<R: Real> Condition<R> {
+    #[inline(always)]
     fn new(Balls([x, y, distance_versine]): Balls<R>, slope: Ball<R>, value: Ball<R>) -> Self {
         let half = (slope * value).scaled(0.5);
         let sinc = half.sinc();
@@ -69,9 +73,25 @@ impl<R: Real> Condition<R> {
     }
 }
 
+/// Cramer's rule, in two forms. The plain one keeps the digits of points near the anchor, and the one
+/// by differences those of three points near each other.
+#[inline(always)]
+fn cramer<R: Real>([a, b, c]: &[Condition<R>; 3]) -> (Balls<R>, Ball<R>) {
+    let crosses = [b.row.cross(&c.row), c.row.cross(&a.row), a.row.cross(&b.row)];
+    let normal = b.row.minus(&a.row).cross(&c.row.minus(&a.row));
+    let plain = crosses[0].times(a.rise).plus(&crosses[1].times(b.rise)).plus(&crosses[2].times(c.rise));
+    let tilt = crosses[1].times(b.rise - a.rise).plus(&crosses[2].times(c.rise - a.rise));
+    let mut center = normal.times(a.rise).plus(&tilt);
+    for (part, plain) in center.0.iter_mut().zip(plain.0) {
+        *part = -part.or_narrower(plain);
+    }
+    (center, a.row.dot(&crosses[0]).or_narrower(a.row.dot(&normal)))
+}
+
 impl<R: Real> Quadruple<R> {
+    #[inline(always)]
     fn solve(&self, value: Ball<R>) -> Solved<R> {
-        let zero = Ball::exact(0.0.into());
+        let zero = value.like(0.0);
         let mut conditions = [Condition { row: Balls([zero; 3]), rise: zero, versine: zero }; 3];
         let mut products = [zero; 3];
         let mut tangents = Side { below: Mask::MAX, above: 0 };
@@ -85,14 +105,7 @@ impl<R: Real> Quadruple<R> {
             tangents.above |= near.negative() | far.negative();
             products[at] = near * far;
         }
-        let (mut center, mut volume) = (Balls([zero; 3]), zero);
-        for at in 0..3 {
-            let cross = conditions[(at + 1) % 3].row.cross(&conditions[(at + 2) % 3].row);
-            center = center.minus(&cross.times(conditions[at].rise));
-            if at == 0 {
-                volume = cross.dot(&conditions[0].row);
-            }
-        }
+        let (center, volume) = cramer(&conditions);
         // The diagonals' product passes the sum of the other two just where both of these are positive.
         // Unlike that sum, they keep their digits as `g` nears zero.
         let obtuseness = products[1] - products[0] - products[2];
@@ -106,37 +119,42 @@ impl<R: Real> Quadruple<R> {
     }
 }
 
-fn tangent<R: Real>(coordinate: impl Fn(usize, usize) -> Double) -> Balls<R> {
+#[inline(always)]
+fn tangent<R: Real>(like: R, coordinate: impl Fn(usize, usize) -> Double) -> Balls<R> {
     /// The site's own error, carried through the formula, and the formula's.
     const ERROR: f64 = 24.0 * Double::ROUNDOFF;
-    let mut tangent = unit_vector::<R>(coordinate);
+    let mut tangent = unit_vector(like, coordinate);
     for part in &mut tangent.0 {
-        part.radius = part.radius + ERROR.into();
+        part.radius = part.radius + part.radius.like(ERROR);
     }
     tangent
 }
 
 impl<R: Real> Equation<R> for Quadruple<R> {
-    fn new(sites: &[Site], candidate: impl Fn(usize) -> Candidate) -> Self {
+    #[inline(always)]
+    fn new<'a>(like: R, sites: &[Site], candidate: impl Fn(usize) -> &'a Candidate) -> Self {
         let member = |at: usize| {
             let candidate = &candidate;
             move |lane| candidate(lane)[at]
         };
         let frame = |lane| &sites[candidate(lane)[0].index].tangents;
         let anchor = Anchor {
-            position: positions(sites, member(0)),
+            position: positions(like, sites, member(0)),
             tangents: [
-                tangent(|lane, axis| frame(lane)[0][axis]),
-                tangent(|lane, axis| frame(lane)[1][axis]),
+                tangent(like, |lane, axis| frame(lane)[0][axis]),
+                tangent(like, |lane, axis| frame(lane)[1][axis]),
             ],
-            leeway: leeways(sites, member(0)),
+            leeway: leeways(like, sites, member(0)),
         };
-        let points: [Balls<R>; 3] =
-            [positions(sites, member(1)), positions(sites, member(2)), positions(sites, member(3))];
+        let points: [Balls<R>; 3] = [
+            positions(like, sites, member(1)),
+            positions(like, sites, member(2)),
+            positions(like, sites, member(3)),
+        ];
         let (mut sightings, mut slopes, mut far_versines) = (points, [anchor.leeway; 3], [anchor.leeway; 3]);
         for at in 0..3 {
             sightings[at] = anchor.sight(&points[at]);
-            let leeway = leeways(sites, member(at + 1));
+            let leeway = leeways(like, sites, member(at + 1));
             slopes[at] = if at == 1 { leeway } else { -leeway } - anchor.leeway;
             let chord = points[(at + 1) % 3].minus(&points[(at + 2) % 3]);
             far_versines[at] = chord.dot(&chord).scaled(0.5);
@@ -149,10 +167,12 @@ impl<R: Real> Equation<R> for Quadruple<R> {
         PI / (first.max(third) + second.max(fourth))
     }
 
+    #[inline(always)]
     fn side(&self, value: Ball<R>) -> Side {
         self.solve(value).side
     }
 
+    #[inline(always)]
     fn survivors(&self, value: Ball<R>, witnesses: &[Site], alive: Mask) -> Mask {
         let Solved { center, volume, rootless, .. } = self.solve(value);
         let alive = alive & !rootless;
@@ -163,13 +183,13 @@ impl<R: Real> Equation<R> for Quadruple<R> {
             if by_sign == [0; 2] {
                 break;
             }
-            let sighting = self.anchor.sight(&witness.position());
+            let sighting = self.anchor.sight(&witness.position(value.middle));
             for outwards in [1.0, -1.0] {
-                let slope = Ball::exact((outwards * witness.leeway()).into()) - self.anchor.leeway;
+                let slope = value.like(outwards * witness.leeway()) - self.anchor.leeway;
                 let limit = Condition::new(sighting, slope, value);
                 let (height, allowance) = (center.dot(&limit.row), volume.abs() * limit.rise);
                 // A limit past the centre or its antipode binds nothing. It has `sin(R + δ) < 0`.
-                let straight = sine_of_radius * (Ball::exact(1.0.into()) - limit.versine).rough();
+                let straight = sine_of_radius * (value.like(1.0) - limit.versine).rough();
                 let bent = (center.0[2] * limit.rise * value).rough();
                 let in_range = (slope * value).scaled(0.5).within_quarter_turn();
                 for (alive, sign) in by_sign.iter_mut().zip([1.0, -1.0]) {
@@ -183,6 +203,8 @@ impl<R: Real> Equation<R> for Quadruple<R> {
 }
 
 impl Placed for Quadruple<Double> {
+    type Fast<S: Simd> = Quadruple<Wide<S>>;
+
     fn center(&self, value: Ball<Double>) -> Option<Point> {
         // The other sign of the volume gives the antipode, which is a centre of the same circles.
         let (Balls([x, y, z]), anchor) = (self.solve(value).center, &self.anchor);

@@ -1,6 +1,8 @@
-//! The numbers that one formula is run in: eight at a time, one at a time, or at twice the precision.
+//! The numbers that one formula is run in: a SIMD vector, one float, or twice the precision.
 
 use std::ops::{Add, Mul, Neg, Sub};
+
+use fearless_simd::prelude::*;
 
 use super::double::Double;
 use crate::internal::ROUNDOFF;
@@ -9,21 +11,32 @@ use crate::internal::ROUNDOFF;
 pub(super) type Mask = u8;
 
 pub(super) trait Real:
-    Copy + From<f64> + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Neg<Output = Self>
+    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Neg<Output = Self>
 {
     /// The same lanes as plain floats.
     type Rough: Rough;
     /// The relative error of one operation.
-    const ROUNDOFF: f64;
+    const ROUNDOFF: f64 = ROUNDOFF;
     /// The terms of the sine's and the cosine's series that reach this precision up to π/2.
-    const SERIES_TERMS: u32;
+    const SERIES_TERMS: u32 = 11;
 
-    fn gather(lane: impl Fn(usize) -> Double) -> Self;
+    /// A constant. Like [`Real::gather`], it takes from `self` only the instructions to use.
+    fn like(self, value: f64) -> Self;
+    fn gather(self, lane: impl Fn(usize) -> Double) -> Self;
     fn rough(self) -> Self::Rough;
     fn abs(self) -> Self;
-    /// The quotient, with the error of two operations.
-    fn over(self, divisor: f64) -> Self;
     fn select(mask: Mask, set: Self, clear: Self) -> Self;
+
+    #[inline(always)]
+    fn times(self, factor: f64) -> Self {
+        self * self.like(factor)
+    }
+
+    /// The quotient, with the error of two operations.
+    #[inline(always)]
+    fn over(self, divisor: f64) -> Self {
+        self.times(divisor.recip())
+    }
 }
 
 pub(super) trait Rough: Real<Rough = Self> {
@@ -31,30 +44,19 @@ pub(super) trait Rough: Real<Rough = Self> {
     fn sqrt(self) -> Self;
 }
 
-/// Plain arrays, which the compiler turns into vectors.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Floats<const N: usize>(pub [f64; N]);
-
-macro_rules! lanewise {
-    (|$lane:ident| $value:expr) => {{
-        let mut lanes = [0.0; N];
-        let mut $lane = 0;
-        while $lane < N {
-            lanes[$lane] = $value;
-            $lane += 1;
-        }
-        Floats(lanes)
-    }};
-}
+/// As many floats as one register holds, which is at most eight. Whatever works on them must be
+/// inlined into the `dispatch!` that made them.
+#[derive(Clone, Copy)]
+pub(super) struct Wide<S: Simd>(pub S::f64s);
 
 macro_rules! operator {
     ($name:ident, $method:ident) => {
-        impl<const N: usize> $name for Floats<N> {
+        impl<S: Simd> $name for Wide<S> {
             type Output = Self;
 
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                lanewise!(|lane| self.0[lane].$method(other.0[lane]))
+                Self(self.0.$method(other.0))
             }
         }
     };
@@ -64,30 +66,26 @@ operator!(Add, add);
 operator!(Sub, sub);
 operator!(Mul, mul);
 
-impl<const N: usize> Neg for Floats<N> {
+impl<S: Simd> Neg for Wide<S> {
     type Output = Self;
 
     #[inline(always)]
     fn neg(self) -> Self {
-        lanewise!(|lane| -self.0[lane])
+        Self(-self.0)
     }
 }
 
-impl<const N: usize> From<f64> for Floats<N> {
-    #[inline(always)]
-    fn from(value: f64) -> Self {
-        Self([value; N])
-    }
-}
-
-impl<const N: usize> Real for Floats<N> {
+impl<S: Simd> Real for Wide<S> {
     type Rough = Self;
-    const ROUNDOFF: f64 = ROUNDOFF;
-    const SERIES_TERMS: u32 = 11;
 
     #[inline(always)]
-    fn gather(value: impl Fn(usize) -> Double) -> Self {
-        lanewise!(|lane| value(lane).high)
+    fn like(self, value: f64) -> Self {
+        Self(S::f64s::splat(self.0.token(), value))
+    }
+
+    #[inline(always)]
+    fn gather(self, value: impl Fn(usize) -> Double) -> Self {
+        Self(S::f64s::from_fn(self.0.token(), |lane| value(lane).high))
     }
 
     #[inline(always)]
@@ -97,32 +95,57 @@ impl<const N: usize> Real for Floats<N> {
 
     #[inline(always)]
     fn abs(self) -> Self {
-        lanewise!(|lane| self.0[lane].abs())
-    }
-
-    #[inline(always)]
-    fn over(self, divisor: f64) -> Self {
-        self * divisor.recip().into()
+        Self(self.0.abs())
     }
 
     #[inline(always)]
     fn select(mask: Mask, set: Self, clear: Self) -> Self {
-        lanewise!(|lane| if mask >> lane & 1 == 1 { set.0[lane] } else { clear.0[lane] })
+        Self(S::mask64s::from_bitmask(set.0.token(), mask.into()).select(set.0, clear.0))
     }
 }
 
-impl<const N: usize> Rough for Floats<N> {
+impl<S: Simd> Rough for Wide<S> {
     #[inline(always)]
     fn above(self, other: Self) -> Mask {
-        let mut mask = 0;
-        for lane in 0..N {
-            mask |= Mask::from(self.0[lane] > other.0[lane]) << lane;
-        }
-        mask
+        self.0.simd_gt(other.0).to_bitmask() as Mask
     }
 
     #[inline(always)]
     fn sqrt(self) -> Self {
-        lanewise!(|lane| self.0[lane].sqrt())
+        Self(self.0.sqrt())
+    }
+}
+
+impl Real for f64 {
+    type Rough = Self;
+
+    fn like(self, value: f64) -> Self {
+        value
+    }
+
+    fn gather(self, lane: impl Fn(usize) -> Double) -> Self {
+        lane(0).high
+    }
+
+    fn rough(self) -> Self {
+        self
+    }
+
+    fn abs(self) -> Self {
+        f64::abs(self)
+    }
+
+    fn select(mask: Mask, set: Self, clear: Self) -> Self {
+        if mask & 1 == 1 { set } else { clear }
+    }
+}
+
+impl Rough for f64 {
+    fn above(self, other: Self) -> Mask {
+        Mask::from(self > other)
+    }
+
+    fn sqrt(self) -> Self {
+        f64::sqrt(self)
     }
 }

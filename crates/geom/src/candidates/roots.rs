@@ -5,15 +5,16 @@
 
 use std::ops::ControlFlow;
 
+use fearless_simd::{Level, dispatch, prelude::*};
+
 use super::Judge;
 use super::ball::Ball;
 use super::double::Double;
-use super::real::{Floats, Mask, Real};
+use super::real::{Mask, Real, Wide};
 use super::site::Site;
 use super::tuples::Candidate;
 use crate::Point;
 use crate::internal::ROUNDOFF;
-use crate::kernel::LANES;
 
 /// The probes and then the facilities that each pass spends on a candidate. Survivors are packed into
 /// full lanes again between passes.
@@ -33,7 +34,7 @@ pub(super) struct Side {
 /// One candidate in each lane. Where a candidate has no root that could be an optimum, the answers
 /// may be anything.
 pub(super) trait Equation<R: Real> {
-    fn new(sites: &[Site], candidate: impl Fn(usize) -> Candidate) -> Self;
+    fn new<'a>(like: R, sites: &[Site], candidate: impl Fn(usize) -> &'a Candidate) -> Self;
 
     /// No root is larger, and the other functions hold up to here.
     fn ceiling(sites: &[Site], candidate: &Candidate) -> f64;
@@ -44,7 +45,11 @@ pub(super) trait Equation<R: Real> {
     fn survivors(&self, value: Ball<R>, witnesses: &[Site], alive: Mask) -> Mask;
 }
 
+/// An equation at twice the precision.
 pub(super) trait Placed: Equation<Double> {
+    /// The same one in SIMD lanes.
+    type Fast<S: Simd>: Equation<Wide<S>>;
+
     /// The candidate's centre at this root.
     fn center(&self, value: Ball<Double>) -> Option<Point>;
 }
@@ -56,45 +61,48 @@ struct Bracket {
     high: f64,
 }
 
-pub(super) fn examine<Fast: Equation<Floats<LANES>>, Fine: Placed>(
+pub(super) fn examine<E: Placed>(
     sites: &[Site],
     candidates: impl Iterator<Item = Candidate>,
     judge: &dyn Judge,
 ) -> ControlFlow<()> {
     let level = judge.level();
     let bracket = |candidate| {
-        let ceiling = Fast::ceiling(sites, &candidate) * (1.0 + 4.0 * ROUNDOFF);
+        let ceiling = E::ceiling(sites, &candidate) * (1.0 + 4.0 * ROUNDOFF);
         Bracket { candidate, low: 0.0, high: level.min(ceiling) }
     };
     let mut open: Vec<_> = candidates.map(bracket).collect();
-    for (probes, witnesses) in FAST_PASSES {
-        open = fast_pass::<Fast>(sites, &open, probes, &sites[..witnesses.min(sites.len())]);
+    for pass in FAST_PASSES {
+        open = dispatch!(Level::new(), simd => fast_pass::<_, E>(simd, sites, &open, pass));
     }
     for bracket in open {
         judge.proceed()?;
         if bracket.low < judge.level() {
-            settle::<Fine>(sites, bracket, judge);
+            settle::<E>(sites, bracket, judge);
         }
     }
     ControlFlow::Continue(())
 }
 
-fn fast_pass<E: Equation<Floats<LANES>>>(
+#[inline(always)]
+fn fast_pass<S: Simd, E: Placed>(
+    simd: S,
     sites: &[Site],
     open: &[Bracket],
-    probes: u32,
-    witnesses: &[Site],
+    (probes, witnesses): (u32, usize),
 ) -> Vec<Bracket> {
     let mut kept = Vec::new();
-    for batch in open.chunks(LANES) {
-        let lanes: [&Bracket; LANES] = std::array::from_fn(|lane| batch.get(lane).unwrap_or(&batch[0]));
-        let equation = E::new(sites, |lane| lanes[lane].candidate);
-        let ends = [Floats(lanes.map(|lane| lane.low)), Floats(lanes.map(|lane| lane.high))];
-        let [low, high] = narrow(&equation, ends, probes);
-        let alive = equation.survivors(Ball::between(low, high), witnesses, Mask::MAX);
-        for (lane, bracket) in batch.iter().enumerate() {
-            if alive >> lane & 1 == 1 {
-                kept.push(Bracket { low: low.0[lane], high: high.0[lane], ..*bracket });
+    for batch in open.chunks(S::f64s::LEN) {
+        let lane = |lane: usize| &batch[lane.min(batch.len() - 1)];
+        let low = Wide::<S>(S::f64s::from_fn(simd, |at| lane(at).low));
+        let high = Wide(S::f64s::from_fn(simd, |at| lane(at).high));
+        let equation = E::Fast::<S>::new(low, sites, |at| &lane(at).candidate);
+        let [low, high] = narrow(&equation, [low, high], probes);
+        let witnesses = &sites[..witnesses.min(sites.len())];
+        let alive = equation.survivors(Ball::between(low, high), witnesses, Mask::MAX >> (8 - batch.len()));
+        for (at, bracket) in batch.iter().enumerate() {
+            if alive >> at & 1 == 1 {
+                kept.push(Bracket { low: low.0[at], high: high.0[at], ..*bracket });
             }
         }
     }
@@ -104,7 +112,7 @@ fn fast_pass<E: Equation<Floats<LANES>>>(
 fn settle<E: Placed>(sites: &[Site], bracket: Bracket, judge: &dyn Judge) {
     /// A bracket this narrow, relative to its root, places the centre to the last bit.
     const SETTLED: f64 = 1e-30;
-    let equation = E::new(sites, |_| bracket.candidate);
+    let equation = E::new(Double::default(), sites, |_| &bracket.candidate);
     let [mut low, mut high] = [bracket.low, bracket.high].map(Double::from);
     for probes in FINE_PASSES {
         [low, high] = narrow(&equation, [low, high], probes);
@@ -119,9 +127,10 @@ fn settle<E: Placed>(sites: &[Site], bracket: Bracket, judge: &dyn Judge) {
     judge.accept(equation.center(Ball::between(low, high)), low.high * (1.0 - 4.0 * ROUNDOFF));
 }
 
+#[inline(always)]
 fn narrow<R: Real>(equation: &impl Equation<R>, [mut low, mut high]: [R; 2], probes: u32) -> [R; 2] {
     for step in 0..probes {
-        let probe = low + (high - low) * PROBE_FRACTIONS[step as usize % 2].into();
+        let probe = low + (high - low).times(PROBE_FRACTIONS[step as usize % 2]);
         let side = equation.side(Ball::exact(probe));
         (low, high) = (R::select(side.below, probe, low), R::select(side.above, probe, high));
     }

@@ -45,8 +45,9 @@ impl Site {
     }
 
     /// The same site in every lane.
-    pub(super) fn position<R: Real>(&self) -> Balls<R> {
-        unit_vector(|_, axis| self.xyz[axis])
+    #[inline(always)]
+    pub(super) fn position<R: Real>(&self, like: R) -> Balls<R> {
+        unit_vector(like, |_, axis| self.xyz[axis])
     }
 }
 
@@ -61,25 +62,28 @@ fn tangents([x, y, z]: [Double; 3]) -> [[Double; 3]; 2] {
 }
 
 /// One member in each lane.
-pub(super) fn positions<R: Real>(sites: &[Site], member: impl Fn(usize) -> Member) -> Balls<R> {
-    unit_vector(|lane, axis| {
+#[inline(always)]
+pub(super) fn positions<R: Real>(like: R, sites: &[Site], member: impl Fn(usize) -> Member) -> Balls<R> {
+    unit_vector(like, |lane, axis| {
         let Member { index, sign } = member(lane);
         let Double { high, low } = sites[index].xyz[axis];
         Double { high: sign * high, low: sign * low }
     })
 }
 
-pub(super) fn leeways<R: Real>(sites: &[Site], member: impl Fn(usize) -> Member) -> Ball<R> {
-    Ball::exact(R::gather(|lane| sites[member(lane).index].leeway().into()))
+#[inline(always)]
+pub(super) fn leeways<R: Real>(like: R, sites: &[Site], member: impl Fn(usize) -> Member) -> Ball<R> {
+    Ball::exact(like.gather(|lane| sites[member(lane).index].leeway().into()))
 }
 
 /// A vector of length 1, given to twice the precision by lane and axis.
-pub(super) fn unit_vector<R: Real>(coordinate: impl Fn(usize, usize) -> Double) -> Balls<R> {
-    let radius = (R::ROUNDOFF + COORDINATE_ERROR * Double::ROUNDOFF).into();
+#[inline(always)]
+pub(super) fn unit_vector<R: Real>(like: R, coordinate: impl Fn(usize, usize) -> Double) -> Balls<R> {
+    let radius = like.rough().like(R::ROUNDOFF + COORDINATE_ERROR * Double::ROUNDOFF);
     Balls([
-        Ball { middle: R::gather(|lane| coordinate(lane, 0)), radius },
-        Ball { middle: R::gather(|lane| coordinate(lane, 1)), radius },
-        Ball { middle: R::gather(|lane| coordinate(lane, 2)), radius },
+        Ball { middle: like.gather(|lane| coordinate(lane, 0)), radius },
+        Ball { middle: like.gather(|lane| coordinate(lane, 1)), radius },
+        Ball { middle: like.gather(|lane| coordinate(lane, 2)), radius },
     ])
 }
 
@@ -104,7 +108,7 @@ mod tests {
         for _ in 0..20_000 {
             let point = Point::from_xyz([(); 3].map(|()| random.random_range(-1.0..1.0))).unwrap();
             let site = Site::new(point, 1.0, random.random());
-            let position = site.position::<Double>();
+            let position = site.position(Double::default());
             let [first, second] = site.tangents.map(|tangent| Balls(tangent.map(Ball::exact)));
             let squares = [first, second].map(|tangent| tangent.dot(&tangent) - Ball::exact(1.0.into()));
             for zero in

@@ -4,9 +4,9 @@
 use std::ops::ControlFlow;
 
 use super::Judge;
-use super::ball::{Ball, Balls};
+use super::ball::Balls;
 use super::double::Double;
-use super::real::{Floats, Real};
+use super::real::Real;
 use super::site::{Site, direction, positions};
 use super::tuples::{Candidate, Member};
 use crate::Point;
@@ -32,7 +32,7 @@ pub(super) fn examine(
     judge: &dyn Judge,
 ) -> ControlFlow<()> {
     let level = judge.level();
-    let rough = Slab::<Floats<1>>::new(sites, candidate, gauge);
+    let rough = Slab::<f64>::new(sites, candidate, gauge);
     if rough.floor() >= level || rough.is_violated() {
         return ControlFlow::Continue(());
     }
@@ -45,7 +45,7 @@ pub(super) fn examine(
     ControlFlow::Continue(())
 }
 
-impl<'a, R: Real<Rough = Floats<1>>> Slab<'a, R> {
+impl<'a, R: Real<Rough = f64> + Default> Slab<'a, R> {
     fn new(sites: &'a [Site], candidate: Candidate, gauge: Gauge) -> Self {
         let [first, second, third, fourth] = candidate.map(|member| corner(sites, member, gauge));
         let normal = third.minus(&first).cross(&fourth.minus(&second));
@@ -54,9 +54,9 @@ impl<'a, R: Real<Rough = Floats<1>>> Slab<'a, R> {
 
     /// At most the value that the members share.
     fn floor(&self) -> f64 {
-        let normal = Vector::from(self.normal.0.map(|part| part.middle.rough().0[0]));
+        let normal = Vector::from(self.normal.0.map(|part| part.middle.rough()));
         // An error of a fraction x of the length turns a vector by at most asin x, which is below 2x.
-        let turn = 2.0 * self.normal.0.iter().map(|part| part.radius.0[0]).sum::<f64>() / normal.amax();
+        let turn = 2.0 * self.normal.0.iter().map(|part| part.radius).sum::<f64>() / normal.amax();
         let point =
             |Member { index, sign }| Point(Vector::from(self.sites[index].xyz.map(|x| sign * x.high)));
         let (Some(center), [first, second]) = (point_along(normal), self.faces.map(point)) else {
@@ -81,10 +81,10 @@ impl<'a, R: Real<Rough = Floats<1>>> Slab<'a, R> {
 
 /// A member's vector. By plane distance, a weight is the same as a longer vector.
 #[inline]
-pub(super) fn corner<R: Real>(sites: &[Site], member: Member, gauge: Gauge) -> Balls<R> {
-    let position = positions(sites, |_| member);
+pub(super) fn corner<R: Real + Default>(sites: &[Site], member: Member, gauge: Gauge) -> Balls<R> {
+    let position = positions(R::default(), sites, |_| member);
     match gauge {
         Gauge::Arc => position,
-        Gauge::Plane => position.times(Ball::exact(sites[member.index].weight.into())),
+        Gauge::Plane => position.times(position.0[0].like(sites[member.index].weight)),
     }
 }

@@ -5,9 +5,11 @@
 
 use std::f64::consts::FRAC_PI_2;
 
+use fearless_simd::Simd;
+
 use super::ball::{Ball, Balls};
 use super::double::Double;
-use super::real::{Mask, Real};
+use super::real::{Mask, Real, Wide};
 use super::roots::{Equation, Placed, Side};
 use super::site::{Site, direction, leeways, positions};
 use super::tuples::{Candidate, Member};
@@ -26,13 +28,16 @@ pub(super) struct Triple<R: Real> {
 
 impl<R: Real> Triple<R> {
     /// `x · volume / g`, which keeps its digits as `g` nears zero.
+    #[inline(always)]
     fn pole(&self, value: Ball<R>) -> Balls<R> {
-        let [first, second, third] = self.leeways.map(|leeway| rise(leeway, value));
+        let [first, second, third] = self.leeways;
+        let [first, second, third] = [rise(first, value), rise(second, value), rise(third, value)];
         let tilt = self.crosses[1].times(second - first).plus(&self.crosses[2].times(third - first));
         self.normal.times(first).plus(&tilt)
     }
 
     /// The side of the root, and the lanes that certainly have no root here.
+    #[inline(always)]
     fn compare(&self, value: Ball<R>, pole: &Balls<R>) -> (Side, Mask) {
         let scaled = pole.times(value);
         let excess = scaled.dot(&scaled) - self.volume.squared();
@@ -52,6 +57,7 @@ impl<R: Real> Triple<R> {
 }
 
 /// `sin(g/w) / g`.
+#[inline(always)]
 fn rise<R: Real>(leeway: Ball<R>, value: Ball<R>) -> Ball<R> {
     leeway * (leeway * value).sinc()
 }
@@ -61,19 +67,27 @@ fn members([first, _, second, opposite]: Candidate) -> [Member; 3] {
 }
 
 impl<R: Real> Equation<R> for Triple<R> {
-    fn new(sites: &[Site], candidate: impl Fn(usize) -> Candidate) -> Self {
+    #[inline(always)]
+    fn new<'a>(like: R, sites: &[Site], candidate: impl Fn(usize) -> &'a Candidate) -> Self {
         let member = |at: usize| {
             let candidate = &candidate;
-            move |lane| members(candidate(lane))[at]
+            move |lane| members(*candidate(lane))[at]
         };
-        let [a, b, c]: [Balls<R>; 3] =
-            [positions(sites, member(0)), positions(sites, member(1)), positions(sites, member(2))];
+        let [a, b, c]: [Balls<R>; 3] = [
+            positions(like, sites, member(0)),
+            positions(like, sites, member(1)),
+            positions(like, sites, member(2)),
+        ];
         let (sums, crosses) = ([b.plus(&c), c.plus(&a), a.plus(&b)], [b.cross(&c), c.cross(&a), a.cross(&b)]);
-        let mut slacks = [Ball::exact(0.0.into()); 3];
+        let mut slacks = [Ball::exact(like); 3];
         for (slack, sum) in slacks.iter_mut().zip(&sums) {
             *slack = sum.dot(sum).scaled(0.25);
         }
-        let leeways = [leeways(sites, member(0)), leeways(sites, member(1)), leeways(sites, member(2))];
+        let leeways = [
+            leeways(like, sites, member(0)),
+            leeways(like, sites, member(1)),
+            leeways(like, sites, member(2)),
+        ];
         let normal = b.minus(&a).cross(&c.minus(&a));
         Self { leeways, crosses, slacks, normal, volume: a.dot(&normal).abs() }
     }
@@ -82,10 +96,12 @@ impl<R: Real> Equation<R> for Triple<R> {
         FRAC_PI_2 * candidate.iter().map(|member| sites[member.index].weight).fold(f64::INFINITY, f64::min)
     }
 
+    #[inline(always)]
     fn side(&self, value: Ball<R>) -> Side {
         self.compare(value, &self.pole(value)).0
     }
 
+    #[inline(always)]
     fn survivors(&self, value: Ball<R>, witnesses: &[Site], mut alive: Mask) -> Mask {
         let pole = self.pole(value);
         alive &= !self.compare(value, &pole).1;
@@ -93,8 +109,8 @@ impl<R: Real> Equation<R> for Triple<R> {
             if alive == 0 {
                 break;
             }
-            let leeway = Ball::exact(witness.leeway().into());
-            let excess = pole.dot(&witness.position()).abs() - self.volume * rise(leeway, value);
+            let leeway = value.like(witness.leeway());
+            let excess = pole.dot(&witness.position(value.middle)).abs() - self.volume * rise(leeway, value);
             alive &= !(excess.positive() & (leeway * value).within_quarter_turn());
         }
         alive
@@ -102,6 +118,8 @@ impl<R: Real> Equation<R> for Triple<R> {
 }
 
 impl Placed for Triple<Double> {
+    type Fast<S: Simd> = Triple<Wide<S>>;
+
     fn center(&self, value: Ball<Double>) -> Option<Point> {
         direction(&self.pole(value))
     }
