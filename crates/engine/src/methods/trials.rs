@@ -5,9 +5,19 @@ use girdle_geom::{Circle, Point};
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
+use super::Job;
 use crate::domain::Radii;
 use crate::incumbent::Scored;
 use crate::instance::Instance;
+
+const DRAWN_CIRCLES: u64 = 32;
+
+/// The best of a few circles, so that there is something to prune on and to report.
+pub(super) fn first_circle(job: Job) -> Scored {
+    let numbers = (0..DRAWN_CIRCLES).take_while(|_| job.monitor.stop().is_none());
+    let circles = numbers.map(|number| circle_about(job.instance, drawn_center(job.instance, number)));
+    circles.fold(spanning_circle(job.instance), Scored::min)
+}
 
 /// The best allowed circle about the centre of a circle through facilities that lie far apart. If
 /// one allowed circle passes through every facility, and the radius is free or great, this is it.

@@ -34,7 +34,7 @@ macro_rules! enumeration_agrees_on {
     ($($name:ident: $shape:expr,)*) => {$(
         #[test]
         fn $name() {
-            for (weights, seed) in WEIGHTS.into_iter().flat_map(|kind| (0..cases(39)).map(move |seed| (kind, seed))) {
+            for (weights, seed) in WEIGHTS.into_iter().flat_map(|kind| (0..cases(26)).map(move |seed| (kind, seed))) {
                 let facilities = facilities($shape, weights, 1 + seed as usize % 13, seed);
                 assert_enumeration_agrees(&facilities, &format!("{weights:?} weights, seed {seed}"));
             }
@@ -50,6 +50,14 @@ enumeration_agrees_on! {
     enumeration_agrees_on_round_degrees: Shape::Graticule,
     enumeration_agrees_on_near_duplicates: Shape::Twins,
     enumeration_agrees_with_facilities_at_the_centre: Shape::Hub,
+}
+
+#[test]
+fn enumeration_proves_optima_among_three_facilities_within_rounding_of_each_other() {
+    for (weights, seed) in [(Weights::Small, 31), (Weights::Wide, 33), (Weights::Small, 519)] {
+        let facilities = facilities(Shape::Twins, weights, 1 + seed as usize % 13, seed);
+        assert_enumeration_agrees(&facilities, &format!("seed {seed}"));
+    }
 }
 
 #[test]

@@ -17,6 +17,7 @@ use crate::Point;
 
 /// Each array has an entry for each point, or for the side of the triangle opposite it.
 pub(super) struct Triple<R: Real> {
+    points: [Balls<R>; 3],
     leeways: [Ball<R>; 3],
     crosses: [Balls<R>; 3],
     /// The squared cosine of half the side.
@@ -89,7 +90,7 @@ impl<R: Real> Equation<R> for Triple<R> {
             leeways(like, sites, member(2)),
         ];
         let normal = b.minus(&a).cross(&c.minus(&a));
-        Self { leeways, crosses, slacks, normal, volume: a.dot(&normal).abs() }
+        Self { points: [a, b, c], leeways, crosses, slacks, normal, volume: a.dot(&normal).abs() }
     }
 
     fn ceiling(sites: &[Site], candidate: &Candidate) -> f64 {
@@ -110,8 +111,16 @@ impl<R: Real> Equation<R> for Triple<R> {
                 break;
             }
             let leeway = value.like(witness.leeway());
-            let excess = pole.dot(&witness.position(value.middle)).abs() - self.volume * rise(leeway, value);
-            alive &= !(excess.positive() & (leeway * value).within_quarter_turn());
+            let (position, rise) = (witness.position(value.middle), rise(leeway, value));
+            let by_pole = (pole.dot(&position).abs() - self.volume * rise).positive();
+            // The pole lies between the points, which places it even if they are too close to solve for.
+            let (mut all_above, mut all_below, limit) = (Mask::MAX, Mask::MAX, rise * value);
+            for point in &self.points {
+                let height = point.dot(&position);
+                all_above &= (height - limit).positive();
+                all_below &= (height + limit).negative();
+            }
+            alive &= !((by_pole | all_above | all_below) & (leeway * value).within_quarter_turn());
         }
         alive
     }

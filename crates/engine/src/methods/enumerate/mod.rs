@@ -13,11 +13,8 @@ use girdle_geom::candidates::Rows;
 use serde::{Deserialize, Serialize};
 
 use super::{Job, Outcome, SavedSearch, trials};
-use crate::incumbent::{Incumbent, Scored};
+use crate::incumbent::Incumbent;
 use crate::{Error, Objective};
-
-/// Random circles that are scored first, so that there is something to prune on and to report.
-const FIRST_TRIALS: u64 = 32;
 
 /// How far an enumeration has come.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
@@ -67,7 +64,7 @@ trait Enumeration: Sync {
 
 pub(super) fn run(job: Job) -> Result<Outcome, Error> {
     let (first, saved) = match job.resume {
-        None => (first_circle(job), SavedSweep::default()),
+        None => (trials::first_circle(job), SavedSweep::default()),
         Some(state) => match state.search {
             SavedSearch::Enumerate(saved) if saved.findings.floor.is_none_or(|floor| floor >= 0.0) => {
                 (state.best(job.instance)?, saved)
@@ -81,11 +78,4 @@ pub(super) fn run(job: Job) -> Result<Outcome, Error> {
     } else {
         sweep::run(&minisum::Minisum::new(job, &incumbent), job, &incumbent, saved.done)
     }
-}
-
-fn first_circle(job: Job) -> Scored {
-    let trials = (0..FIRST_TRIALS).take_while(|_| job.monitor.stop().is_none());
-    let circles =
-        trials.map(|number| job.instance.best_circle_at(trials::drawn_center(job.instance, number)));
-    circles.fold(trials::spanning_circle(job.instance), Scored::min)
 }

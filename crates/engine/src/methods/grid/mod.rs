@@ -31,7 +31,7 @@ pub(super) fn run(job: Job) -> Result<Outcome, Error> {
     let (first, open) = match job.resume {
         None => {
             let cells = Cell::covering(instance.domain.radii.includes_great());
-            (trials::spanning_circle(instance), SavedQueue::fresh(cells))
+            (trials::first_circle(job), SavedQueue::fresh(cells))
         }
         Some(state) => {
             let SavedSearch::Grid(saved) = &state.search else { return Err(Error::DamagedCheckpoint) };
