@@ -3,8 +3,10 @@
 #[path = "../../tests/search/cases.rs"]
 mod cases;
 
+use std::f64::consts::FRAC_PI_2;
+
 use girdle_geom::Point;
-use girdle_geom::internal::{Polygon, Vector, point_along, vector_of};
+use girdle_geom::internal::{Frame, Polygon, point_along, vector_of};
 use girdle_geom::kernel::Expansion;
 
 use super::confine::confine;
@@ -35,11 +37,11 @@ fn contains(polygon: &Polygon, point: Point, margin: f64) -> bool {
 fn cell_around(random: &mut Random, point: Point, data: Point) -> Polygon {
     let mut polygon = Polygon::faces().find(|face| contains(face, point, 1e-15)).unwrap();
     let size = random.one_of(&[1.0, point.distance(data).max(1e-8), 1e-4]) * random.magnitude(-3.0, 0.3);
-    let across = vector_of(point).cross(&vector_of(data)).try_normalize(0.0).unwrap_or(Vector::x());
+    let across = vector_of(point).cross(&vector_of(Frame::at(point).towards(data, FRAC_PI_2)));
     let thin = random.one_of(&[across, across.cross(&vector_of(point))]);
     let width = size * random.one_of(&[1.0, 1e-2, 1e-4]);
     let mut sides = vec![(thin, width), (-thin, width)];
-    sides.extend((0..8).map(|_| (vector_of(random.point_from(point, std::f64::consts::FRAC_PI_2)), size)));
+    sides.extend((0..8).map(|_| (vector_of(random.point_from(point, FRAC_PI_2)), size)));
     sides.extend([1.0, -1.0].map(|sign| (thin.cross(&vector_of(point)) * sign, size)));
     for (direction, distance) in sides {
         polygon = polygon.clip(direction - vector_of(point) * distance * random.between(0.3, 1.0)).unwrap();

@@ -21,13 +21,21 @@ pub(super) fn radius(pass: &Pass) -> f64 {
     }
 }
 
-/// The mean as one facility's distance and a shift from it, so that `Σ λ` is zero to within the
+/// The mean as a base among the distances and a shift from it, so that `Σ λ` is zero to within the
 /// rounding of the misses and not of the radius.
 fn mean(probe: &Probe, layer: Layer) -> (f64, f64) {
-    let base = probe.view.frame.origin.distance(layer.blocks[0].point(0));
-    let part = |blocks| kernel::misses(probe.view, &layer.blocks[blocks], base, probe.weight_cap);
-    let misses = passes::sum(layer.blocks.len(), part);
-    let shift = misses.signed / misses.weight;
+    let moments = |base: f64| {
+        let part = |blocks| kernel::misses(probe.view, &layer.blocks[blocks], base, probe.weight_cap);
+        let misses = passes::sum(layer.blocks.len(), part);
+        (misses.signed / misses.weight, misses.squared / misses.weight)
+    };
+    let mut base = probe.view.frame.origin.distance(layer.blocks[0].point(0));
+    let (mut shift, mean_square) = moments(base);
+    // If the base was far from all the weight, the shift has lost the digits that matter.
+    if shift * shift > 0.99 * mean_square {
+        base += shift;
+        shift = moments(base).0;
+    }
     let allowed = probe.instance.domain.radii.clamp(base + shift);
     if allowed == base + shift { (base, shift) } else { (allowed, 0.0) }
 }

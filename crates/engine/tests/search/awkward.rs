@@ -5,7 +5,7 @@ use girdle_engine::{
 };
 
 use crate::cases::{Case, OBJECTIVES, Random, at, weighted};
-use crate::prove;
+use crate::{gap, prove};
 
 const OCTAHEDRON: [(f64, f64, f64); 6] = [
     (0.0, 0.0, 1.0),
@@ -88,11 +88,9 @@ fn two_heavy_facilities_leave_the_light_ones_to_choose() {
         let expected = prove(&pinned).value;
         for heavy in [1e6, 1e9, 1e12] {
             let rows = [&[(10.0, 20.0, heavy), (-25.0, 65.0, heavy)][..], &light].concat();
-            let solution = prove(&Case::new(weighted(&rows), objective));
-            assert!(
-                (solution.value - expected).abs() < 100.0 / heavy + 1e-15 * heavy,
-                "{objective:?} at {heavy}"
-            );
+            let case = Case::new(weighted(&rows), objective);
+            let error = (prove(&case).value - expected).abs();
+            assert!(error < 100.0 / heavy + gap(&case, expected), "{objective:?} at {heavy}");
         }
     }
 }

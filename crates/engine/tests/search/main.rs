@@ -19,7 +19,7 @@ fn prove(case: &Case) -> Solution {
     let solution = solve(&case.problem(), &settings).unwrap();
     let Solution { circle, value, .. } = solution;
     assert_eq!(solution.status, Status::Optimal, "{solution:?}");
-    assert!(case.allows(circle), "{solution:?}");
+    assert!(case.allows(circle), "{circle:?} against {:?} and {:?}", case.radii, case.through);
     assert!(
         (case.score(circle.center(), circle.radius()) - value).abs() <= case.rounding(value, 2e-15),
         "{solution:?}"
