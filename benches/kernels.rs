@@ -25,7 +25,7 @@ fn minisum_cell(view: &Viewpoint, blocks: &[Block], window: &mut Window) -> Expa
         weight_cap: f64::INFINITY,
         multipliers: Multipliers::Median { origin, key: median.key, beyond: 1.0, tied: median.tied },
     };
-    let parts = blocks.chunks(BLOCKS_PER_SUM).map(|blocks| kernel::expand(view, &pass, blocks, &[]));
+    let parts = blocks.chunks(BLOCKS_PER_SUM).map(|blocks| kernel::expand(view, &pass, blocks));
     parts.fold(Expansion::default(), |sum, part| sum + part)
 }
 

@@ -4,14 +4,16 @@ use std::time::Duration;
 use crate::Checkpoint;
 use crate::solution::relative_gap;
 
+type Callback<'a, T> = &'a (dyn Fn(&T) + Sync);
+
 /// The caller's hold on a running solve: progress, cancellation and checkpoints.
 ///
 /// Callbacks run on the solve's own threads, one call at a time, so they should return promptly.
 #[derive(Clone, Copy, Default)]
 pub struct Control<'a> {
-    pub(crate) progress: Option<&'a (dyn Fn(&Progress) + Sync)>,
+    pub(crate) progress: Option<Callback<'a, Progress>>,
     pub(crate) cancel: Option<&'a AtomicBool>,
-    pub(crate) save: Option<(Duration, &'a (dyn Fn(&Checkpoint) + Sync))>,
+    pub(crate) save: Option<(Duration, Callback<'a, Checkpoint>)>,
     pub(crate) resume: Option<&'a Checkpoint>,
 }
 

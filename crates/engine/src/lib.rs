@@ -60,6 +60,7 @@ mod settings;
 mod sites;
 mod solution;
 mod solve;
+mod span;
 mod support;
 mod tolerance;
 
@@ -71,3 +72,5 @@ pub use problem::{Distance, Facility, Objective, Problem};
 pub use settings::{Method, Settings};
 pub use solution::{Side, Solution, Stats, Status, Support};
 pub use solve::{check, evaluate, solve, solve_with};
+#[doc(hidden)]
+pub use span::work_and_span;

@@ -7,6 +7,8 @@ use girdle_geom::internal::ROUNDOFF;
 use girdle_geom::kernel::{self, BLOCKS_PER_SUM, Block, Lanes, Viewpoint};
 use rayon::prelude::*;
 
+use crate::span;
+
 /// Fewer blocks take at most some tens of microseconds, which is not worth waking another thread.
 pub(crate) const BLOCKS_PER_THREAD: usize = 2048;
 
@@ -41,7 +43,8 @@ pub(crate) fn distances<'a>(
     if count <= BLOCKS_PER_THREAD {
         measure((0, &mut distances));
     } else {
-        distances.par_chunks_mut(BLOCKS_PER_THREAD).enumerate().for_each(measure);
+        let parts = distances.par_chunks_mut(BLOCKS_PER_THREAD).enumerate();
+        span::even_fork(parts.len(), || parts.for_each(measure));
     }
     distances
 }
@@ -51,7 +54,10 @@ pub(crate) fn collect<T: Send>(count: usize, item: impl Fn(usize) -> T + Sync + 
     if count <= BLOCKS_PER_THREAD {
         (0..count).map(item).collect()
     } else {
-        (0..count).into_par_iter().with_min_len(BLOCKS_PER_THREAD / 4).map(item).collect()
+        let shortest = BLOCKS_PER_THREAD / 4;
+        span::even_fork(count / shortest, || {
+            (0..count).into_par_iter().with_min_len(shortest).map(item).collect()
+        })
     }
 }
 
@@ -73,7 +79,10 @@ fn halve<T: Send>(
     let middle = range.start + range.len().div_ceil(longest) / 2 * longest;
     let first = || halve(range.start..middle, longest, part, merge);
     let second = || halve(middle..range.end, longest, part, merge);
-    let (first, second) =
-        if range.len() > BLOCKS_PER_THREAD { rayon::join(first, second) } else { (first(), second()) };
+    let (first, second) = if range.len() > BLOCKS_PER_THREAD {
+        span::fork(|| rayon::join(|| span::branch(first), || span::branch(second)))
+    } else {
+        (first(), second())
+    };
     merge(first, second)
 }

@@ -2,7 +2,9 @@
 
 use girdle_geom::Point;
 use girdle_geom::internal::{Chart, Polygon, ROUNDOFF, vector_of};
-use girdle_geom::kernel::{self, Block, DISTANCE_ERROR, Expansion, Gauge, Multipliers, Pass, Viewpoint};
+use girdle_geom::kernel::{
+    self, Block, DISTANCE_ERROR, Expansion, Gauge, Multipliers, Pass, Stiffness, Viewpoint,
+};
 
 use super::compact::Compact;
 use crate::domain::Radii;
@@ -47,14 +49,14 @@ impl Anchor<'_> {
             ((sum.balance + unsure) * up).max((sum.balance - unsure) * down).max(0.0)
         };
         let slack = match self.view.gauge {
-            Gauge::Arc => self.arc_slack(&sum, cap),
+            Gauge::Arc => self.arc_slack(&sum, cap).min(self.stiffened_slack(&sum, radius, radii)),
             Gauge::Plane => self.plane_slack(&sum),
         };
         let Chart { reach, span, .. } = *self.chart;
         // The gradient and the curvature terms are sums too, each of size `mass · reach` or a few times that.
         let margin = sum.mass * (DISTANCE_ERROR + CHART_ERROR + 8.0 * SUM_ERROR * span)
             + SUM_ERROR * (2.0 * sum.value + 2.0 * constant + sum.cluster_slack);
-        let level = sum.linear - constant - radius_slack - sum.cluster_slack - margin;
+        let level = sum.linear + sum.cluster_gain - constant - radius_slack - sum.cluster_slack - margin;
         // A step on the sphere is no longer than in the chart, and no miss moves farther than the centre.
         let bound = level - (slack - self.chart.range(sum.gradient).0).min(sum.mass * reach);
         Cut { height: level - slack, gradient: sum.gradient, bound, slack }
@@ -64,7 +66,7 @@ impl Anchor<'_> {
     pub fn term(&self, point: Point, multiplier: f64, radius: f64) -> Expansion {
         let reach = self.chart.reach;
         let pass = Pass { radius, reach, weight_cap: f64::INFINITY, multipliers: Multipliers::Given };
-        kernel::expand(self.view, &pass, &[Block::new([(point, multiplier)])], &[])
+        kernel::expand(self.view, &pass, &[Block::new([(point, multiplier)])])
     }
 
     /// The part of the cell that might score less than `target`.
@@ -85,6 +87,31 @@ impl Anchor<'_> {
         let Some(compact) = Compact::new(self.view, self.chart, cap) else { return slack };
         let remainder = if sum.rough_mass == 0.0 { compact.remainder(sum) } else { f64::INFINITY };
         slack.min(compact.slack(sum)).min(dip + remainder)
+    }
+
+    /// For least squares, whose term `Σ w Δ²` offsets the concavity of `Σ λ e`, and along a valley cancels it.
+    fn stiffened_slack(&self, sum: &Expansion, radius: f64, radii: Radii) -> f64 {
+        let Stiffness { weight, pull, mut form, bending } = sum.stiffness;
+        if weight == 0.0 {
+            return f64::INFINITY;
+        }
+        // Leaving a limit by `t` gains `|Σ λ| t` and takes at most `2 t Σ w |Δ|` off `Σ w Δ²`, so a firm
+        // push holds the radius there. Otherwise it may follow the mean change of the distances.
+        let firm = 2.01 * (weight * self.chart.reach + (weight * bending).sqrt()) + SUM_ERROR * sum.mass;
+        let is_held = (radius == radii.greatest && sum.balance > firm)
+            || (radius == radii.least && sum.balance < -firm);
+        if !is_held && !radii.is_fixed() {
+            let [x, y] = pull;
+            form = [form[0] - x * x / weight, form[1] - x * y / weight, form[2] - y * y / weight];
+        }
+        let rounding = 8.0 * SUM_ERROR * weight * self.chart.span.powi(2);
+        // By the triangle inequality, `Σ w Δ²` is at least `(√form - √bending)²`.
+        let greatest_form = self.chart.deepest_dip(form.map(|part| -part)) + rounding;
+        let hessian = [0, 1, 2].map(|part| sum.hessian[part] + 2.0 * form[part]);
+        0.5 * self.chart.deepest_dip(hessian)
+            + sum.remainder
+            + 2.0 * (greatest_form * bending).sqrt()
+            + rounding
     }
 
     /// `Σ λ e` is linear in the centre's vector: at a step `x` it is `linear cos|x| + gradient·x sin|x|/|x|`.

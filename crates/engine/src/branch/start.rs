@@ -2,12 +2,14 @@
 
 use girdle_geom::Point;
 use girdle_geom::internal::{Vector, point_along, vector_of};
-use nalgebra::{Matrix3, Matrix4, Vector4};
+use nalgebra::Matrix3;
 
 use crate::domain::{Centers, Radii};
 use crate::incumbent::Scored;
 use crate::instance::Instance;
-use crate::passes;
+
+/// The plane is fitted to about this many facilities, evenly spaced along the curve that sorts them.
+const SAMPLE: usize = 4096;
 
 pub(super) fn first_circle(instance: &Instance) -> Scored {
     let domain = &instance.domain;
@@ -25,16 +27,17 @@ fn guesses(instance: &Instance) -> Vec<Point> {
     let sites = &instance.sites;
     // About the cap's centre, so that compact data keeps its digits.
     let base = vector_of(sites.cap.center);
-    let moment = |place| {
-        let (point, weight) = sites.get(place);
-        let offset: Vector4<f64> = (vector_of(point) - base).push(1.0);
-        offset * (offset * weight).transpose()
-    };
-    let moments: Matrix4<f64> =
-        passes::sum(sites.blocks.len(), |blocks| sites.places(blocks).map(moment).sum());
-    let moments = moments / sites.total_weight;
-    let offset: Vector = moments.fixed_view::<3, 1>(0, 3).into();
-    let scatter = moments.fixed_view::<3, 3>(0, 0) - offset * offset.transpose();
+    let (mut total, mut offset, mut moments) = (0.0, Vector::zeros(), Matrix3::zeros());
+    for (point, weight) in
+        (0..sites.count).step_by(sites.count.div_ceil(SAMPLE)).map(|place| sites.get(place))
+    {
+        let from_base = vector_of(point) - base;
+        total += weight;
+        offset += from_base * weight;
+        moments += from_base * (from_base * weight).transpose();
+    }
+    offset /= total;
+    let scatter = moments / total - offset * offset.transpose();
     let mean = base + offset;
 
     let directions = if instance.domain.radii == Radii::GREAT {

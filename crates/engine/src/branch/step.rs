@@ -12,7 +12,7 @@ use crate::instance::Instance;
 use crate::methods::SavedSearch;
 use crate::objective::{Probe, Relaxation};
 use crate::queue::{Brancher, SavedQueue, Scout};
-use crate::sites::{Clusters, Layer};
+use crate::sites::Clusters;
 
 /// A step's geometry costs about as much as visiting this many facilities.
 const WORK_PER_CELL: usize = 200;
@@ -32,6 +32,9 @@ const VAGUENESS_PER_SLACK: f64 = 0.25;
 /// With clusters this many times too vague, halving the cell would not help it.
 const MOST_EXCESS_TO_HALVE: f64 = 4.0;
 
+/// A cell with no slack at all would otherwise skip every layer.
+const MOST_REFINEMENT: f64 = 20.0;
+
 /// What to do with the part of a cell that is left.
 enum Verdict {
     Revisit,
@@ -41,23 +44,24 @@ enum Verdict {
 
 pub(super) struct BranchAndCut<'a> {
     instance: &'a Instance,
-    clusters: Vec<Clusters>,
+    clusters: Clusters<'a>,
     weight_caps: Vec<f64>,
 }
 
 impl<'a> BranchAndCut<'a> {
     pub fn new(instance: &'a Instance) -> Self {
-        let is_sum = instance.objective != Objective::Minimax;
-        let clusters = if is_sum { Clusters::layers(&instance.sites) } else { Vec::new() };
+        let clusters = Clusters::new(&instance.sites, instance.objective != Objective::Minimax);
         Self { instance, clusters, weight_caps: weight_caps(instance) }
     }
 
     pub fn coarsest(&self) -> usize {
-        self.clusters.len()
+        self.clusters.layer_count()
     }
 
-    pub fn layer(&self, coarseness: usize) -> Layer<'_> {
-        coarseness.checked_sub(1).map_or(self.instance.sites.layer(), |index| self.clusters[index].layer())
+    pub fn relax(&self, probe: &Probe, coarseness: usize) -> Relaxation {
+        coarseness
+            .checked_sub(1)
+            .map_or_else(|| probe.relax(), |layer| probe.relax_clusters(&self.clusters, layer))
     }
 
     /// `None` if the cell holds nothing that could beat the target.
@@ -72,46 +76,51 @@ impl<'a> BranchAndCut<'a> {
         let anchor = Anchor { view: &view, chart: &chart };
         let likely_radii = cell.likely_radii(center, chart.reach);
         let probe = Probe { reach: chart.reach, likely_radii, ..Probe::exact(instance, &view) };
-        let layer = self.layer(cell.coarseness);
-        let relaxation = probe.relax(layer);
+        let relaxation = self.relax(&probe, cell.coarseness);
         scout.spend(relaxation.work);
         offer(&probe, &relaxation, cell.coarseness == 0, scout);
         cell.parent = Some((center, relaxation.radius));
 
-        let size_before = size(&cell.polygon);
+        let size_before = size(&cell.polygon, cell.polygon.extent());
         let mut cut = anchor.cut(&relaxation, domain.radii, domain.pivot);
         let mut weight_caps = self.weight_caps.iter();
         loop {
             cell.bound = cell.bound.max(cut.bound);
             cell.polygon = anchor.clip(&cut, &cell.polygon, scout.target())?;
-            if cell.polygon.extent() < SMALLEST_EXTENT {
+            let extent = cell.polygon.extent();
+            if extent < SMALLEST_EXTENT {
                 let was_exact = std::mem::take(&mut cell.coarseness) == 0;
                 return Some((cell, if was_exact { Verdict::Abandon } else { Verdict::Revisit }));
             }
-            if size(&cell.polygon) <= GOOD_CLIP * size_before {
+            if size(&cell.polygon, extent) <= GOOD_CLIP * size_before {
                 return Some((cell, Verdict::Revisit));
             }
             let Some(&weight_cap) = weight_caps.next() else { break };
-            let capped = Probe { weight_cap, likely_radii: None, ..probe }.relax(layer);
+            let capped = self.relax(&Probe { weight_cap, likely_radii: None, ..probe }, cell.coarseness);
             scout.spend(capped.work);
             cut = anchor.cut(&capped, domain.radii, domain.pivot);
         }
 
-        // Clusters are vague enough if that costs the bound less than the cell's size does, or if the
-        // anchor clears the target in spite of it.
+        // Vagueness is harmless while it costs the bound less than the cell's size does, or while the anchor
+        // clears the target in spite of it.
         let sum = &relaxation.sum;
-        let clearance = sum.value - sum.cluster_slack - scout.target();
-        let excess = (sum.blur + sum.cluster_slack) / (VAGUENESS_PER_SLACK * cut.slack).max(clearance);
+        let clearance = sum.value + sum.cluster_gain - sum.cluster_slack - scout.target();
+        let excess = (sum.blur + sum.cluster_slack) / (VAGUENESS_PER_SLACK * cut.slack).max(2.0 * clearance);
         let is_too_vague = cell.coarseness > 0 && excess > MOST_EXCESS_TO_HALVE;
-        cell.coarseness = self.finer(cell.coarseness, excess);
+        // The facilities cost several times the finest clusters, and a cell never goes back.
+        let finest = if is_too_vague { 0 } else { cell.coarseness.min(1) };
+        cell.coarseness = self.finer(cell.coarseness, excess).max(finest);
         let uphill = view.frame.tangent(cut.gradient);
         Some((cell, if is_too_vague { Verdict::Revisit } else { Verdict::Halve { uphill } }))
     }
 
-    /// The layer that is this many times less vague, which takes as many times more clusters.
+    /// The coarseness that is this many times less vague. Vagueness goes as the cube of a cluster's width.
     fn finer(&self, coarseness: usize, factor: f64) -> usize {
-        let blocks = |coarseness| self.layer(coarseness).blocks.len() as f64;
-        let wanted = blocks(coarseness) * factor.min(2.0 * MOST_EXCESS_TO_HALVE);
+        if coarseness == 0 {
+            return 0;
+        }
+        let blocks = |coarseness: usize| self.clusters.blocks(coarseness - 1).len() as f64;
+        let wanted = blocks(coarseness) * factor.min(MOST_REFINEMENT).powf(2.0 / 3.0);
         (1..=coarseness).rev().find(|&coarseness| blocks(coarseness) >= wanted).unwrap_or(0)
     }
 }
@@ -121,7 +130,7 @@ fn offer(probe: &Probe, relaxation: &Relaxation, is_exact: bool, scout: &mut Sco
     let Relaxation { radius, sum, .. } = *relaxation;
     if is_exact {
         scout.offer(Scored { center: probe.view.frame.origin, radius, value: sum.value });
-    } else if sum.value + sum.blur + sum.cluster_slack < scout.value() {
+    } else if sum.value + sum.cluster_gain + sum.blur + sum.cluster_slack < scout.value() {
         scout.spend(probe.instance.sites.count);
         let likely_radii = Some([radius - 0.1 * probe.reach, radius + 0.1 * probe.reach]);
         scout.offer(Probe { likely_radii, ..*probe }.best_circle());
@@ -152,6 +161,6 @@ impl Brancher for BranchAndCut<'_> {
     }
 }
 
-fn size(polygon: &Polygon) -> f64 {
-    polygon.area() + THINNEST * polygon.extent()
+fn size(polygon: &Polygon, extent: f64) -> f64 {
+    polygon.area() + THINNEST * extent
 }

@@ -145,8 +145,7 @@ fn no_centre_in_a_cell_scores_below_its_cut_at_any_layer_or_weight_cap() {
             for coarseness in 0..=brancher.coarsest() {
                 for weight_cap in [f64::INFINITY, random.magnitude(-7.0, 0.0)] {
                     let probe = Probe { reach: chart.reach, weight_cap, ..Probe::exact(&instance, &view) };
-                    let cut =
-                        anchor.cut(&probe.relax(brancher.layer(coarseness)), domain.radii, domain.pivot);
+                    let cut = anchor.cut(&brancher.relax(&probe, coarseness), domain.radii, domain.pivot);
                     check_cut(anchor, &confined, cut, &samples, seed);
                 }
             }

@@ -128,7 +128,7 @@ impl Model {
         multipliers: Multipliers,
     ) {
         let pass = Pass { radius, reach: 0.0, weight_cap: f64::INFINITY, multipliers };
-        let sum = expand(view, &pass, instance.sites.layer());
+        let sum = expand(view, &pass, &instance.sites.blocks);
         let [xx, xy, yy] =
             if view.gauge == Gauge::Arc { sum.hessian } else { [-sum.linear, 0.0, -sum.linear] };
         self.gradient = Step::new(sum.gradient[0], sum.gradient[1], -sum.balance, 0.0);

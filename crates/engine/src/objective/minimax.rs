@@ -43,7 +43,7 @@ pub(super) fn relax(probe: &Probe) -> Relaxation {
     };
     let pass =
         Pass { radius, reach: probe.reach, weight_cap: f64::INFINITY, multipliers: Multipliers::Given };
-    let mut sum = kernel::expand(probe.view, &pass, &[terms], &[]);
+    let mut sum = kernel::expand(probe.view, &pass, &[terms]);
     sum.value = scores[0].max(scores[1]).abs();
     Relaxation { radius, sum, constant: 0.0, cap, work }
 }

@@ -5,11 +5,10 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use std::ops::Add;
 
 use girdle_geom::internal::vector_of;
-use girdle_geom::kernel::{Multipliers, Pass, Window};
+use girdle_geom::kernel::{Multipliers, Pass, Points, Window};
 
 use super::Probe;
 use crate::passes::{self, BLOCKS_PER_THREAD};
-use crate::sites::Layer;
 
 const SIGNS: Multipliers = Multipliers::Signs { dead_zone: 0.0 };
 
@@ -17,11 +16,11 @@ thread_local! {
     static WINDOW: RefCell<Window> = RefCell::default();
 }
 
-pub(super) fn pass(probe: &Probe, layer: Layer) -> Pass {
+pub(super) fn pass(probe: &Probe, blocks: &[impl Points]) -> Pass {
     let (radius, multipliers) = match probe.forced_radius() {
         Some(radius) => (radius, SIGNS),
         None => {
-            let (median, balanced) = median(probe, layer);
+            let (median, balanced) = median(probe, blocks);
             let radius = probe.instance.domain.radii.clamp(median);
             (radius, if radius == median { balanced } else { SIGNS })
         }
@@ -29,7 +28,7 @@ pub(super) fn pass(probe: &Probe, layer: Layer) -> Pass {
     Pass { radius, reach: probe.reach, weight_cap: probe.weight_cap, multipliers }
 }
 
-fn median(probe: &Probe, layer: Layer) -> (f64, Multipliers) {
+fn median(probe: &Probe, blocks: &[impl Points]) -> (f64, Multipliers) {
     // A chord resolves distances poorly near π, so look from whichever end is nearer the median.
     let center = probe.view.frame.origin;
     let from_antipode = match probe.likely_radii {
@@ -43,18 +42,18 @@ fn median(probe: &Probe, layer: Layer) -> (f64, Multipliers) {
     let median_within = |keys: [f64; 2]| {
         let range = keys[0].min(keys[1])..=keys[0].max(keys[1]);
         let fill = |window: &mut Window, blocks| window.fill(level, blocks, origin, &range, probe.weight_cap);
-        if layer.blocks.len() <= BLOCKS_PER_THREAD {
+        if blocks.len() <= BLOCKS_PER_THREAD {
             return WINDOW.with_borrow_mut(|window| {
-                fill(window, layer.blocks);
+                fill(window, blocks);
                 window.median(level)
             });
         }
-        let part = |blocks| {
+        let part = |range| {
             let mut window = Window::default();
-            fill(&mut window, &layer.blocks[blocks]);
+            fill(&mut window, &blocks[range]);
             window
         };
-        passes::merge(layer.blocks.len(), part, Window::add).median(level)
+        passes::merge(blocks.len(), part, Window::add).median(level)
     };
     let squared_chord = |radius: f64| (2.0 * (0.5 * turn(radius).clamp(0.0, PI)).sin()).powi(2);
     let hinted = probe.likely_radii.and_then(|radii| median_within(radii.map(squared_chord)));

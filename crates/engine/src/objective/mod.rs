@@ -5,11 +5,11 @@ mod minimax;
 mod minisum;
 mod squares;
 
-use girdle_geom::kernel::{self, Expansion, LANES, Pass, Viewpoint};
+use girdle_geom::kernel::{self, Expansion, LANES, Pass, Points, Viewpoint};
 
 use crate::incumbent::Scored;
 use crate::instance::Instance;
-use crate::sites::{Cap, Layer};
+use crate::sites::{Cap, Clusters};
 use crate::{Objective, passes};
 
 /// A centre, and how to look at the facilities from it.
@@ -44,38 +44,52 @@ impl<'a> Probe<'a> {
         Self { instance, view, reach: 0.0, weight_cap: f64::INFINITY, likely_radii: None }
     }
 
-    /// The relaxation that is tight at the centre. Sums run over `layer`; minimax needs no clusters.
-    pub fn relax(&self, layer: Layer) -> Relaxation {
-        if self.instance.objective == Objective::Minimax {
-            return minimax::relax(self);
+    /// The relaxation that is tight at the centre.
+    pub fn relax(&self) -> Relaxation {
+        match self.instance.objective {
+            Objective::Minimax => minimax::relax(self),
+            _ => self.relax_sum(&self.instance.sites.blocks),
         }
+    }
+
+    /// A relaxation of a sum from a layer of clusters, which is cheaper and not quite tight.
+    pub fn relax_clusters(&self, clusters: &Clusters, layer: usize) -> Relaxation {
+        let sites = &self.instance.sites;
         let is_squares = self.instance.objective == Objective::Squares;
-        let pass = if is_squares { squares::pass(self, layer) } else { minisum::pass(self, layer) };
-        let mut sum = expand(self.view, &pass, layer);
-        sum.cluster_slack += sum.mass * layer.drift;
+        // Only minisum has a kink at the circle.
+        let radius = (!is_squares).then(|| minisum::pass(self, clusters.blocks(layer)).radius);
+        let pieces = clusters.pieces(layer, self.view, radius);
+        let likely_radii = radius.map(|radius| clusters.blurred(layer, radius));
+        let mut relaxation = Probe { likely_radii, ..*self }.relax_sum(&pieces);
+
+        // Rounding moves the means, and for squares also each variance and each step's change of a miss.
+        let scatter =
+            if is_squares { (2.0 * sites.cap.radius + self.reach) * sites.total_weight } else { 0.0 };
+        relaxation.sum.cluster_slack += 2.0 * clusters.drift * (relaxation.sum.mass + scatter);
+        relaxation.cap.radius += clusters.drift;
+        Relaxation { work: 2 * relaxation.work, ..relaxation }
+    }
+
+    fn relax_sum(&self, blocks: &[impl Points]) -> Relaxation {
+        let is_squares = self.instance.objective == Objective::Squares;
+        let pass = if is_squares { squares::pass(self, blocks) } else { minisum::pass(self, blocks) };
+        let sum = expand(self.view, &pass, blocks);
         let (radius, constant) =
             if is_squares { (squares::radius(&pass), sum.value) } else { (pass.radius, 0.0) };
-        let cap = self.instance.sites.cap;
-        Relaxation {
-            radius,
-            sum,
-            constant,
-            cap: Cap { radius: cap.radius + layer.drift, ..cap },
-            work: layer.blocks.len() * LANES,
-        }
+        Relaxation { radius, sum, constant, cap: self.instance.sites.cap, work: blocks.len() * LANES }
     }
 
     /// The best allowed circle about the centre.
     pub fn best_circle(&self) -> Scored {
         let (instance, center) = (self.instance, self.view.frame.origin);
-        let layer = instance.sites.layer();
+        let blocks = &instance.sites.blocks;
         let radius = match instance.objective {
-            Objective::Minisum => minisum::pass(self, layer).radius,
+            Objective::Minisum => minisum::pass(self, blocks).radius,
             Objective::Minimax => {
                 let Relaxation { radius, sum, .. } = minimax::relax(self);
                 return Scored { center, radius, value: sum.value };
             }
-            Objective::Squares => squares::radius(&squares::pass(self, layer)),
+            Objective::Squares => squares::radius(&squares::pass(self, blocks)),
         };
         instance.score(center, radius)
     }
@@ -85,8 +99,6 @@ impl<'a> Probe<'a> {
     }
 }
 
-pub(crate) fn expand(view: &Viewpoint, pass: &Pass, layer: Layer) -> Expansion {
-    passes::sum(layer.blocks.len(), |range| {
-        kernel::expand(view, pass, &layer.blocks[range.clone()], layer.spreads.get(range).unwrap_or_default())
-    })
+pub(crate) fn expand(view: &Viewpoint, pass: &Pass, blocks: &[impl Points]) -> Expansion {
+    passes::sum(blocks.len(), |range| kernel::expand(view, pass, &blocks[range]))
 }

@@ -1,14 +1,13 @@
 //! Least squares: `w e² >= λ e - λ²/(4w)` for any λ, with equality at `λ = 2 w e`, where the constant
 //! is the objective's own value. The best radius is the weighted mean distance.
 
-use girdle_geom::kernel::{self, Multipliers, Pass};
+use girdle_geom::kernel::{self, Multipliers, Pass, Points};
 
 use super::Probe;
 use crate::passes;
-use crate::sites::Layer;
 
-pub(super) fn pass(probe: &Probe, layer: Layer) -> Pass {
-    let (radius, shift) = probe.forced_radius().map_or_else(|| mean(probe, layer), |radius| (radius, 0.0));
+pub(super) fn pass(probe: &Probe, blocks: &[impl Points]) -> Pass {
+    let (radius, shift) = probe.forced_radius().map_or_else(|| mean(probe, blocks), |radius| (radius, 0.0));
     let multipliers = Multipliers::Proportional { shift };
     Pass { radius, reach: probe.reach, weight_cap: probe.weight_cap, multipliers }
 }
@@ -23,13 +22,13 @@ pub(super) fn radius(pass: &Pass) -> f64 {
 
 /// The mean as a base among the distances and a shift from it, so that `Σ λ` is zero to within the
 /// rounding of the misses and not of the radius.
-fn mean(probe: &Probe, layer: Layer) -> (f64, f64) {
+fn mean(probe: &Probe, blocks: &[impl Points]) -> (f64, f64) {
     let moments = |base: f64| {
-        let part = |blocks| kernel::misses(probe.view, &layer.blocks[blocks], base, probe.weight_cap);
-        let misses = passes::sum(layer.blocks.len(), part);
+        let part = |range| kernel::misses(probe.view, &blocks[range], base, probe.weight_cap);
+        let misses = passes::sum(blocks.len(), part);
         (misses.signed / misses.weight, misses.squared / misses.weight)
     };
-    let mut base = probe.view.frame.origin.distance(layer.blocks[0].point(0));
+    let mut base = probe.view.frame.origin.distance(blocks[0].block().point(0));
     let (mut shift, mean_square) = moments(base);
     // If the base was far from all the weight, the shift has lost the digits that matter.
     if shift * shift > 0.99 * mean_square {

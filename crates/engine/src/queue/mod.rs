@@ -20,10 +20,11 @@ use frontier::Frontier;
 /// an outdated incumbent.
 const GROWTH: u64 = 8;
 const CELLS_PER_TASK: u64 = 24;
-const MOST_TASKS: u64 = 1024;
+const MOST_TASKS: u64 = 2048;
 
-/// Work is counted in facilities visited. A task ends after a few milliseconds.
-const MOST_WORK_PER_TASK: u64 = 1 << 20;
+/// Work is counted in facilities visited. A task ends after about half a millisecond, which keeps the wait
+/// at the end of a round short.
+const MOST_WORK_PER_TASK: u64 = 1 << 17;
 /// A smaller round is over before another thread would wake.
 const PARALLEL_FROM_WORK: u64 = 1 << 15;
 

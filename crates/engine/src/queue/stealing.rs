@@ -1,6 +1,8 @@
 use crossbeam::deque::{Steal, Stealer, Worker};
 use rayon::prelude::*;
 
+use crate::span;
+
 /// `tasks.map(run)`, in order. In parallel, each thread has a deque of tasks and then steals from the
 /// others. A thread that finds none goes back to the pool, where it helps with the long passes of the rest.
 pub(super) fn map<Task: Send, Done: Send>(
@@ -8,9 +10,12 @@ pub(super) fn map<Task: Send, Done: Send>(
     is_parallel: bool,
     run: impl Fn(Task) -> Done + Sync,
 ) -> Vec<Done> {
-    let threads = if is_parallel { rayon::current_num_threads().min(tasks.len()) } else { 1 };
-    if threads <= 1 {
+    if !is_parallel {
         return tasks.into_iter().map(run).collect();
+    }
+    let threads = rayon::current_num_threads().min(tasks.len());
+    if threads <= 1 {
+        return span::fork(|| tasks.into_iter().map(|task| span::branch(|| run(task))).collect());
     }
     let deques: Vec<_> = (0..threads).map(|_| Worker::new_fifo()).collect();
     let stealers: Vec<_> = deques.iter().map(Worker::stealer).collect();

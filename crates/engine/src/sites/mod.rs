@@ -1,6 +1,7 @@
 //! The facilities as the kernels read them.
 
 mod clusters;
+mod moments;
 mod order;
 mod tree;
 
@@ -8,7 +9,7 @@ use std::ops::Range;
 
 use girdle_geom::Point;
 use girdle_geom::internal::{ROUNDOFF, Vector, point_along, vector_of};
-use girdle_geom::kernel::{Block, LANES, Spread};
+use girdle_geom::kernel::{Block, LANES};
 
 pub(crate) use clusters::Clusters;
 use order::Order;
@@ -38,16 +39,6 @@ pub(crate) struct Sites {
 pub(crate) struct Cap {
     pub center: Point,
     pub radius: f64,
-}
-
-/// Facilities, or clusters that stand for them.
-#[derive(Clone, Copy)]
-pub(crate) struct Layer<'a> {
-    pub blocks: &'a [Block],
-    /// Empty for the facilities themselves.
-    pub spreads: &'a [Spread],
-    /// How far rounding may have moved a cluster's mean.
-    pub drift: f64,
 }
 
 impl Sites {
@@ -94,10 +85,6 @@ impl Sites {
             has_equal_weights: least == largest,
             cap,
         })
-    }
-
-    pub fn layer(&self) -> Layer<'_> {
-        Layer { blocks: &self.blocks, spreads: &[], drift: 0.0 }
     }
 
     /// The point and the scaled weight at a place in the blocks.

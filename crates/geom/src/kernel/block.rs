@@ -1,5 +1,6 @@
 use fearless_simd::{f64x8, prelude::*};
 
+use super::Spread;
 use crate::Point;
 use crate::internal::Vector;
 
@@ -61,14 +62,33 @@ impl Block {
     }
 }
 
-/// How widely the members of eight clusters lie around the points of a [`Block`] that stand for them.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(align(64))]
-pub struct Spread {
-    /// At least the weighted root mean square distance of the members.
-    pub rms: Lanes,
-    /// At least the distance of the farthest member.
-    pub radius: Lanes,
+/// Eight weighted points that a kernel can sum over.
+pub trait Points: Sync {
+    /// Where they are.
+    fn block(&self) -> &Block;
+
+    /// Their weights, which may differ from the block's.
+    fn weights(&self) -> &Lanes;
+
+    /// What they stand for, if they are clusters.
+    fn spread(&self) -> Option<&Spread>;
+}
+
+impl Points for Block {
+    #[inline(always)]
+    fn block(&self) -> &Block {
+        self
+    }
+
+    #[inline(always)]
+    fn weights(&self) -> &Lanes {
+        &self.weight
+    }
+
+    #[inline(always)]
+    fn spread(&self) -> Option<&Spread> {
+        None
+    }
 }
 
 #[inline(always)]
@@ -79,6 +99,14 @@ pub(super) fn load<S: Simd>(simd: S, lanes: &Lanes) -> f64x8<S> {
 #[inline(always)]
 pub(super) fn splat<S: Simd>(simd: S, value: f64) -> f64x8<S> {
     f64x8::splat(simd, value)
+}
+
+/// As many lanes as the instruction set has.
+pub(super) type Register<S> = <S as Simd>::f64s;
+
+#[inline(always)]
+pub(super) fn fill<S: Simd>(simd: S, value: f64) -> Register<S> {
+    Register::<S>::splat(simd, value)
 }
 
 /// A vector of any width up to a block's.

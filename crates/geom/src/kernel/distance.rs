@@ -4,7 +4,7 @@ use std::ops::Add;
 use fearless_simd::{dispatch, f64x8, prelude::*};
 
 use super::block::{Floats, Part, load, splat};
-use super::{Block, Lanes, Level};
+use super::{Block, Lanes, Level, Points};
 use crate::Point;
 use crate::frame::Frame;
 use crate::internal::ROUNDOFF;
@@ -164,12 +164,12 @@ impl Add for Misses {
 }
 
 /// Scores the circle of this radius under every objective, with no weight above `weight_cap`.
-pub fn misses(view: &Viewpoint, blocks: &[Block], radius: f64, weight_cap: f64) -> Misses {
+pub fn misses(view: &Viewpoint, blocks: &[impl Points], radius: f64, weight_cap: f64) -> Misses {
     dispatch!(view.level.token, simd => {
         let [mut total, mut signed, mut absolute, mut squared, mut worst] = [splat(simd, 0.0); 5];
         for block in blocks {
-            let weight = load(simd, &block.weight).min(weight_cap);
-            let miss = view.distances::<_, f64x8<_>>(Part::whole(simd), block) - radius;
+            let weight = load(simd, block.weights()).min(weight_cap);
+            let miss = view.distances::<_, f64x8<_>>(Part::whole(simd), block.block()) - radius;
             let weighted = weight * miss;
             total += weight;
             signed += weighted;

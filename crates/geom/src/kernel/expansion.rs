@@ -8,9 +8,11 @@ use std::ops::Add;
 
 use fearless_simd::{dispatch, prelude::*};
 
-use super::block::Part;
+use super::block::{Part, Register, fill};
+use super::cluster::{ClusterSums, Outlook, Terms};
 use super::distance::Sighting;
-use super::{Block, Gauge, Spread, Viewpoint};
+use super::stiffness::{Stiffness, StiffnessSums};
+use super::{Gauge, Points, Viewpoint};
 use crate::Point;
 use crate::internal::ROUNDOFF;
 
@@ -66,8 +68,8 @@ pub struct Pass {
 }
 
 /// For a tangent step `x` with `|x| <= δ`, `Σ λ e` is at least both
-/// `linear + gradient·x - plain_slack - cluster_slack` and
-/// `linear + gradient·x + ½ xᵀ hessian x - remainder - cluster_slack`.
+/// `linear + gradient·x - plain_slack` and
+/// `linear + gradient·x + ½ xᵀ hessian x - remainder`. Clusters add `cluster_gain - cluster_slack` to both.
 ///
 /// The plane gauge fills in no curvature, since its sum is linear in the centre's vector.
 #[derive(Clone, Copy, Debug, Default)]
@@ -90,10 +92,15 @@ pub struct Expansion {
     pub rough_mass: f64,
     /// Each point's own worst curvature, summed.
     pub plain_slack: f64,
-    /// How far the sum over clusters' members can fall below the sum over their means.
+    /// What clusters' members add to the sum over their means. With proportional multipliers it
+    /// includes their variance.
+    pub cluster_gain: f64,
+    /// How much less than that they may add.
     pub cluster_slack: f64,
-    /// An estimate of how much more the members score than their means. No bound relies on it.
+    /// An estimate of how much more the members score than these sums show. No bound relies on it.
     pub blur: f64,
+    /// Only with proportional multipliers and the arc gauge.
+    pub stiffness: Stiffness,
 }
 
 impl Add for Expansion {
@@ -110,58 +117,94 @@ impl Add for Expansion {
             remainder: self.remainder + other.remainder,
             rough_mass: self.rough_mass + other.rough_mass,
             plain_slack: self.plain_slack + other.plain_slack,
+            cluster_gain: self.cluster_gain + other.cluster_gain,
             cluster_slack: self.cluster_slack + other.cluster_slack,
             blur: self.blur + other.blur,
+            stiffness: self.stiffness + other.stiffness,
         }
     }
 }
 
-/// Expands the sum over `blocks`. They are clusters if `spreads` has an entry for each.
-pub fn expand(view: &Viewpoint, pass: &Pass, blocks: &[Block], spreads: &[Spread]) -> Expansion {
-    dispatch!(view.level.token, simd => expand_in_registers(simd, view, pass, blocks, spreads))
+/// Expands the sum over `blocks`.
+pub fn expand(view: &Viewpoint, pass: &Pass, blocks: &[impl Points]) -> Expansion {
+    dispatch!(view.level.token, simd => expand_in_registers(simd, view, pass, blocks))
 }
 
 #[inline(always)]
-fn expand_in_registers<S: Simd>(
-    simd: S,
-    view: &Viewpoint,
-    pass: &Pass,
-    blocks: &[Block],
-    spreads: &[Spread],
-) -> Expansion {
-    let zero = splat(simd, 0.0);
+fn expand_in_registers<S: Simd>(simd: S, view: &Viewpoint, pass: &Pass, blocks: &[impl Points]) -> Expansion {
+    let zero = fill(simd, 0.0);
     let mut sightings = [Sighting { first: zero, second: zero, cos: zero, sin: zero }; BATCH];
-    let mut multipliers = [zero; BATCH];
+    let mut terms = [Terms { weight: zero, miss: zero, multiplier: zero }; BATCH];
     let mut total = Expansion::default();
     for part in Part::each_register(simd) {
         let mut sums = Sums::new(simd);
-        for (batch, blocks) in blocks.chunks(BATCH).enumerate() {
-            let spreads = spreads.get(batch * BATCH..).unwrap_or_default();
+        let mut stiffness = StiffnessSums::new(simd);
+        let mut clusters = ClusterSums::new(simd, view.frame.origin, pass.is_squares());
+        for blocks in blocks.chunks(BATCH) {
             for (block, sighting) in blocks.iter().zip(&mut sightings) {
-                *sighting = view.sight(part, block);
+                *sighting = view.sight(part, block.block());
             }
-            for (index, block) in blocks.iter().enumerate() {
-                let distances = view.gauge(simd, &sightings[index]);
-                multipliers[index] = sums.add_values(part, pass, block, distances, spreads.get(index));
+            for ((block, sighting), terms) in blocks.iter().zip(&sightings).zip(&mut terms) {
+                *terms = pass.terms(part, block, view.gauge(simd, sighting));
+                sums.add_values(terms, pass.is_squares());
             }
-            for index in 0..blocks.len() {
-                let (sighting, spread) = (&sightings[index], spreads.get(index));
-                match view.gauge {
-                    Gauge::Arc => sums.add_arc_terms(part, sighting, multipliers[index], pass.reach, spread),
-                    Gauge::Plane => sums.add_plane_terms(part, sighting, multipliers[index], spread),
+            for ((block, sighting), terms) in blocks.iter().zip(&sightings).zip(&terms) {
+                if view.gauge == Gauge::Arc {
+                    let radius = if let Some(spread) = block.spread() { spread.radius(part) } else { zero };
+                    let outlook = sums.add_arc(simd, sighting, terms.multiplier, pass.reach, radius);
+                    if pass.is_squares() {
+                        stiffness.add(simd, terms.weight, radius, &outlook);
+                    }
+                    if let Some(spread) = block.spread() {
+                        clusters.add_arc(part, spread, terms, sighting.cos, &outlook);
+                    }
+                } else {
+                    sums.add_gradient([sighting.first, sighting.second], terms.multiplier);
+                    if let Some(spread) = block.spread() {
+                        clusters.add_plane(part, spread, terms, sighting.cos, pass.reach);
+                    }
                 }
             }
         }
-        total = total + sums.total();
+        total = total
+            + sums.total(&clusters, if pass.is_squares() { stiffness.total() } else { Stiffness::default() });
     }
     total
 }
 
-type Register<S> = <S as Simd>::f64s;
+impl Pass {
+    #[inline(always)]
+    fn is_squares(&self) -> bool {
+        matches!(self.multipliers, Multipliers::Proportional { .. })
+    }
 
-#[inline(always)]
-fn splat<S: Simd>(simd: S, value: f64) -> Register<S> {
-    Register::<S>::splat(simd, value)
+    #[inline(always)]
+    fn terms<S: Simd>(
+        &self,
+        part: Part<S>,
+        block: &impl Points,
+        distances: Register<S>,
+    ) -> Terms<Register<S>> {
+        let simd = part.simd;
+        let weight = part.of::<Register<S>>(block.weights()).min(self.weight_cap);
+        let mut miss = distances - self.radius;
+        let multiplier = match self.multipliers {
+            Multipliers::Signs { dead_zone } => {
+                miss.abs().simd_gt(dead_zone).select(weight.copysign(miss), fill(simd, 0.0))
+            }
+            Multipliers::Median { origin, key, beyond, tied } => {
+                let keys: Register<S> = block.block().squared_chords(part, origin);
+                let within = keys.simd_lt(key).select(fill(simd, -beyond), fill(simd, tied));
+                weight * keys.simd_gt(key).select(fill(simd, beyond), within)
+            }
+            Multipliers::Proportional { shift } => {
+                miss -= shift;
+                (weight + weight) * miss
+            }
+            Multipliers::Given => weight,
+        };
+        Terms { weight, miss, multiplier }
+    }
 }
 
 /// An [`Expansion`] in each lane.
@@ -175,90 +218,43 @@ struct Sums<S: Simd> {
     remainder: Register<S>,
     rough_mass: Register<S>,
     plain_slack: Register<S>,
-    cluster_slack: Register<S>,
-    blur: Register<S>,
 }
 
 impl<S: Simd> Sums<S> {
     #[inline(always)]
     fn new(simd: S) -> Self {
-        let zero = splat(simd, 0.0);
-        let [value, linear, balance, mass, remainder, rough_mass, plain_slack, cluster_slack, blur] =
-            [zero; 9];
+        let zero = fill(simd, 0.0);
+        let [value, linear, balance, mass, remainder, rough_mass, plain_slack] = [zero; 7];
         let (gradient, hessian) = ([zero; 2], [zero; 3]);
-        Self {
-            value,
-            linear,
-            balance,
-            mass,
-            gradient,
-            hessian,
-            remainder,
-            rough_mass,
-            plain_slack,
-            cluster_slack,
-            blur,
-        }
+        Self { value, linear, balance, mass, gradient, hessian, remainder, rough_mass, plain_slack }
     }
 
-    /// Adds the terms that need no derivative, and returns the multipliers.
     #[inline(always)]
-    fn add_values(
-        &mut self,
-        part: Part<S>,
-        pass: &Pass,
-        block: &Block,
-        distances: Register<S>,
-        spread: Option<&Spread>,
-    ) -> Register<S> {
-        let simd = part.simd;
-        let weight = part.of::<Register<S>>(&block.weight).min(pass.weight_cap);
-        let mut miss = distances - pass.radius;
-        let multiplier = match pass.multipliers {
-            Multipliers::Signs { dead_zone } => {
-                miss.abs().simd_gt(dead_zone).select(weight.copysign(miss), splat(simd, 0.0))
-            }
-            Multipliers::Median { origin, key, beyond, tied } => {
-                let keys: Register<S> = block.squared_chords(part, origin);
-                let within = keys.simd_lt(key).select(splat(simd, -beyond), splat(simd, tied));
-                weight * keys.simd_gt(key).select(splat(simd, beyond), within)
-            }
-            Multipliers::Proportional { shift } => {
-                miss -= shift;
-                (weight + weight) * miss
-            }
-            Multipliers::Given => weight,
-        };
-        let squares = matches!(pass.multipliers, Multipliers::Proportional { .. });
-        self.value =
-            (weight * miss).abs().mul_add(if squares { miss.abs() } else { splat(simd, 1.0) }, self.value);
+    fn add_values(&mut self, &Terms { weight, miss, multiplier }: &Terms<Register<S>>, is_squares: bool) {
+        self.value = (if is_squares { weight * miss.abs() } else { weight }).mul_add(miss.abs(), self.value);
         self.linear = multiplier.mul_add(miss, self.linear);
         self.balance += multiplier;
         self.mass += multiplier.abs();
-        if let Some(spread) = spread {
-            let rms: Register<S> = part.of(&spread.rms);
-            let blur = if squares { rms * rms } else { (rms - miss.abs()).max(0.0) };
-            self.blur = (weight * 0.5).mul_add(blur, self.blur);
-        }
-        multiplier
     }
 
     #[inline(always)]
-    fn add_arc_terms(
+    fn add_gradient(&mut self, towards: [Register<S>; 2], multiplier: Register<S>) {
+        self.gradient[0] = (-multiplier).mul_add(towards[0], self.gradient[0]);
+        self.gradient[1] = (-multiplier).mul_add(towards[1], self.gradient[1]);
+    }
+
+    #[inline(always)]
+    fn add_arc(
         &mut self,
-        part: Part<S>,
+        simd: S,
         sighting: &Sighting<Register<S>>,
         multiplier: Register<S>,
         reach: f64,
-        spread: Option<&Spread>,
-    ) {
-        let (simd, size) = (part.simd, multiplier.abs());
-        let zero = splat(simd, 0.0);
+        cluster_radius: Register<S>,
+    ) -> Outlook<S> {
+        let (zero, size) = (fill(simd, 0.0), multiplier.abs());
         // The spare 8u covers the rounding of the two bounds that follow.
-        let mut stray = splat(simd, reach + 8.0 * ROUNDOFF);
-        if let Some(spread) = spread {
-            stray += part.of::<Register<S>>(&spread.radius);
-        }
+        let stray = cluster_radius + (reach + 8.0 * ROUNDOFF);
         let sin = sighting.sin.max(TINY);
         let least_sin = (sin - stray * stray.mul_add(0.5, sighting.cos.abs())).max(TINY);
         let inverse = (sin * least_sin).recip();
@@ -268,48 +264,31 @@ impl<S: Simd> Sums<S> {
         let concavity = concave_cos * per_least_sin;
 
         let (toward_first, toward_second) = (sighting.first * per_sin, sighting.second * per_sin);
-        self.gradient[0] -= multiplier * toward_first;
-        self.gradient[1] -= multiplier * toward_second;
+        self.add_gradient([toward_first, toward_second], multiplier);
 
         // A distance and its tangent plane each move by at most δ.
         let plain = (concavity * (0.5 * reach * reach)).min(2.0 * reach);
         let third = per_least_sin.mul_sub(per_least_sin, 0.666) * (THIRD_ORDER * reach * reach * reach);
-        let smooth = least_sin.simd_gt(stray);
+        let is_smooth = least_sin.simd_gt(stray);
         self.plain_slack = size.mul_add(plain, self.plain_slack);
-        self.remainder = size.mul_add(smooth.select(third, plain), self.remainder);
-        self.rough_mass += smooth.select(zero, size);
-        let bend = smooth.select(multiplier * sighting.cos * per_sin, zero);
+        self.remainder = size.mul_add(is_smooth.select(third, plain), self.remainder);
+        self.rough_mass += is_smooth.select(zero, size);
+        let bend = is_smooth.select(multiplier * sighting.cos * per_sin, zero);
         self.hessian[0] = (bend * toward_second).mul_add(toward_second, self.hessian[0]);
         self.hessian[1] -= bend * toward_second * toward_first;
         self.hessian[2] = (bend * toward_first).mul_add(toward_first, self.hessian[2]);
-
-        if let Some(spread) = spread {
-            // The same expansion in the member, whose first-order terms cancel up to (ρ - sin ρ).
-            let [rms, radius]: [Register<S>; 2] = [part.of(&spread.rms), part.of(&spread.radius)];
-            let per_square = radius.mul_add(0.167, concavity * 0.5);
-            self.cluster_slack = size.mul_add((rms * rms * per_square).min(rms), self.cluster_slack);
+        Outlook {
+            reach,
+            towards: [toward_first, toward_second],
+            per_sin,
+            per_least_sin,
+            concavity,
+            is_smooth,
         }
     }
 
     #[inline(always)]
-    fn add_plane_terms(
-        &mut self,
-        part: Part<S>,
-        sighting: &Sighting<Register<S>>,
-        multiplier: Register<S>,
-        spread: Option<&Spread>,
-    ) {
-        self.gradient[0] -= multiplier * sighting.first;
-        self.gradient[1] -= multiplier * sighting.second;
-        if let Some(spread) = spread {
-            // The members' mean lies below the sphere by the mean of 1 - cos ρ.
-            let rms: Register<S> = part.of(&spread.rms);
-            self.cluster_slack = (multiplier.abs() * 0.5).mul_add(rms * rms, self.cluster_slack);
-        }
-    }
-
-    #[inline(always)]
-    fn total(&self) -> Expansion {
+    fn total(&self, clusters: &ClusterSums<S>, stiffness: Stiffness) -> Expansion {
         Expansion {
             value: self.value.reduce_sum(),
             linear: self.linear.reduce_sum(),
@@ -324,8 +303,10 @@ impl<S: Simd> Sums<S> {
             remainder: self.remainder.reduce_sum(),
             rough_mass: self.rough_mass.reduce_sum(),
             plain_slack: self.plain_slack.reduce_sum(),
-            cluster_slack: self.cluster_slack.reduce_sum(),
-            blur: self.blur.reduce_sum(),
+            cluster_gain: clusters.gain.reduce_sum(),
+            cluster_slack: clusters.slack.reduce_sum(),
+            blur: clusters.blur.reduce_sum(),
+            stiffness,
         }
     }
 }

@@ -5,7 +5,7 @@ use std::ops::{Add, RangeInclusive};
 use fearless_simd::{dispatch, f64x8, mask64x8, prelude::*};
 
 use super::block::{Part, load, splat};
-use super::{BLOCKS_PER_SUM, Block, LANES, Level};
+use super::{BLOCKS_PER_SUM, LANES, Level, Points};
 use crate::Point;
 
 /// The points whose squared chord from an origin lies in a range, and the weight around them.
@@ -35,7 +35,7 @@ impl Window {
     pub fn fill(
         &mut self,
         level: Level,
-        blocks: &[Block],
+        blocks: &[impl Points],
         origin: Point,
         range: &RangeInclusive<f64>,
         weight_cap: f64,
@@ -48,8 +48,8 @@ impl Window {
                 let zero = splat(simd, 0.0);
                 let [mut lanes_below, mut lanes_above, mut lanes_total] = [zero; 3];
                 for block in blocks {
-                    let keys: f64x8<_> = block.squared_chords(Part::whole(simd), origin);
-                    let weights = load(simd, &block.weight).min(weight_cap);
+                    let keys: f64x8<_> = block.block().squared_chords(Part::whole(simd), origin);
+                    let weights = load(simd, block.weights()).min(weight_cap);
                     let (short, beyond) = (keys.simd_lt(*range.start()), keys.simd_gt(*range.end()));
                     lanes_below += short.select(weights, zero);
                     lanes_above += beyond.select(weights, zero);

@@ -4,17 +4,21 @@
 //! `Simd` token must be inlined into the `dispatch!` that calls them, or they lose those instructions.
 
 mod block;
+mod cluster;
 mod distance;
 mod expansion;
 mod level;
 mod median;
+mod stiffness;
 mod worst;
 
-pub use block::{Block, LANES, Lanes, Spread};
+pub use block::{Block, LANES, Lanes, Points};
+pub use cluster::{Piece, Spread, vague_lanes};
 pub use distance::{DISTANCE_ERROR, Gauge, Misses, Viewpoint, distances, longest_chord, misses};
 pub use expansion::{Expansion, Multipliers, Pass, expand};
 pub use level::Level;
 pub use median::{Split, Window};
+pub use stiffness::Stiffness;
 pub use worst::{Descent, Query, Tier, Worst};
 
 /// The most blocks that one call should sum. It bounds the rounding of a lane's running sum.

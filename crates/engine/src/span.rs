@@ -1,0 +1,69 @@
+//! Measures a solve's total work and its critical path, from which speed-ups on more cores than a
+//! machine has can be projected. It is not part of the public API.
+//!
+//! The solve runs on one thread, and each place that could fork notes how much of its time other threads
+//! could have taken. Whatever is not marked counts as serial.
+
+use std::cell::Cell;
+use std::time::{Duration, Instant};
+
+#[derive(Clone, Copy, Default)]
+struct Ledger {
+    /// Time so far that is not on the critical path.
+    off_path: Duration,
+    /// The critical paths of the current fork's branches: their sum, and the longest.
+    branches: (Duration, Duration),
+}
+
+thread_local! {
+    static LEDGER: Cell<Option<Ledger>> = const { Cell::new(None) };
+}
+
+/// The time that `solve` takes, and the time that it would take on unlimited cores. Call it inside a
+/// rayon pool of one thread.
+pub fn work_and_span(solve: impl FnOnce()) -> (Duration, Duration) {
+    LEDGER.set(Some(Ledger::default()));
+    let started = Instant::now();
+    solve();
+    let work = started.elapsed();
+    (work, work.saturating_sub(LEDGER.take().unwrap_or_default().off_path))
+}
+
+/// Runs code whose [`branch`]es may run at once.
+pub(crate) fn fork<T>(run: impl FnOnce() -> T) -> T {
+    let Some(outer) = LEDGER.get() else { return run() };
+    LEDGER.set(Some(Ledger { branches: Default::default(), ..outer }));
+    let result = run();
+    amend(|Ledger { off_path, branches: (sum, longest) }| Ledger {
+        off_path: off_path + sum - longest,
+        ..outer
+    });
+    result
+}
+
+pub(crate) fn branch<T>(run: impl FnOnce() -> T) -> T {
+    let Some(before) = LEDGER.get() else { return run() };
+    let started = Instant::now();
+    let result = run();
+    amend(|Ledger { off_path, branches: (sum, longest) }| {
+        let path = started.elapsed().saturating_sub(off_path - before.off_path);
+        Ledger { off_path, branches: (sum + path, longest.max(path)) }
+    });
+    result
+}
+
+/// Runs a loop that splits into this many like parts.
+pub(crate) fn even_fork<T>(parts: usize, run: impl FnOnce() -> T) -> T {
+    if LEDGER.get().is_none() {
+        return run();
+    }
+    let started = Instant::now();
+    let result = run();
+    let off_path = started.elapsed().mul_f64(1.0 - 1.0 / parts.max(1) as f64);
+    amend(|ledger| Ledger { off_path: ledger.off_path + off_path, ..ledger });
+    result
+}
+
+fn amend(change: impl FnOnce(Ledger) -> Ledger) {
+    LEDGER.set(LEDGER.get().map(change));
+}

@@ -1,0 +1,211 @@
+//! What the members of clusters add to an expansion about their means.
+//!
+//! A member at distance ρ from the mean is a step like any other, and its distance from the centre has the
+//! same Taylor series. Over a cluster the first-order terms cancel and the second-order ones add up to
+//! `½ cot d` times the variance across the line of sight, so what is left is of third order.
+
+use fearless_simd::{dispatch, f64x8, prelude::*};
+use nalgebra::Matrix3;
+
+use super::block::{Part, Points, Register, fill, load};
+use super::distance::Sighting;
+use super::{Block, LANES, Lanes, Viewpoint};
+use crate::Point;
+
+/// How the members of eight clusters lie around the points of a [`Block`] that stand for them.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+pub struct Spread {
+    rms: Lanes,
+    radius: Lanes,
+    /// The quadratic form `xx, yy, zz, xy, xz, yz` that takes a centre to `sin²d` times the variance across
+    /// the line of sight from it.
+    across: [Lanes; 6],
+}
+
+impl Spread {
+    /// Describes the cluster in a lane. No member is farther from `mean` than `radius`. `rms` is at least
+    /// their weighted root mean square distance, and within a factor `1 + radius²/4` of that of their chords.
+    pub fn set(&mut self, lane: usize, mean: Point, rms: f64, radius: f64, covariance: &Matrix3<f64>) {
+        let turn = mean.0.cross_matrix();
+        let form = turn.tr_mul(&(covariance * turn));
+        let terms = [form.m11, form.m22, form.m33, 2.0 * form.m12, 2.0 * form.m13, 2.0 * form.m23];
+        (self.rms[lane], self.radius[lane]) = (rms, radius);
+        for (lanes, term) in self.across.iter_mut().zip(terms) {
+            lanes[lane] = term;
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn radius<S: Simd>(&self, part: Part<S>) -> Register<S> {
+        part.of(&self.radius)
+    }
+}
+
+/// Some lanes of a block of clusters or of single points.
+#[derive(Clone, Copy, Debug)]
+pub struct Piece<'a> {
+    block: &'a Block,
+    spread: Option<&'a Spread>,
+    weights: Lanes,
+}
+
+impl<'a> Piece<'a> {
+    /// The lanes whose bits are set in `lanes`.
+    #[inline]
+    pub fn new(block: &'a Block, spread: Option<&'a Spread>, lanes: u8) -> Self {
+        let mut weights = block.weight;
+        for (lane, weight) in weights.iter_mut().enumerate() {
+            *weight = if lanes >> lane & 1 == 1 { *weight } else { 0.0 };
+        }
+        Self { block, spread, weights }
+    }
+}
+
+impl Points for Piece<'_> {
+    #[inline(always)]
+    fn block(&self) -> &Block {
+        self.block
+    }
+
+    #[inline(always)]
+    fn weights(&self) -> &Lanes {
+        &self.weights
+    }
+
+    #[inline(always)]
+    fn spread(&self) -> Option<&Spread> {
+        self.spread
+    }
+}
+
+/// For each block, the lanes whose clusters stand for their members poorly: those that are close to the
+/// centre or its antipode, and those that a circle of this radius crosses. No bound depends on the choice.
+pub fn vague_lanes(
+    view: &Viewpoint,
+    blocks: &[Block],
+    spreads: &[Spread],
+    radius: Option<f64>,
+    data_radius: f64,
+) -> Vec<u8> {
+    // Without a radius, no cosine comes near this one.
+    let (circle_sin, circle_cos) = radius.map_or((0.0, f64::INFINITY), f64::sin_cos);
+    let mut lanes = vec![0; blocks.len()];
+    dispatch!(view.level.token, simd => {
+        for ((block, spread), lanes) in blocks.iter().zip(spreads).zip(&mut lanes) {
+            let Sighting::<f64x8<_>> { sin, cos, .. } = view.sight(Part::whole(simd), block);
+            let (up, out) = (cos - circle_cos, sin - circle_sin);
+            let rms = load(simd, &spread.rms);
+            let is_crossed = up.mul_add(up, out * out).simd_lt(rms * rms * 1.5);
+            // The third-order slack goes as 1/sin², so a small cap holds much of it.
+            let width = load(simd, &spread.radius);
+            let is_polar = (sin * sin).simd_lt(width * width.mul_add(4.0, 0.4 * data_radius));
+            *lanes = (is_crossed | is_polar).to_bitmask() as u8;
+        }
+    });
+    lanes
+}
+
+const _: () = assert!(LANES == u8::BITS as usize);
+
+/// How eight points or clusters look from a cell. The sines are the least over the cell and the members.
+pub(super) struct Outlook<S: Simd> {
+    pub reach: f64,
+    /// The unit tangents towards them.
+    pub towards: [Register<S>; 2],
+    pub per_sin: Register<S>,
+    pub per_least_sin: Register<S>,
+    /// At least the largest `-sign(λ) cot d`, and 0.
+    pub concavity: Register<S>,
+    pub is_smooth: <Register<S> as SimdBase<S>>::Mask,
+}
+
+/// The weight, miss and multiplier of eight points.
+#[derive(Clone, Copy)]
+pub(super) struct Terms<V> {
+    pub weight: V,
+    pub miss: V,
+    pub multiplier: V,
+}
+
+/// The cluster fields of an [`Expansion`](super::Expansion) in each lane.
+pub(super) struct ClusterSums<S: Simd> {
+    pub gain: Register<S>,
+    pub slack: Register<S>,
+    pub blur: Register<S>,
+    is_squares: bool,
+    center_products: [f64; 6],
+}
+
+impl<S: Simd> ClusterSums<S> {
+    #[inline(always)]
+    pub fn new(simd: S, center: Point, is_squares: bool) -> Self {
+        let (zero, [x, y, z]) = (fill(simd, 0.0), center.xyz());
+        let center_products = [x * x, y * y, z * z, x * y, x * z, y * z];
+        Self { gain: zero, slack: zero, blur: zero, is_squares, center_products }
+    }
+
+    #[inline(always)]
+    pub fn add_arc(
+        &mut self,
+        part: Part<S>,
+        spread: &Spread,
+        terms: &Terms<Register<S>>,
+        cos: Register<S>,
+        outlook: &Outlook<S>,
+    ) {
+        let &Outlook { reach, per_sin, per_least_sin, concavity, is_smooth, .. } = outlook;
+        let (zero, rms, radius) =
+            (fill(part.simd, 0.0), part.of::<Register<S>>(&spread.rms), spread.radius(part));
+        let variance = rms * rms;
+        let mut across = zero;
+        for (lanes, product) in spread.across.iter().zip(self.center_products) {
+            across = part.of::<Register<S>>(lanes).mul_add(product, across);
+        }
+        let across = is_smooth.select(across * per_sin * per_sin, zero);
+        self.gain = (terms.multiplier * 0.5).mul_add(across * cos * per_sin, self.gain);
+
+        // Per unit of variance: the curvature drifts by K δ / sin² over the cell, the third derivative
+        // adds K ρ/6 (1/sin² - 2/3), and using sin ρ for ρ in the first two terms adds ρ/6 each.
+        let third =
+            radius.mul_add(0.193, 0.578 * reach).mul_add(per_least_sin * per_least_sin, radius * 0.21);
+        // Near a pole, the worst curvature; and a member is never off by more than its distance.
+        let second = radius.mul_add(0.167, concavity * 0.5);
+        let slack = is_smooth.select(variance * third, (variance * second).min(rms));
+        self.slack = terms.multiplier.abs().mul_add(slack, self.slack);
+
+        if self.is_squares {
+            // Squares also gain the variance along the line of sight. That line turns by δ / sin over the
+            // cell, the members' curvature costs ρ / sin, and chords, sines and arcs differ by ρ².
+            let unsure = variance * (radius + reach).mul_add(per_least_sin, radius * radius * 1.5);
+            let along = is_smooth.select(variance - across, zero).max(0.0);
+            self.gain = terms.weight.mul_add(along, self.gain);
+            self.slack = terms.weight.mul_add(unsure.min(along), self.slack);
+        }
+        self.add_blur(terms, rms, is_smooth.select(zero, variance));
+    }
+
+    /// The members' mean lies below the sphere by half their mean square chord.
+    #[inline(always)]
+    pub fn add_plane(
+        &mut self,
+        part: Part<S>,
+        spread: &Spread,
+        terms: &Terms<Register<S>>,
+        cos: Register<S>,
+        reach: f64,
+    ) {
+        let (rms, radius) = (part.of::<Register<S>>(&spread.rms), spread.radius(part));
+        let depth = rms * rms * 0.5;
+        self.gain = (terms.multiplier * depth).mul_add(cos, self.gain);
+        self.slack = (terms.multiplier.abs() * depth).mul_add(radius.mul_add(radius, reach), self.slack);
+        self.add_blur(terms, rms, rms * rms);
+    }
+
+    /// Squares miss about half of the variance that was left out, and minisum what the circle crosses.
+    #[inline(always)]
+    fn add_blur(&mut self, terms: &Terms<Register<S>>, rms: Register<S>, left_out: Register<S>) {
+        let blur = if self.is_squares { left_out } else { (rms - terms.miss.abs()).max(0.0) };
+        self.blur = (terms.weight * 0.5).mul_add(blur, self.blur);
+    }
+}

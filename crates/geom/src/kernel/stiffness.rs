@@ -1,0 +1,78 @@
+//! The Gauss-Newton term of least squares, which multipliers alone leave out.
+//!
+//! A step `x` changes a miss by `Δ = -u·x + q`, where `u` is the unit tangent towards the point and `q` is
+//! of second order. Then `Σ w (e + Δ)² = Σ w e² + Σ λ Δ + Σ w Δ²`, and these sums describe the last term.
+
+use std::ops::Add;
+
+use fearless_simd::prelude::*;
+
+use super::block::{Register, fill};
+use super::cluster::Outlook;
+
+/// Sums over the points that are far from the centre and its antipode. The others only add to `Σ w Δ²`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Stiffness {
+    /// `Σ w`.
+    pub weight: f64,
+    /// `Σ w u`.
+    pub pull: [f64; 2],
+    /// `Σ w u uᵀ`, as `[xx, xy, yy]`.
+    pub form: [f64; 3],
+    /// At least `Σ w q²`.
+    pub bending: f64,
+}
+
+impl Add for Stiffness {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            weight: self.weight + other.weight,
+            pull: [self.pull[0] + other.pull[0], self.pull[1] + other.pull[1]],
+            form: [self.form[0] + other.form[0], self.form[1] + other.form[1], self.form[2] + other.form[2]],
+            bending: self.bending + other.bending,
+        }
+    }
+}
+
+/// A [`Stiffness`] in each lane.
+pub(super) struct StiffnessSums<S: Simd> {
+    weight: Register<S>,
+    pull: [Register<S>; 2],
+    form: [Register<S>; 2],
+    bending: Register<S>,
+}
+
+impl<S: Simd> StiffnessSums<S> {
+    #[inline(always)]
+    pub fn new(simd: S) -> Self {
+        let zero = fill(simd, 0.0);
+        Self { weight: zero, pull: [zero; 2], form: [zero; 2], bending: zero }
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, simd: S, weight: Register<S>, cluster_radius: Register<S>, outlook: &Outlook<S>) {
+        let weight = outlook.is_smooth.select(weight, fill(simd, 0.0));
+        let [first, second] = outlook.towards;
+        // The step bends a distance by ½ δ² cot d, and a cluster's mean distance is off by ρ² / sin d.
+        let bend = cluster_radius.mul_add(cluster_radius, 0.5 * outlook.reach * outlook.reach)
+            * outlook.per_least_sin;
+        self.weight += weight;
+        self.pull = [weight.mul_add(first, self.pull[0]), weight.mul_add(second, self.pull[1])];
+        self.form =
+            [(weight * first).mul_add(first, self.form[0]), (weight * first).mul_add(second, self.form[1])];
+        self.bending = (weight * bend).mul_add(bend, self.bending);
+    }
+
+    #[inline(always)]
+    pub fn total(&self) -> Stiffness {
+        let (weight, xx) = (self.weight.reduce_sum(), self.form[0].reduce_sum());
+        Stiffness {
+            weight,
+            pull: [self.pull[0].reduce_sum(), self.pull[1].reduce_sum()],
+            form: [xx, self.form[1].reduce_sum(), weight - xx],
+            bending: self.bending.reduce_sum(),
+        }
+    }
+}
