@@ -231,7 +231,8 @@ impl<S: Simd> Sums<S> {
 
     #[inline(always)]
     fn add_values(&mut self, &Terms { weight, miss, multiplier }: &Terms<Register<S>>, is_squares: bool) {
-        self.value = (if is_squares { weight * miss.abs() } else { weight }).mul_add(miss.abs(), self.value);
+        let weighted = (weight * miss).abs();
+        self.value += if is_squares { weighted * miss.abs() } else { weighted };
         self.linear = multiplier.mul_add(miss, self.linear);
         self.balance += multiplier;
         self.mass += multiplier.abs();
