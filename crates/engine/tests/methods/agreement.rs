@@ -53,8 +53,10 @@ enumeration_agrees_on! {
 }
 
 #[test]
-fn enumeration_proves_optima_among_three_facilities_within_rounding_of_each_other() {
-    for (weights, seed) in [(Weights::Small, 31), (Weights::Wide, 33), (Weights::Small, 519)] {
+fn enumeration_proves_optima_among_three_facilities_that_nearly_coincide() {
+    for (weights, seed) in
+        [(Weights::Small, 31), (Weights::Wide, 33), (Weights::Small, 519), (Weights::Wide, 2661)]
+    {
         let facilities = facilities(Shape::Twins, weights, 1 + seed as usize % 13, seed);
         assert_enumeration_agrees(&facilities, &format!("seed {seed}"));
     }

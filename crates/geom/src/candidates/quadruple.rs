@@ -106,15 +106,19 @@ impl<R: Real> Quadruple<R> {
             products[at] = near * far;
         }
         let (center, volume) = cramer(&conditions);
-        // The diagonals' product passes the sum of the other two just where both of these are positive.
-        // Unlike that sum, they keep their digits as `g` nears zero.
+        // The diagonals' product passes the sum of the other two just where both obtuseness and excess are
+        // positive. The excess has two forms of one sign: the first keeps its digits as `g` nears zero,
+        // and the second where three points are close together and the fourth is far.
         let obtuseness = products[1] - products[0] - products[2];
-        let excess = (value * center.0[0]).squared() + (value * center.0[1]).squared() - volume.squared();
+        let by_center = (value * center.0[0]).squared() + (value * center.0[1]).squared() - volume.squared();
+        let by_products = obtuseness.squared() - (products[0] * products[2]).scaled(4.0);
+        let falls_short = obtuseness.negative() | by_center.negative() | by_products.negative();
+        let has_excess = by_center.positive() | by_products.positive();
         let side = Side {
-            below: tangents.below & (obtuseness.negative() | excess.negative()),
-            above: tangents.above | obtuseness.positive() & excess.positive(),
+            below: tangents.below & falls_short,
+            above: tangents.above | obtuseness.positive() & has_excess,
         };
-        let rootless = side.above | obtuseness.negative() | excess.negative() | excess.positive();
+        let rootless = tangents.above | falls_short | has_excess;
         Solved { center, volume, side, rootless }
     }
 }
