@@ -1,8 +1,7 @@
 //! Enumeration beside the paper's plain loops, on large inputs, and on one thread against two.
 //!
 //! `cargo bench --bench enumeration [-- SECTION...]`, where a section is `plain`, `eliminations`, `large`
-//! or `threads`. One run of a plain loop takes most of a minute, so runs are timed here and not sampled
-//! by criterion.
+//! or `threads`. Many runs take seconds, so they are timed here and not sampled by criterion.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 use std::time::{Duration, Instant};
@@ -35,6 +34,14 @@ enum Scoring {
     EmptyTriangles,
 }
 
+impl Scoring {
+    /// The paper's loop takes minutes, and the same time for every tuple. So one tuple in this many is
+    /// scored, and the time is scaled up.
+    fn stride(self) -> usize {
+        if self == Self::EveryDistance { 23 } else { 1 }
+    }
+}
+
 fn main() {
     let asked: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let sections: [(&str, fn()); _] =
@@ -59,7 +66,9 @@ fn plain() {
         let (ours, best) = enumerate(&if name == "triples" { problem.great_circle() } else { problem }, 1);
         for scoring in [Scoring::EveryDistance, Scoring::EveryCosine] {
             let (seconds, value) = timed(|| plain_loop(&vectors(&facilities), scoring));
-            assert!((value - best).abs() < 1e-9, "the plain loop found {value}, not {best}");
+            let is_whole = scoring.stride() == 1;
+            assert!(value > best - 1e-9 && (value < best + 1e-9 || !is_whole), "{value} against {best}");
+            let seconds = seconds * scoring.stride() as f64;
             println!(
                 "  {count} {name}, {scoring:?}: {seconds:.3} s against {ours:.4} s, {:.0} times",
                 seconds / ours
@@ -114,7 +123,7 @@ fn threads() {
 /// Algorithm 1.
 fn plain_triples(points: &[Vector], scoring: Scoring) -> f64 {
     let (mut best, mut best_sine) = (FRAC_PI_2, 1.0);
-    for [a, b, c] in triples(points) {
+    for [a, b, c] in triples(points).step_by(scoring.stride()) {
         let is_eliminated = scoring == Scoring::EmptyTriangles && holds_another([a, b, c], points);
         let signs = [[1.0, 1.0], [1.0, -1.0], [-1.0, 1.0], [-1.0, -1.0]];
         for [first, second] in signs.into_iter().skip(usize::from(is_eliminated)) {
@@ -138,7 +147,8 @@ fn plain_triples(points: &[Vector], scoring: Scoring) -> f64 {
 fn plain_quadruples(points: &[Vector], scoring: Scoring) -> f64 {
     let mut best = FRAC_PI_2;
     for (end, &d) in points.iter().enumerate() {
-        for [a, b, c] in triples(&points[..end]).flat_map(|[a, b, c]| [[a, b, c], [b, c, a], [c, a, b]]) {
+        let chosen = triples(&points[..end]).step_by(scoring.stride());
+        for [a, b, c] in chosen.flat_map(|[a, b, c]| [[a, b, c], [b, c, a], [c, a, b]]) {
             let center = (a - b).cross(&(c - d)).normalize();
             let radius = center.dot(&a).acos().midpoint(center.dot(&c).acos());
             let cosines = points.iter().map(|point| center.dot(point));
