@@ -10,8 +10,8 @@ use parking_lot::Mutex;
 use xxhash_rust::xxh3::xxh3_128;
 
 use crate::console::Console;
-use crate::exit::{Failure, shown};
-use crate::output::write_to;
+use crate::exit::Failure;
+use crate::output::{shown, write_to};
 
 const SIGNATURE: &str = "girdle-checkpoint ";
 const VERSION: u64 = 1;

@@ -8,7 +8,7 @@ use girdle_engine::Status;
 
 use crate::console::Console;
 use crate::input::InputError;
-use crate::output::{OutputError, escape};
+use crate::output::{OutputError, shown};
 use crate::signals;
 use crate::units::UnitError;
 
@@ -98,9 +98,4 @@ pub fn code(result: Result<Ending, Failure>, console: &Console) -> ExitCode {
         Ok(Ending::TimeLimit) => signals::received().unwrap_or(3),
         Ok(Ending::Interrupted) => signals::received().unwrap_or(130),
     })
-}
-
-/// A path as it may appear in a message.
-pub fn shown(path: &Path) -> String {
-    escape::terminal(&path.to_string_lossy()).into_owned()
 }

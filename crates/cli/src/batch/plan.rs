@@ -10,9 +10,9 @@ use xxhash_rust::xxh3::xxh3_64;
 use super::Args;
 use super::shard::Shard;
 use crate::console::Console;
-use crate::exit::{Failure, shown};
+use crate::exit::Failure;
 use crate::input::InputArgs;
-use crate::output::{CircleKind, Objective};
+use crate::output::{CircleKind, Objective, shown};
 use crate::task::Task;
 
 /// A short row of two coordinates, for guessing how many facilities a file holds.

@@ -17,9 +17,9 @@ use super::plan::{Plan, Source, Variant};
 use super::queue::{Measured, Queue, Work};
 use super::tally::Tally;
 use crate::console::Console;
-use crate::exit::{Ending, Failure, shown};
-use crate::input::{self, Table};
-use crate::output::{Question, escape, number};
+use crate::exit::{Ending, Failure};
+use crate::input::{self, Group, Table};
+use crate::output::{Question, escape, number, shown};
 use crate::results::{Identity, Journal};
 use crate::signals;
 
@@ -29,9 +29,16 @@ const TICK: Duration = Duration::from_millis(250);
 /// A file, or one of its groups, in memory until its last job ends.
 struct Instance<'a> {
     source: &'a Source,
-    group: Option<String>,
+    group: Option<Group>,
     input: Arc<str>,
-    table: Table,
+    /// The whole file. Each job copies its own group, so that the copying is spread over the threads.
+    table: Arc<Table>,
+}
+
+impl Instance<'_> {
+    fn facilities(&self) -> usize {
+        self.group.as_ref().map_or(self.table.facilities().len(), |group| group.facilities)
+    }
 }
 
 struct Job<'a> {
@@ -44,7 +51,7 @@ impl Job<'_> {
         let Instance { source, group, input, .. } = &*self.instance;
         Identity {
             file: &source.name,
-            group: group.as_deref(),
+            group: group.as_ref().map(|group| group.name.as_str()),
             input: Some(input),
             options: &self.variant.options,
         }
@@ -118,12 +125,12 @@ impl<'a> Runner<'a> {
         self.pass_on_notes(source, &table);
         let facilities = table.facilities().len();
         let input: Arc<str> = format!("{:032x}", table.digest()).into();
-        let instance = |group, table| Arc::new(Instance { source, group, input: input.clone(), table });
+        let table = Arc::new(table);
+        let instance =
+            |group| Arc::new(Instance { source, group, input: input.clone(), table: table.clone() });
         let instances: Vec<_> = match self.plan.group_by {
-            Some(_) => {
-                table.into_groups().into_iter().map(|(name, part)| instance(Some(name), part)).collect()
-            }
-            None => vec![instance(None, table)],
+            Some(_) => table.groups().into_iter().map(Some).map(instance).collect(),
+            None => vec![instance(None)],
         };
         let mut jobs = Vec::new();
         for (group, variant) in self.plan.share(source, instances.len()) {
@@ -132,7 +139,7 @@ impl<'a> Runner<'a> {
             if self.finished.contains(&source.real_path, job.identity()) {
                 self.tally.done_before.add(1);
             } else {
-                jobs.push((job, instances[group].table.facilities().len()));
+                jobs.push((job, instances[group].facilities()));
             }
         }
         (facilities, jobs)
@@ -161,8 +168,10 @@ impl<'a> Runner<'a> {
     }
 
     fn solve(&self, job: Job) {
-        let (task, table, identity) = (&job.variant.task, &job.instance.table, job.identity());
+        let (task, instance, identity) = (&job.variant.task, &job.instance, job.identity());
         let result = contained(|| {
+            let selected = instance.group.as_ref().map(|group| instance.table.select(group));
+            let table = selected.as_ref().unwrap_or(&instance.table);
             let solution = task.solve(table, Control::default().cancel_on(self.stop))?;
             let line = identity.line(task.outcome(table, &solution).report());
             Ok((Ending::from(solution.status), line))

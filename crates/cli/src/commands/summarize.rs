@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use crate::columns::{self, Cell, Column};
 use crate::console::Console;
-use crate::exit::{Ending, Failure, shown};
+use crate::exit::{Ending, Failure};
 use crate::output::number::{count, counted, fixed, readable, rounded_down, significant};
-use crate::output::{check_destinations, escape, write_to};
+use crate::output::{check_destinations, escape, shown, write_to};
 use crate::results::{self, Entry, State};
 
 const EXAMPLES: &str = "\

@@ -1,5 +1,7 @@
 //! Tells formats apart by their first bytes.
 
+use memchr::{memchr_iter, memchr2};
+
 use super::error::{Result, refuse};
 
 pub const OGR_ADVICE: &str = "convert it with: ogr2ogr -f GeoJSON -t_srs EPSG:4326 out.geojson FILE";
@@ -23,6 +25,8 @@ const FOREIGN: [(usize, &[u8], &str, &str); 13] = [
     (257, b"ustar\0", "a tar archive", UNPACK_ADVICE),
 ];
 
+const TSPLIB_KEYS: [&[u8]; 2] = [b"EDGE_WEIGHT_TYPE", b"NODE_COORD_SECTION"];
+
 pub enum TextFormat {
     Table,
     GeoJson,
@@ -43,17 +47,36 @@ pub fn refuse_foreign(head: &[u8]) -> Result<()> {
 }
 
 fn has_geojson_inside(text: &[u8]) -> bool {
-    let mut types = memchr::memmem::find_iter(text, b"\"Feature");
-    types.any(|at| text[..at].trim_ascii_end().ends_with(b"\"type\":"))
-        || text.split(|&byte| byte == b'\n').any(|line| line.starts_with(b"{\"type\""))
+    memchr_iter(b'F', text).any(|at| {
+        let before = text[..at].strip_suffix(b"\"").unwrap_or_default();
+        text[at..].starts_with(b"Feature") && before.trim_ascii_end().ends_with(b"\"type\":")
+    }) || memchr_iter(b'{', text)
+        .any(|at| matches!(text[..at], [] | [.., b'\n']) && text[at..].starts_with(b"{\"type\""))
+}
+
+fn has_tsplib_key(text: &[u8]) -> bool {
+    let is_key = |line: &[u8]| {
+        let mut values = TSPLIB_KEYS.iter().filter_map(|key| line.trim_ascii().strip_prefix(*key));
+        values.any(|value| matches!(value.trim_ascii_start(), [] | [b':', ..]))
+    };
+    // Each key has a G or a C, and rows of numbers have neither.
+    memchr2(b'G', b'C', text).is_some() && text.split(|byte| matches!(byte, b'\r' | b'\n')).any(is_key)
+}
+
+/// One stray control character does not make a file binary. Random bytes have one in ten.
+fn is_binary(head: &[u8]) -> bool {
+    let is_control =
+        |&byte: &u8| matches!(byte, 0..=8 | 0x0b | 0x0c | 0x0e..=0x19 | 0x1c | 0x1d | 0x1f | 0x7f);
+    // A fold with no early exit is vectorised, and rules out nearly every file.
+    let may_be_control =
+        |&byte: &u8| (byte < b'\t') | (byte == 0x7f) | ((byte > b'\n') & (byte < b' ') & (byte != b'\r'));
+    head.iter().fold(false, |any, byte| any | may_be_control(byte))
+        && head.iter().filter(|byte| is_control(byte)).count() > 1 + head.len() / 50
 }
 
 /// The format of text in an encoding that extends ASCII.
 pub fn of_text(head: &[u8]) -> Result<TextFormat> {
-    // One stray control character does not make a file binary. Random bytes have one in ten.
-    let controls =
-        head.iter().filter(|byte| byte.is_ascii_control() && !b"\t\n\r\x1a\x1b\x1e".contains(byte));
-    if controls.count() > 1 + head.len() / 50 {
+    if is_binary(head) {
         refuse!("this is a binary file, not text or xlsx; if it is a GIS layer, {OGR_ADVICE}");
     }
     let text = head.trim_ascii_start();
@@ -61,18 +84,13 @@ pub fn of_text(head: &[u8]) -> Result<TextFormat> {
         refuse!("this is XML, such as KML, GPX or GML; {OGR_ADVICE}");
     }
     let mut marks = text.iter().filter(|byte| !byte.is_ascii_whitespace());
-    let has_key = |key: &[u8]| {
-        let mut values =
-            text.split(|byte| b"\r\n".contains(byte)).filter_map(|line| line.trim_ascii().strip_prefix(key));
-        values.any(|value| matches!(value.trim_ascii_start(), [] | [b':', ..]))
-    };
     Ok(match (marks.next(), marks.next()) {
         (Some(b'{'), None | Some(b'"' | b'}' | b'\'' | b'/'))
         | (Some(b'['), Some(b'{' | b'[' | b']'))
         | (Some(b'\x1e'), Some(b'{')) => TextFormat::GeoJson,
         // JSON after a comment or inside a script is refused as JSON, and not split at its commas.
         _ if has_geojson_inside(text) => TextFormat::GeoJson,
-        _ if has_key(b"EDGE_WEIGHT_TYPE") || has_key(b"NODE_COORD_SECTION") => TextFormat::Tsplib,
+        _ if has_tsplib_key(text) => TextFormat::Tsplib,
         _ => TextFormat::Table,
     })
 }

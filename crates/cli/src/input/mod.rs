@@ -34,7 +34,7 @@ use std::path::Path;
 
 pub use args::InputArgs;
 pub use error::InputError;
-pub use table::Table;
+pub use table::{Group, Table};
 
 use error::{Refusal, Result, refuse};
 use format::TextFormat;
@@ -51,7 +51,7 @@ struct Request<'a> {
 
 /// Reads a file, or standard input if `path` is `-`. Large text is parsed on the current thread pool.
 ///
-/// `group_by` names a column, a GeoJSON property or `segment`, for [`Table::into_groups`].
+/// `group_by` names a column, a GeoJSON property or `segment`, for [`Table::groups`].
 pub fn read(path: &Path, args: &InputArgs, group_by: Option<&str>) -> std::result::Result<Table, InputError> {
     let request = Request { args, group_by };
     let is_stdin = path == Path::new("-");

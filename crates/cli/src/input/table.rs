@@ -1,6 +1,7 @@
 //! The facilities of one file, and where each came from.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use girdle_engine::Facility;
 use girdle_geom::Point;
@@ -24,6 +25,15 @@ pub struct Table {
     pub(super) notes: Vec<String>,
     pub(super) skipped: usize,
     pub(super) digest: u128,
+}
+
+/// The rows of a table that share a label. [`Table::select`] copies them out.
+pub struct Group {
+    pub name: String,
+    /// How many rows it has.
+    pub facilities: usize,
+    /// The index of a part, and some of that part's rows.
+    runs: Vec<(usize, Range<usize>)>,
 }
 
 /// The rows of one stretch of the file.
@@ -135,27 +145,36 @@ impl Table {
         self.digest
     }
 
-    /// One table for each group, in order of first appearance; one unnamed group if none was asked
-    /// for. Each has the file's digest and count of skipped rows, and no notes.
-    pub fn into_groups(self) -> Vec<(String, Self)> {
-        let (skipped, digest) = (self.skipped, self.digest);
-        let empty =
-            Self { parts: vec![Part::default()], starts: vec![0], skipped, digest, ..Self::default() };
+    /// The groups, in order of first appearance; one unnamed group if none was asked for.
+    pub fn groups(&self) -> Vec<Group> {
         let mut groups = Vec::new();
         let mut positions = HashMap::new();
-        for (part, start) in self.parts.iter().zip(&self.starts) {
-            for (offset, &row) in part.rows.iter().enumerate() {
-                let label = part.groups.get(offset);
+        for (index, part) in self.parts.iter().enumerate() {
+            for (rows, label) in part.groups.runs(part.rows.len()) {
                 let position = *positions.entry(label).or_insert_with(|| {
-                    groups.push((label.to_owned(), empty.clone()));
+                    groups.push(Group { name: label.to_owned(), facilities: 0, runs: Vec::new() });
                     groups.len() - 1
                 });
-                let group = &mut groups[position].1;
-                group.parts[0].names.set_from(group.facilities.len(), part.names.get(offset));
-                group.parts[0].rows.push(row);
-                group.facilities.push(self.facilities[start + offset]);
+                groups[position].facilities += rows.len();
+                groups[position].runs.push((index, rows));
             }
         }
         groups
+    }
+
+    /// A copy of one of this table's groups, with the file's digest and count of skipped rows, and
+    /// no notes.
+    pub fn select(&self, group: &Group) -> Self {
+        let mut facilities = Vec::with_capacity(group.facilities);
+        let mut copy = Part { rows: Vec::with_capacity(group.facilities), ..Part::default() };
+        for (index, rows) in &group.runs {
+            let (part, start) = (&self.parts[*index], self.starts[*index]);
+            for (position, row) in (copy.rows.len()..).zip(rows.clone()) {
+                copy.names.set_from(position, part.names.get(row));
+            }
+            copy.rows.extend_from_slice(&part.rows[rows.clone()]);
+            facilities.extend_from_slice(&self.facilities[start..][rows.clone()]);
+        }
+        Self { facilities, parts: vec![copy], starts: vec![0], notes: Vec::new(), ..*self }
     }
 }

@@ -29,7 +29,8 @@ impl OutputError {
     }
 }
 
-pub(super) fn shown(path: &Path) -> String {
+/// A path as it may appear in a message.
+pub fn shown(path: &Path) -> String {
     escape::terminal(&path.to_string_lossy()).into_owned()
 }
 

@@ -18,7 +18,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-pub use destination::{OutputError, check_destinations, write_to};
+pub use destination::{OutputError, check_destinations, shown, write_to};
 pub use outcome::Outcome;
 pub use question::{CircleKind, Distance, LatLon, Method, Objective, Question};
 pub use report::{Report, schema};

@@ -11,7 +11,8 @@ use parking_lot::Mutex;
 use super::Entry;
 use super::reader::{Contents, read};
 use crate::console::Console;
-use crate::exit::{Failure, shown};
+use crate::exit::Failure;
+use crate::output::shown;
 
 /// A results file that is locked against other processes and ends with a whole line.
 pub struct Journal {

@@ -7,7 +7,8 @@ use serde::Deserialize;
 
 use super::Entry;
 use super::line::{OPENING, VERSION};
-use crate::exit::{Failure, shown};
+use crate::exit::Failure;
+use crate::output::shown;
 
 /// What a results file holds.
 #[derive(Default)]

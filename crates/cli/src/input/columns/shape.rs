@@ -34,7 +34,11 @@ pub struct Shape {
 }
 
 fn is_text(cell: &Cell) -> bool {
-    !cell.text.is_empty() && !number::is_numeric(cell.text) && angle::parse(cell.text).is_err()
+    // Digits with at most one point are a number, and are told sooner than they are parsed.
+    let unsigned = cell.text.strip_prefix('-').unwrap_or(cell.text);
+    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, "0"));
+    let is_decimal = number::is_digits(whole) && number::is_digits(fraction);
+    !is_decimal && !cell.text.is_empty() && !number::is_numeric(cell.text) && angle::parse(cell.text).is_err()
 }
 
 impl Shape {

@@ -8,6 +8,7 @@ use super::source::Reader;
 
 /// Recognises UTF-16 with no byte-order mark: digits and delimiters have a zero byte on one side.
 pub fn detect(head: &[u8]) -> Option<&'static Encoding> {
+    memchr::memchr(0, head)?;
     let zeros = |side: usize| head.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
     let (first, second) = (zeros(0), zeros(1));
     let is_lopsided = first.max(second) > head.len() / 8 && first.max(second) > 8 * first.min(second);

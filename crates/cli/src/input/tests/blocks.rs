@@ -98,10 +98,11 @@ fn the_fast_path_for_plain_numbers_matches_the_general_one() {
             text += &[value(), value(), value(), value()].join(separator);
             text += ["\n", "\r\n"][case / 2 % 2];
         }
-        let args = InputArgs { skip_invalid: true, ..InputArgs::default() };
-        let fast = outcome(text.as_bytes(), &args, None, 1 << 16);
+        let (name, group_by) = ((case % 5 == 0).then(|| "3".to_owned()), (case % 3 == 0).then_some("4"));
+        let args = InputArgs { skip_invalid: true, name, ..InputArgs::default() };
+        let fast = outcome(text.as_bytes(), &args, group_by, 1 << 16);
         let spaced = text.replace('\r', "").replace('\n', " \n");
-        assert_eq!(fast, outcome(spaced.as_bytes(), &args, None, 1 << 16), "{text}");
+        assert_eq!(fast, outcome(spaced.as_bytes(), &args, group_by, 1 << 16), "{text}");
         read += usize::from(fast.is_ok());
     }
     assert!(read > 100, "{read}");

@@ -17,7 +17,7 @@ fn outcome(
     assert_eq!(table.digest(), xxhash_rust::xxh3::xxh3_128(bytes));
     assert!(!table.facilities().is_empty());
     let mut lines = table.notes().to_vec();
-    for (label, group) in table.into_groups() {
+    for (label, group) in table.groups().iter().map(|group| (&group.name, table.select(group))) {
         for (index, facility) in group.facilities().iter().enumerate() {
             let (latitude, longitude) = group.lat_lon(index);
             assert!(longitude.abs() <= 180.0);

@@ -48,11 +48,12 @@ pub fn sniff(head: &mut Block, request: Request) -> Result<Layout> {
         }
     };
     let mut best: Option<Attempt> = None;
+    let is_only_delimiter = candidates.iter().filter(|separator| !separator.is_aligned()).count() == 1;
     for separator in candidates {
         if separator.is_aligned() && best.as_ref().is_some_and(|best| best.is_conclusive) {
             break;
         }
-        let Some(attempt) = attempt(head, separator, request) else { continue };
+        let Some(attempt) = attempt(head, separator, request, is_only_delimiter) else { continue };
         if best.as_ref().is_none_or(|best| attempt.score > best.score) {
             best = Some(attempt);
         }
@@ -63,7 +64,7 @@ pub fn sniff(head: &mut Block, request: Request) -> Result<Layout> {
     .layout
 }
 
-fn attempt(head: &Block, separator: Separator, request: Request) -> Option<Attempt> {
+fn attempt(head: &Block, separator: Separator, request: Request, is_only_delimiter: bool) -> Option<Attempt> {
     let sample = match sample(head, separator) {
         Ok(sample) => sample,
         Err(refusal) => {
@@ -79,6 +80,10 @@ fn attempt(head: &Block, separator: Separator, request: Request) -> Option<Attem
     }
     let width = heading.names.len().max(rows.first().map_or(0, |row| row.cells.len()));
     let is_even = rows.iter().all(|row| row.cells.len() == width);
+    // No other separator will be tried, so the rows need not be read for a score.
+    if is_only_delimiter && !separator.is_aligned() && heading.names_coordinates && is_even && width > 1 {
+        return Some(Attempt { layout, score: Score::default(), is_conclusive: true });
+    }
     let score = Score {
         names_coordinates: heading.names_coordinates,
         readable_rows: layout.as_ref().map_or(0, |layout| layout.count_readable(&rows)),
@@ -95,8 +100,9 @@ fn attempt(head: &Block, separator: Separator, request: Request) -> Option<Attem
 
 /// Whether a "pair in one cell" is only two columns under the wrong separator.
 fn is_unsplit(layout: &Layout, rows: &[&Record]) -> bool {
-    let is_quoted_pair =
-        |row: &&Record| layout.separator == Separator::Delimiter(b',') && row.cell(0).text.contains(',');
+    let is_quoted_pair = |row: &&Record| {
+        layout.separator == Separator::Delimiter(b',') && row.raw.trim_start().starts_with('"')
+    };
     matches!(layout.position, Position::Pair(..))
         && (layout.separator == Separator::Blanks
             || 2 * rows.iter().filter(|row| row.cells.len() > 1 || is_quoted_pair(row)).count() <= rows.len())

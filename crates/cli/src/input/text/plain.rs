@@ -24,6 +24,8 @@ pub struct PlainRows<'a> {
 struct Cells<'a> {
     angles: [(&'a str, f64); 2],
     weight: (&'a str, f64),
+    name: &'a str,
+    group: &'a str,
 }
 
 impl<'a> PlainRows<'a> {
@@ -35,9 +37,7 @@ impl<'a> PlainRows<'a> {
             Separator::Blanks => [b' ', b'\t'],
             Separator::Tabs | Separator::Grid => return None,
         };
-        let is_suited = layout.shape.holds_only_numbers()
-            && angles.iter().all(|angle| angle.is_plain())
-            && layout.name.or(layout.group).is_none();
+        let is_suited = layout.shape.holds_only_numbers() && angles.iter().all(|angle| angle.is_plain());
         is_suited.then_some(Self { layout, separators, angle_columns: [angles[0].start, angles[1].start] })
     }
 
@@ -68,6 +68,12 @@ impl<'a> PlainRows<'a> {
             } else if self.layout.weight == Some(column) {
                 cells.weight = (text, value);
             }
+            if self.layout.name == Some(column) {
+                cells.name = text;
+            }
+            if self.layout.group == Some(column) {
+                cells.group = text;
+            }
         }
         Some((cells, rest.strip_prefix('\n').or_else(|| rest.strip_prefix("\r\n"))?))
     }
@@ -94,6 +100,9 @@ impl<'a> PlainRows<'a> {
         }
         if is_unordered {
             stretch.order.observe(line, angles);
+        }
+        if self.layout.name.or(self.layout.group).is_some() {
+            stretch.label(cells.name, cells.group);
         }
         stretch.push(line, &[angles], weight);
         Some(())
