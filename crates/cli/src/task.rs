@@ -45,6 +45,12 @@ impl Task {
                     "{option} {limit} is more than 90 degrees ({most} {unit}), the radius of a great circle"
                 )));
             }
+            let is_too_small = |&limit: &Length| option != "--min-radius" && self.radius(limit) < FRAC_PI_2;
+            if let (CircleKind::Great, Some(limit)) = (self.question.circle, limit.filter(is_too_small)) {
+                return Err(Failure::Refused(format!(
+                    "no circle meets the conditions: {option} {limit} rules out --circle great, whose radius is 90 degrees"
+                )));
+            }
         }
         Ok(())
     }

@@ -11,6 +11,8 @@ pub enum Problem {
     NotAnAngle,
     #[error("is not a hemisphere letter")]
     NotAHemisphere,
+    #[error("is marked O, which is east in some languages and west in others; write E or W")]
+    EastOrWest,
     #[error("has minutes or seconds of 60 or more")]
     Sixty,
     #[error("has both a sign and a hemisphere letter; keep one")]

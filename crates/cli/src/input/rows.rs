@@ -217,18 +217,12 @@ impl<'a> RowReader<'a> {
 
     /// Two stray quotes make valid CSV out of the rows between them, so this can only be a note.
     fn look_inside_quotes(&mut self, record: &Record) {
-        let lines = record
-            .raw
-            .lines()
-            .map(|line| Records::split_line(line.trim_start_matches('"'), self.layout.separator));
-        if lines
-            .filter(|line| {
-                self.layout.position.read(line, &mut self.scratch).is_ok()
-                    && !self.scratch.positions.is_empty()
-            })
-            .nth(1)
-            .is_some()
-        {
+        let (text, mut scratch) = (record.raw.replace('"', ""), Scratch::default());
+        let rows = text.lines().map(|line| Records::split_line(line, self.layout.separator));
+        let mut readable = rows.filter(|row| {
+            self.layout.position.read(row, &mut scratch).is_ok() && !scratch.positions.is_empty()
+        });
+        if readable.nth(1).is_some() {
             self.stretch.findings.remark(record.line, Remark::RowsInQuotes);
         }
     }

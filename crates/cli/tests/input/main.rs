@@ -3,6 +3,7 @@
 mod bad_rows;
 mod columns;
 mod containers;
+mod exports;
 mod geojson;
 mod groups;
 mod headerless;

@@ -6,16 +6,28 @@ use crate::input::problem::{Problem, Suspicion};
 
 /// The marks of degrees, minutes and seconds. One that starts another comes after it.
 const UNITS: [&[&str]; 3] = [
-    &["°", "º", "˚", "⁰", "degrees", "degree", "deg", "d", "*", "^"],
-    &["'", "′", "’", "‘", "´", "`", "ʹ", "minutes", "minute", "min", "m"],
-    &["\"\"", "\"", "″", "”", "“", "ʺ", "''", "′′", "’’", "´´", "seconds", "second", "sec", "s"],
+    &["°", "º", "˚", "⁰", "degrees", "degree", "deg", "d", "*", "^", "度"],
+    &["'", "′", "’", "‘", "´", "`", "ʹ", "ʼ", "＇", "分", "minutes", "minute", "min", "m"],
+    &[
+        "\"\"", "\"", "″", "”", "“", "ʺ", "˝", "＂", "秒", "''", "′′", "’’", "´´", "seconds", "second",
+        "sec", "s",
+    ],
 ];
 
-const HEMISPHERES: [(&str, Axis, f64); 4] = [
-    ("north", Axis::Latitude, 1.0),
-    ("south", Axis::Latitude, -1.0),
-    ("east", Axis::Longitude, 1.0),
-    ("west", Axis::Longitude, -1.0),
+/// A header that names a direction in any of these ways changes the sign of its column.
+const HEMISPHERES: [(&[&str], Axis, f64); 4] = [
+    (&["n", "north", "northern", "nord", "norte", "noord", "nördlich", "nördliche"], Axis::Latitude, 1.0),
+    (
+        &["s", "south", "southern", "sud", "süd", "sur", "sul", "zuid", "südlich", "südliche"],
+        Axis::Latitude,
+        -1.0,
+    ),
+    (
+        &["e", "east", "eastern", "est", "este", "leste", "ost", "oost", "östlich", "östliche"],
+        Axis::Longitude,
+        1.0,
+    ),
+    (&["w", "west", "western", "ouest", "oeste", "ovest", "westlich", "westliche"], Axis::Longitude, -1.0),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,8 +83,13 @@ pub fn check([latitude, longitude]: [Angle; 2]) -> Result<(), (usize, Problem)> 
 
 /// The axis and the sign of a hemisphere's name or letter.
 pub fn hemisphere(word: &str) -> Option<(Axis, f64)> {
-    let is_named = |name: &str| word.eq_ignore_ascii_case(name) || word.eq_ignore_ascii_case(&name[..1]);
-    HEMISPHERES.iter().find(|(name, ..)| is_named(name)).map(|&(_, axis, sign)| (axis, sign))
+    let is_named = |names: &[&str]| names.iter().any(|name| word.eq_ignore_ascii_case(name));
+    HEMISPHERES.iter().find(|(names, ..)| is_named(names)).map(|&(_, axis, sign)| (axis, sign))
+}
+
+/// O is east in German and Dutch, and west in French, Spanish, Portuguese and Italian.
+pub fn is_east_or_west(word: &str) -> bool {
+    word.eq_ignore_ascii_case("o")
 }
 
 /// Reads an angle of any size. A mark in it is always decimal, since no angle reaches a thousand.
@@ -91,6 +108,13 @@ fn parse_spelled(text: &str) -> Result<Angle, Problem> {
     // Spreadsheets keep a cell from becoming a time or a formula with an apostrophe.
     let text = text.strip_prefix('\'').unwrap_or(text);
     let (letter, body) = split_hemisphere(text)?;
+    // Directly beside a digit, it is more likely a mistyped zero.
+    let after_letter = body.strip_prefix("O ");
+    let before_letter =
+        body.strip_suffix('O').filter(|rest| !rest.ends_with(|last: char| last.is_ascii_digit()));
+    if after_letter.or(before_letter).is_some_and(|rest| read_parts(rest.trim(), true).is_ok()) {
+        return Err(Problem::EastOrWest);
+    }
     let (sign, body) = number::split_sign(body);
     let body = body.trim_start();
     let (size, mark) = match read_parts(body, letter.is_some()) {
@@ -150,6 +174,11 @@ fn read_parts(mut rest: &str, has_letter: bool) -> Result<(f64, Option<Mark>), P
     let (mut total, mut per_degree) = (0.0, 1.0);
     for (index, units) in UNITS.iter().enumerate() {
         let (whole, after) = split_digits(rest);
+        // Navigators and astronomers put the unit before the fraction: 48°30'.5 is 48°30.5'.
+        let before_fraction = units.iter().find_map(|unit| {
+            strip_word(after, unit).filter(|rest| matches!(rest.as_bytes(), [b'.', b'0'..=b'9', ..]))
+        });
+        let after = before_fraction.unwrap_or(after);
         let (mark, (fraction, after)) = match after.as_bytes() {
             [b'.', ..] => (Some(Mark::Point), split_digits(&after[1..])),
             [b',', b'0'..=b'9', ..] => (Some(Mark::Comma), split_digits(&after[1..])),

@@ -4,11 +4,12 @@ use super::headerless::{self, Spans};
 use super::names::{self, Family};
 use super::position::{self, AngleColumns, Position, Scratch};
 use super::select::Header;
-use super::units;
+use super::{parts, units};
 use crate::input::args::{InputArgs, Order};
 use crate::input::cells::angle::{self, Axis};
 use crate::input::cells::{pair, wkt};
 use crate::input::error::{Result, listed, quoted, refuse};
+use crate::input::problem::Problem;
 use crate::input::record::Record;
 
 /// Two spellings of one position agree this well, in degrees, if one is rounded to whole seconds.
@@ -51,6 +52,13 @@ impl Chooser<'_> {
             if let Some(unit) = units::foreign_unit(self.header.name(column)) {
                 refuse!("{} is in {unit}; convert it to decimal degrees", self.header.describe(column));
             }
+        }
+        if let Position::Angles([latitude, longitude]) = &position
+            && longitude.letters.is_none()
+            && units::is_east_or_west(self.header.name(longitude.start), self.header.name(latitude.start))
+        {
+            let column = self.header.describe(longitude.start);
+            refuse!("the header of {column} {}", Problem::EastOrWest);
         }
         Ok(position)
     }
@@ -208,18 +216,20 @@ impl Chooser<'_> {
         }
         // Maps copy "lat, lon", but square brackets come from JSON, where either order is common.
         let is_usual = !self.header.names.is_empty() && !self.is_mostly(column, |text| text.starts_with('['));
-        let order = self.args.order.or(names::pair_order(self.header.name(column)));
+        let order = self.args.order.or(names::implied_order(self.header.name(column)));
         Position::Pair(column, order.or(is_usual.then_some(Order::LatLon)))
     }
 
     fn angles(&self, latitude: usize, longitude: usize) -> Position {
         let axes = [(latitude, longitude, Axis::Latitude), (longitude, latitude, Axis::Longitude)];
+        let unnamed = |start| parts::unnamed_after(self.header, self.rows, start);
+        let unnamed_parts = unnamed(latitude).min(unnamed(longitude));
         let mut angles = axes.map(|(start, other, axis)| {
             let words = names::words(self.header.name(start));
             let is_sky = names::axis_of(&words).is_some_and(|name| name.family == Family::Sky);
             AngleColumns {
                 start,
-                extra: names::parts_after(self.header.names, start),
+                extra: parts::named_after(self.header.names, start).max(unnamed_parts),
                 letters: None,
                 is_reversed: units::is_reversed(self.header.name(start), self.header.name(other), axis),
                 may_be_hours: is_sky
@@ -228,7 +238,10 @@ impl Chooser<'_> {
             }
         });
         let holds_letters = |column: usize, axis| {
-            self.is_mostly(column, |text| angle::hemisphere(text).is_some_and(|found| found.0 == axis))
+            self.is_mostly(column, |text| {
+                angle::hemisphere(text).is_some_and(|found| found.0 == axis)
+                    || (axis == Axis::Longitude && angle::is_east_or_west(text))
+            })
         };
         let beside = |angle: &AngleColumns, axis| {
             [Some(angle.start + angle.extra + 1), angle.start.checked_sub(1)]
@@ -238,6 +251,12 @@ impl Chooser<'_> {
         };
         // A lone column of N and S may be a wind direction, so it needs a header that ties it in.
         let both_beside = beside(&angles[0], Axis::Latitude).zip(beside(&angles[1], Axis::Longitude));
+        let after = angles.iter().map(|angle| angle.start + angle.extra + 1).max().unwrap_or(0);
+        let both_beside = both_beside.or_else(|| {
+            let columns = if latitude < longitude { (after, after + 1) } else { (after + 1, after) };
+            (holds_letters(columns.0, Axis::Latitude) && holds_letters(columns.1, Axis::Longitude))
+                .then_some(columns)
+        });
         let tied = self.header.columns_where(names::names_hemisphere);
         let named = |axis| tied.iter().copied().find(|&column| holds_letters(column, axis));
         angles[0].letters = both_beside.map(|columns| columns.0).or_else(|| named(Axis::Latitude));

@@ -152,6 +152,13 @@ pub fn check_plausible(rows: &[&Record], spans: &Spans, args: &InputArgs) -> Res
             start + 1
         );
     }
+    // Deep in a row, as in a list of postcodes, --order does not say which numbers are meant.
+    if start > 1 && is_index(rows, start) && !is_whole(rows, start + 2) {
+        refuse!(
+            "there is no header, and column {} looks like row numbers or codes; pass --lat and --lon with column numbers",
+            start + 1
+        );
+    }
     if args.order.is_some() {
         return Ok(());
     }

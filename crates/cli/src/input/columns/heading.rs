@@ -15,6 +15,8 @@ const PROSE: &[&str] =
 const USUAL_NAMES: &[&str] =
     &["weight", "w", "name", "id", "wkt", "geom", "geometry", "the_geom", "coordinates", "location"];
 
+const COMMENT_MARKS: [&str; 5] = ["%", "%%", "//", "!", ";"];
+
 #[derive(Clone, Default)]
 pub struct Heading {
     /// Empty if there is no header.
@@ -37,6 +39,8 @@ impl Heading {
             .unwrap_or_else(|| Self::by_content(sample, &rows, separator, args));
         if let (Some(_), Some(next)) = (heading.line, heading.rows(sample).first()) {
             heading.take_units(next);
+            heading.pass_rule(next);
+            heading.make_room_for_row_names(&heading.rows(sample));
         }
         heading
     }
@@ -113,8 +117,45 @@ impl Heading {
         Some(spans)
     }
 
+    /// Markdown and database clients draw a line under the header.
+    fn pass_rule(&mut self, row: &Record) {
+        let text = row.display();
+        if text.contains("---") && text.chars().all(|character| "-+|: \t".contains(character)) {
+            self.first_line = row.line + 1;
+        }
+    }
+
+    /// R's `write.table` and a printed pandas frame number their rows, and give that column no name.
+    fn make_room_for_row_names(&mut self, rows: &[&Record]) {
+        let number_of = |row: &Record| row.cell(0).text.parse::<usize>().ok();
+        let is_numbered = |row: &&Record| {
+            row.cells.len() == self.names.len() + 1
+                && number_of(row).is_some()
+                && row.cells.last().is_some_and(|cell| !cell.text.is_empty())
+        };
+        if self.is_comment || rows.len() < 2 || !rows.iter().all(is_numbered) {
+            return;
+        }
+        // R quotes them, and pandas counts from 0. Any other extra cell could as well be the last.
+        let are_names = rows.iter().all(|row| row.raw.starts_with('"'))
+            || rows.iter().enumerate().all(|(index, row)| number_of(row) == Some(index));
+        // Whole numbers could be a grid, with a column after it that the header leaves out.
+        let has_fraction =
+            |column: usize| rows.iter().any(|row| row.cell(column + 1).text.contains(['.', ',']));
+        let fits = |pair: &names::NamedPair| has_fraction(pair.latitude) && has_fraction(pair.longitude);
+        if are_names && names::pairs(&self.names).iter().any(fits) {
+            self.names.insert(0, String::new());
+        }
+    }
+
     /// Joins a row of units, such as `degrees_north,degrees_east`, to the header.
     fn take_units(&mut self, row: &Record) {
+        // In `33.3,South,70.5,West` the words are data.
+        if row.cells.iter().filter(|cell| number::parse(cell.text).is_some()).count() > 1
+            && !row.cells.iter().any(|cell| cell.text.contains("deg") || cell.text.contains('°'))
+        {
+            return;
+        }
         let has_units = |pair: &names::NamedPair| {
             [pair.latitude, pair.longitude].iter().all(|&column| units::is_unit(row.cell(column).text))
         };
@@ -167,6 +208,10 @@ pub fn names_in(record: &Record, separator: Separator) -> Vec<String> {
     let mut names: Vec<String> = Vec::new();
     let mut is_open = false;
     for text in record.texts() {
+        // Other programs' comment marks head no column.
+        if separator == Separator::Blanks && names.is_empty() && COMMENT_MARKS.contains(&text.as_str()) {
+            continue;
+        }
         match names.last_mut() {
             Some(name) if separator == Separator::Blanks && (is_open || text.starts_with(['(', '['])) => {
                 is_open = !text.contains([')', ']']);

@@ -5,6 +5,7 @@ mod comments;
 mod headerless;
 mod heading;
 pub mod names;
+mod parts;
 pub mod position;
 pub mod select;
 mod shape;
@@ -15,7 +16,7 @@ pub use heading::Heading;
 use super::Request;
 use super::args::{InputArgs, Mark, Order};
 use super::collector::Context;
-use super::error::{Result, refuse};
+use super::error::{Result, quoted, refuse};
 use super::record::{Record, Separator};
 use choice::Chooser;
 use position::{AngleColumns, Position, Scratch};
@@ -207,6 +208,15 @@ fn describe(
         used.extend(column.map(|column| format!(", {role} from {}", header.describe(column))));
     }
     let mut notes = vec![used];
+    let is_numbering =
+        |row: &&Record| row.cells.iter().enumerate().all(|(column, cell)| cell.text.parse() == Ok(column));
+    if let (true, Some(first)) = (header.names.is_empty(), chooser.rows.first().copied().filter(is_numbering))
+    {
+        notes.push(format!(
+            "the first row, {}, is read as data; remove it if it numbers the columns",
+            quoted(&first.display())
+        ));
+    }
     let near_misses =
         header.columns_where(|name| names::has_word(&names::words(name), &["weight", "weights", "wt"]));
     if let (None, Some(&column)) = (weight, near_misses.first()) {
@@ -223,6 +233,13 @@ fn describe(
                 "--order was not used, since the columns are named; --lat and --lon override a header"
                     .to_owned(),
             );
+        }
+        let unused = |column: &usize| !position.columns().contains(column);
+        if let Some(column) = header.columns_where(names::names_side).into_iter().find(unused) {
+            notes.push(format!(
+                "{} was not used; the coordinates' own signs or letters give the hemisphere",
+                header.describe(column)
+            ));
         }
         let is_small =
             |row: &&Record| row.cell(longitude.start).text.parse().is_ok_and(|value: f64| value <= 24.0);

@@ -1,5 +1,6 @@
 //! What a column's header says: its axis, its unit and its direction.
 
+use super::parts;
 use crate::input::args::Order;
 use crate::input::cells::angle::{self, Axis};
 
@@ -14,6 +15,9 @@ const LATITUDES: &[&str] = &[
     "breitengrad",
     "breite",
     "breedtegraad",
+    "breddegrad",
+    "leveysaste",
+    "szerokość",
     "enlem",
     "широта",
     "纬度",
@@ -35,6 +39,10 @@ const LONGITUDES: &[&str] = &[
     "länge",
     "laenge",
     "lengtegraad",
+    "lengdegrad",
+    "længdegrad",
+    "pituusaste",
+    "długość",
     "boylam",
     "долгота",
     "经度",
@@ -47,8 +55,9 @@ const RIGHT_ASCENSIONS: &[&str] = &["ascension", "ra", "raj", "radeg", "rah"];
 
 /// Words that do not tell one pair of columns from another.
 pub const UNITS_AND_FILLERS: &[&str] = &[
-    "deg", "degs", "degree", "degrees", "decimal", "dec", "dd", "d", "dms", "ddm", "dm", "grad", "in", "wgs",
-    "84", "epsg", "4326", "x", "y", "ns", "ew", "right", "positive", "negative", "º", "h", "hms", "hours",
+    "deg", "degs", "degree", "degrees", "decimal", "dec", "dd", "d", "dms", "ddm", "dm", "grad", "grados",
+    "graus", "degrés", "in", "wgs", "84", "epsg", "4326", "x", "y", "ns", "ew", "right", "positive",
+    "negative", "º", "h", "hms", "hours",
 ];
 
 /// Words that make a column something about a coordinate, and not the coordinate.
@@ -161,8 +170,11 @@ pub fn axis_name(header: &str) -> Option<AxisName> {
 pub fn axis_of(words: &[String]) -> Option<AxisName> {
     let named = |axis, family, at: usize, rest: &str| {
         let others = words.iter().enumerate().map(|(index, word)| if index == at { rest } else { word });
-        let telling =
-            others.filter(|word| !UNITS_AND_FILLERS.contains(word) && angle::hemisphere(word).is_none());
+        let telling = others.filter(|word| {
+            !UNITS_AND_FILLERS.contains(word)
+                && angle::hemisphere(word).is_none()
+                && !angle::is_east_or_west(word)
+        });
         Some(AxisName { axis, family, qualifier: telling.collect(), is_whole_word: rest.is_empty() })
     };
     let vocabulary = [
@@ -197,8 +209,9 @@ pub fn axis_of(words: &[String]) -> Option<AxisName> {
 
 /// Every pair of columns that could hold the coordinates, by their headers alone.
 pub fn pairs(header: &[String]) -> Vec<NamedPair> {
-    let is_part =
-        |column: usize| (1..=2).any(|back| column >= back && parts_after(header, column - back) >= back);
+    let is_part = |column: usize| {
+        (1..=2).any(|back| column >= back && parts::named_after(header, column - back) >= back)
+    };
     let named = header.iter().enumerate().filter_map(|(column, name)| Some((column, axis_name(name)?)));
     let (latitudes, mut longitudes): (Vec<_>, Vec<_>) = named
         .take(MOST_AXES)
@@ -210,12 +223,20 @@ pub fn pairs(header: &[String]) -> Vec<NamedPair> {
         family: name.family,
         qualifier: name.qualifier.clone(),
     };
+    let fillers = |column: usize| {
+        let mut words = words(&header[column]);
+        words.retain(|word| UNITS_AND_FILLERS.contains(&word.as_str()));
+        words
+    };
     let mut pairs = Vec::new();
     for latitude in &latitudes {
         let matches = |(_, other): &(usize, AxisName)| {
             other.family == latitude.1.family && other.qualifier == latitude.1.qualifier
         };
-        if let Some(at) = longitudes.iter().position(matches) {
+        // `lat_dec` goes with `lon_dec` sooner than with `lon_dms`.
+        let is_twin = |other: &(usize, AxisName)| matches(other) && fillers(other.0) == fillers(latitude.0);
+        if let Some(at) = longitudes.iter().position(is_twin).or_else(|| longitudes.iter().position(matches))
+        {
             pairs.push(pair(latitude, longitudes.remove(at).0));
         }
     }
@@ -239,33 +260,6 @@ fn has_brackets(header: &str) -> bool {
     header.contains(['(', '['])
 }
 
-/// How many columns after one of degrees hold its minutes and seconds, as in `lat_deg,lat_min`.
-pub fn parts_after(header: &[String], degrees: usize) -> usize {
-    const PARTS: [&[&str]; 3] = [
-        &["degrees", "degree", "deg", "d"],
-        &["minutes", "minute", "mins", "min", "m"],
-        &["seconds", "second", "secs", "sec", "s"],
-    ];
-    let squashed = |column: usize| header.get(column).map(|name| words(name).concat()).unwrap_or_default();
-    let stem_of = |name: &str, part: usize| {
-        PARTS[part]
-            .iter()
-            .find_map(|unit| name.strip_suffix(unit).or(name.strip_prefix(unit)))
-            .map(str::to_owned)
-    };
-    let name = squashed(degrees);
-    let stem = stem_of(&name, 0);
-    let is_part = |part: usize| match stem_of(&squashed(degrees + part), part) {
-        Some(other) if other.is_empty() => {
-            header.iter().filter(|name| **name == header[degrees + part]).count() > 1
-        }
-        Some(other) => other == name || Some(&other) == stem.as_ref(),
-        None => false,
-    };
-    // Beside a maximum, "min" is a minimum.
-    if !is_part(1) || squashed(degrees + 2).contains("max") { 0 } else { 1 + usize::from(is_part(2)) }
-}
-
 /// The order in a header that names both coordinates, such as "lat, lon" or "lonlat".
 pub fn pair_order(header: &str) -> Option<Order> {
     let words = words(header);
@@ -281,15 +275,33 @@ pub fn pair_order(header: &str) -> Option<Order> {
     Some(if latitude < longitude { Order::LatLon } else { Order::LonLat })
 }
 
+/// The order in a header such as "coordinates (x, y)" or "ra, dec".
+pub fn implied_order(header: &str) -> Option<Order> {
+    let words = words(header);
+    let place = |list: &[&str]| words.iter().position(|word| list.contains(&word.as_str()));
+    let before =
+        |first, second| place(first).zip(place(second)).is_some_and(|(first, second)| first < second);
+    let is_longitude_first = has_word(&words, &["xy", "radec"])
+        || before(&["x"], &["y"])
+        || before(RIGHT_ASCENSIONS, DECLINATIONS);
+    pair_order(header).or(is_longitude_first.then_some(Order::LonLat))
+}
+
 /// Whether a header suggests one cell with both coordinates.
 pub fn names_pair(header: &str) -> bool {
     pair_order(header).is_some() || has_word(&words(header), PAIR_WORDS)
+}
+
+/// Whether a header says that its column holds a hemisphere, or the sign of a coordinate.
+pub fn names_side(header: &str) -> bool {
+    let words = words(header);
+    has_word(&words, &["hemisphere"]) || (has_word(&words, &["sign"]) && axis_of(&words).is_some())
 }
 
 /// Whether a header suggests the hemisphere letters of a coordinate.
 pub fn names_hemisphere(header: &str) -> bool {
     let words = words(header);
     has_word(&words, &["hem", "hemi", "hemisphere"])
-        || ["ns", "ew", "we", "northsouth", "eastwest"].contains(&words.concat().as_str())
+        || ["ns", "ew", "we", "eo", "ow", "northsouth", "eastwest"].contains(&words.concat().as_str())
         || axis_of(&words).is_some_and(|name| name.family == Family::Geographic)
 }

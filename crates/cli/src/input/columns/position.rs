@@ -142,7 +142,9 @@ impl AngleColumns {
         }
         if let Some(column) = self.letters {
             let letter = row.cell(column).value().map_err(|problem| (column, problem))?;
-            let (axis, side) = angle::hemisphere(letter).ok_or((column, Problem::NotAHemisphere))?;
+            let problem =
+                if angle::is_east_or_west(letter) { Problem::EastOrWest } else { Problem::NotAHemisphere };
+            let (axis, side) = angle::hemisphere(letter).ok_or((column, problem))?;
             let has_side = angle.degrees < 0.0 || angle.axis.is_some();
             if has_side && angle.degrees * side < 0.0 {
                 return Err(here(Problem::SignAndLetter));

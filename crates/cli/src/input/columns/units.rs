@@ -26,11 +26,17 @@ pub fn foreign_unit(header: &str) -> Option<&'static str> {
 /// Whether a header counts southwards or westwards, as "Longitude (°W)" does. A letter that the
 /// other coordinate's header has too, as in `lat_s,lon_s`, means something else.
 pub fn is_reversed(header: &str, other: &str, axis: Axis) -> bool {
-    let (own, shared) = (words(header), words(other));
+    let (own, shared) = (words_and_letters(header), words_and_letters(other));
     let at = |side: f64| {
         own.iter().position(|word| angle::hemisphere(word) == Some((axis, side)) && !shared.contains(word))
     };
     let Some(backward) = at(-1.0) else { return false };
+    // In "latitude sur la carte" the word is French, and no direction.
+    if own[backward] == "sur"
+        && own[backward + 1..].iter().any(|word| !UNITS_AND_FILLERS.contains(&word.as_str()))
+    {
+        return false;
+    }
     let squeezed =
         header.to_lowercase().replace([' ', '=', ':'], "").replace("positive", "+").replace("negative", "−");
     let word = &own[backward];
@@ -41,6 +47,27 @@ pub fn is_reversed(header: &str, other: &str, axis: Axis) -> bool {
             || (sign != '-' && at(1.0).is_none() && squeezed.contains(sign))
     };
     is_signed('+') || (at(1.0).is_none() && !is_signed('-') && !is_signed('−') && !has_word(&own, &["neg"]))
+}
+
+/// The words of a header, with the letter split off `LONW` and `wlon`.
+fn words_and_letters(header: &str) -> Vec<String> {
+    let split = |word: String| {
+        let letter = ["lat", "lon", "long"].iter().find_map(|name| {
+            word.strip_prefix(name)
+                .or(word.strip_suffix(name))
+                .filter(|rest| rest.len() == 1 && word != "lats")
+        });
+        letter.map(str::to_owned).into_iter().chain([word])
+    };
+    words(header).into_iter().flat_map(split).collect()
+}
+
+/// Whether a longitude's header has O for its only direction, as "Longitud (°O)" does.
+pub fn is_east_or_west(header: &str, other: &str) -> bool {
+    let has_letter = |header| words(header).iter().any(|word| angle::is_east_or_west(word));
+    has_letter(header)
+        && !has_letter(other)
+        && words(header).iter().all(|word| angle::hemisphere(word).is_none())
 }
 
 /// Whether a cell holds nothing but a unit of angle, as in a row of units under the header.

@@ -3,7 +3,7 @@
 //! The `csv` crate cannot serve here: it has no runs of blanks, takes a quote after a space for
 //! text, and lets an unclosed quote swallow the rest of the file without a word.
 
-use memchr::{memchr, memchr_iter, memchr2};
+use memchr::{memchr, memchr_iter, memchr2, memrchr};
 
 use crate::input::error::{Result, refuse};
 use crate::input::limits;
@@ -166,10 +166,32 @@ impl<'a> Records<'a> {
         memchr(b'\n', &self.text.as_bytes()[start..]).map_or(self.text.len(), |length| start + length)
     }
 
+    /// Dumps with tabs or pipes quote nothing, so a name may start with a quote. It is text if its
+    /// line does not close it, the next line is as wide, and it would swallow a delimiter.
+    fn stray_quote(&self, open: usize) -> Option<Quote<'a>> {
+        let Separator::Delimiter(delimiter @ (b'\t' | b'|')) = self.separator else { return None };
+        let (bytes, end) = (self.text.as_bytes(), self.line_end(open));
+        if memchr(b'"', &bytes[open + 1..end]).is_some() {
+            return None;
+        }
+        if end + 1 >= bytes.len() {
+            return (!self.is_last).then_some(Quote::Unfinished);
+        }
+        let start = memrchr(b'\n', &bytes[..open]).map_or(0, |at| at + 1);
+        let next_end = self.line_end(end + 1);
+        let width = |line: &[u8]| memchr_iter(delimiter, line).count();
+        let rest = &bytes[open + 1..next_end];
+        let swallows = memchr2(delimiter, b'"', rest).is_some_and(|at| rest[at] == delimiter);
+        (swallows && width(&bytes[start..end]) == width(&bytes[end..next_end])).then_some(Quote::Literal)
+    }
+
     /// Reads a cell whose opening quote is at `open`. In a comment it cannot pass the line's end.
     fn quote(&self, open: usize, may_span_lines: bool) -> Quote<'a> {
         let limit = if may_span_lines { self.text.len() } else { self.line_end(open) };
         let bytes = &self.text.as_bytes()[..limit];
+        if may_span_lines && let Some(stray) = self.stray_quote(open) {
+            return stray;
+        }
         let (mut close, mut kind) = (open + 1, CellKind::Text);
         loop {
             match memchr(b'"', &bytes[close..]) {
