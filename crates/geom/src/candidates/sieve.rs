@@ -15,9 +15,9 @@ use crate::Point;
 use crate::internal::{Frame, ROUNDOFF, Vector, point_along};
 use crate::kernel::{Gauge, LANES, Lanes};
 
-/// A witness is a facility that slabs are tested against. Nearly every block falls to the first group.
+/// A witness is a facility that slabs are tested against. Most blocks fall to the first group or two.
 const MOST_WITNESSES: usize = 256;
-const WITNESSES_PER_GROUP: usize = 12;
+const WITNESSES_PER_GROUP: usize = 6;
 /// The first witnesses are the extreme facilities in this many directions.
 const DIRECTIONS: u32 = 48;
 
