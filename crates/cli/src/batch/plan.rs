@@ -1,7 +1,7 @@
 //! What a batch is to do, as far as that is known before any file is read.
 
-use std::collections::HashSet;
-use std::path::PathBuf;
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use serde_json::{Value, json};
@@ -126,14 +126,14 @@ fn drop_unset(value: &mut Value) {
 fn sources(args: &Args, console: &Console) -> Result<Vec<Source>, Failure> {
     let results = args.output.canonicalize().ok();
     let (mut sources, mut seen) = (Vec::new(), HashSet::new());
+    let mut directories = HashMap::new();
     for path in &args.files {
-        let real_path = path.canonicalize().ok();
+        let (real_path, bytes) = resolve(path, &mut directories).unzip();
         if *path == args.output || real_path.is_some() && real_path == results {
             // A pattern such as `*` matches the results when the same command is run again.
             console.note(format_args!("{} is the results file, so it is not read as input", shown(path)));
         } else if seen.insert(real_path.clone().unwrap_or_else(|| path.clone())) {
-            let bytes = path.metadata().map_or(0, |found| found.len());
-            let expected_facilities = (bytes / BYTES_PER_FACILITY) as usize;
+            let expected_facilities = (bytes.unwrap_or(0) / BYTES_PER_FACILITY) as usize;
             let name = path.to_string_lossy().into_owned();
             sources.push(Source { path: path.clone(), name, real_path, expected_facilities, rank: 0 });
         }
@@ -145,4 +145,21 @@ fn sources(args: &Args, console: &Console) -> Result<Vec<Source>, Failure> {
     by_name.sort_by(|first, second| first.path.cmp(&second.path));
     by_name.into_iter().enumerate().for_each(|(rank, source)| source.rank = rank);
     Ok(sources)
+}
+
+/// A file's real path and its size. Resolving takes a system call for each directory on the way,
+/// and no job runs meanwhile, so each directory is resolved once.
+fn resolve<'a>(
+    path: &'a Path,
+    directories: &mut HashMap<&'a Path, Option<PathBuf>>,
+) -> Option<(PathBuf, u64)> {
+    let found = path.symlink_metadata().ok()?;
+    // Other systems' real paths may differ from the given ones in case.
+    if cfg!(target_os = "linux") && found.is_file() {
+        let directory = directories
+            .entry(path.parent()?)
+            .or_insert_with_key(|parent| Path::new(".").join(parent).canonicalize().ok());
+        return Some((directory.as_ref()?.join(path.file_name()?), found.len()));
+    }
+    Some((path.canonicalize().ok()?, path.metadata().ok()?.len()))
 }

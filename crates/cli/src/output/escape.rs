@@ -53,6 +53,9 @@ pub fn xml(text: &str) -> Cow<'_, str> {
 /// The same JSON, safe for a terminal and for a script element. These characters can only be inside
 /// strings, where an escape means the same.
 pub fn json(json: &str) -> Cow<'_, str> {
+    if json.is_ascii() && memchr::memchr2(b'<', 0x7f, json.as_bytes()).is_none() {
+        return json.into();
+    }
     let is_special = |letter| letter == '<' || (letter >= '\u{7f}' && is_hidden(letter));
     replace(json, is_special, |letter| format!("\\u{:04x}", u32::from(letter)))
 }

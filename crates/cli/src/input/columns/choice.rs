@@ -7,7 +7,7 @@ use super::select::Header;
 use super::{parts, units};
 use crate::input::args::{InputArgs, Order};
 use crate::input::cells::angle::{self, Axis};
-use crate::input::cells::{pair, wkt};
+use crate::input::cells::{number, pair, wkt};
 use crate::input::error::{Result, listed, quoted, refuse};
 use crate::input::problem::Problem;
 use crate::input::record::Record;
@@ -121,6 +121,10 @@ impl Chooser<'_> {
             candidates.push(Candidate { position, columns, qualifier });
         }
         for column in 0..self.header.names.len() {
+            // A column of plain numbers holds no pair, whatever its header says.
+            if self.rows.iter().all(|row| number::parse_plain(row.cell(column).text).is_some()) {
+                continue;
+            }
             let is_named = names::names_pair(self.header.name(column));
             let names_both = names::pair_order(self.header.name(column)).is_some();
             let holds_both = |text: &str| {

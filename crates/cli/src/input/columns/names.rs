@@ -234,7 +234,9 @@ pub fn pairs(header: &[String]) -> Vec<NamedPair> {
             other.family == latitude.1.family && other.qualifier == latitude.1.qualifier
         };
         // `lat_dec` goes with `lon_dec` sooner than with `lon_dms`.
-        let is_twin = |other: &(usize, AxisName)| matches(other) && fillers(other.0) == fillers(latitude.0);
+        let is_twin = |other: &(usize, AxisName)| {
+            longitudes.len() > 1 && matches(other) && fillers(other.0) == fillers(latitude.0)
+        };
         if let Some(at) = longitudes.iter().position(is_twin).or_else(|| longitudes.iter().position(matches))
         {
             pairs.push(pair(latitude, longitudes.remove(at).0));
@@ -262,6 +264,9 @@ fn has_brackets(header: &str) -> bool {
 
 /// The order in a header that names both coordinates, such as "lat, lon" or "lonlat".
 pub fn pair_order(header: &str) -> Option<Order> {
+    if header.len() < "latlon".len() {
+        return None;
+    }
     let words = words(header);
     let place = |list: &[&str], other: &[&str]| {
         words.iter().enumerate().find_map(|(at, word)| {

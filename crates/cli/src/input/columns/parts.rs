@@ -19,6 +19,9 @@ pub fn named_after(header: &[String], degrees: usize) -> usize {
             .find_map(|unit| name.strip_suffix(unit).or(name.strip_prefix(unit)))
             .map(str::to_owned)
     };
+    if stem_of(&squashed(degrees + 1), 1).is_none() {
+        return 0;
+    }
     let name = squashed(degrees);
     let stem = stem_of(&name, 0);
     let is_part = |part: usize| match stem_of(&squashed(degrees + part), part) {

@@ -108,6 +108,37 @@ fn the_fast_path_for_plain_numbers_matches_the_general_one() {
     assert!(read > 100, "{read}");
 }
 
+/// A space after the first row has the layout worked out from a full sample.
+#[test]
+fn the_layout_from_one_bare_row_matches_that_from_many() {
+    let later_rows =
+        ["3,4", "3,4,5", "3,4,5,", "3", "x,4,5", "3N,4W,1.234", "# 1,2,3", "lon,lat,w", "95,1,2"];
+    let mut random = ChaCha8Rng::seed_from_u64(4);
+    for header in [
+        "lat,lon",
+        "x,y",
+        "ra,dec",
+        "lat,lon,w",
+        "w,lon,lat",
+        "lat,lon,id",
+        "x,y,z",
+        "# lon,lat",
+        "a,b",
+        "1,2",
+    ] {
+        let first = ["1.5", "2", "3"][..header.split(',').count()].join(",");
+        for _ in 0..30 {
+            let rest: Vec<_> = (0..3).map(|_| *later_rows.choose(&mut random).unwrap()).collect();
+            let args = InputArgs { skip_invalid: true, ..InputArgs::default() };
+            let [bare, sampled] = ["", " "].map(|space| {
+                let text = format!("{header}\n{first}{space}\n{}\n", rest.join("\n"));
+                outcome(text.as_bytes(), &args, None, 1 << 16)
+            });
+            assert_eq!(bare, sampled, "{header} {rest:?}");
+        }
+    }
+}
+
 #[test]
 fn a_legacy_encoding_may_first_show_in_a_late_block() {
     let bytes = [b"name,lat,lon\n", &b"a,1,2\n".repeat(500)[..], b"Z\xfcrich,3,4\n"].concat();

@@ -12,6 +12,8 @@ use crate::input::stream::blocks::Block;
 /// A tie goes to the earlier. Commas come late because they also occur in numbers and names.
 const DELIMITERS: [u8; 4] = [b'\t', b';', b'|', b','];
 
+const COMMA: Separator = Separator::Delimiter(b',');
+
 /// Of a run of comments, only so many of the last can hold the header.
 const COMMENTS_KEPT: usize = 64;
 
@@ -47,6 +49,11 @@ pub fn sniff(head: &mut Block, request: Request) -> Result<Layout> {
                 .collect()
         }
     };
+    if candidates == [COMMA, Separator::Blanks]
+        && let Some(layout) = bare_layout(head, request)
+    {
+        return Ok(layout);
+    }
     let mut best: Option<Attempt> = None;
     let is_only_delimiter = candidates.iter().filter(|separator| !separator.is_aligned()).count() == 1;
     for separator in candidates {
@@ -62,6 +69,29 @@ pub fn sniff(head: &mut Block, request: Request) -> Result<Layout> {
         Refusal("the columns cannot be told apart; pass --delimiter, --lat and --lon".to_owned())
     })?
     .layout
+}
+
+/// The layout of a CSV file with no columns but named coordinates and a weight. Later rows cannot
+/// change it, and in a batch of small files sampling them would cost more than reading them.
+fn bare_layout(head: &Block, request: Request) -> Option<Layout> {
+    let mut lines = head.text.lines();
+    let (header, first) = (lines.next()?, lines.next()?);
+    let is_plain = first.bytes().all(|byte| byte.is_ascii_digit() || b"-.,".contains(&byte));
+    let width = header.split(',').count();
+    if !is_plain || width > 3 || first.split(',').count() != width {
+        return None;
+    }
+    let sample = [(header, 0), (first, 1)]
+        .map(|(text, index)| Record { line: head.first_line + index, ..Records::split_line(text, COMMA) });
+    let heading = Heading::find(&sample, COMMA, request.args);
+    let layout = Layout::new(&heading, &heading.rows(&sample), COMMA, request).ok()?;
+    let Position::Angles(angles) = &layout.position else { return None };
+    let is_bare = heading.names_coordinates
+        && !heading.is_comment
+        && angles.iter().all(|angle| angle.is_plain() && !angle.may_be_hours)
+        && width == 2 + usize::from(layout.weight.is_some())
+        && layout.shape.holds_only_numbers();
+    is_bare.then_some(layout)
 }
 
 fn attempt(head: &Block, separator: Separator, request: Request, is_only_delimiter: bool) -> Option<Attempt> {
@@ -100,9 +130,7 @@ fn attempt(head: &Block, separator: Separator, request: Request, is_only_delimit
 
 /// Whether a "pair in one cell" is only two columns under the wrong separator.
 fn is_unsplit(layout: &Layout, rows: &[&Record]) -> bool {
-    let is_quoted_pair = |row: &&Record| {
-        layout.separator == Separator::Delimiter(b',') && row.raw.trim_start().starts_with('"')
-    };
+    let is_quoted_pair = |row: &&Record| layout.separator == COMMA && row.raw.trim_start().starts_with('"');
     matches!(layout.position, Position::Pair(..))
         && (layout.separator == Separator::Blanks
             || 2 * rows.iter().filter(|row| row.cells.len() > 1 || is_quoted_pair(row)).count() <= rows.len())
