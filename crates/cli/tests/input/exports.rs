@@ -116,6 +116,13 @@ fn decimal_columns_pair_up_beside_packed_ones() {
 }
 
 #[test]
+fn verbatim_coordinates_are_no_rival() {
+    let header = "verbatimLatitude,verbatimLongitude,decimalLatitude,decimalLongitude";
+    reads(format!("{header}\n5 N,0 W,5.55,-0.2\n,,-18.125,178.45\n"), "");
+    reads("verbatimLatitude,verbatimLongitude\n5.55,-0.2\n-18.125,178.45\n", "");
+}
+
+#[test]
 fn a_header_may_put_a_pair_longitude_first() {
     for header in ["coordinates (x, y)", "XY", "ra, dec"] {
         reads(format!("id,\"{header}\"\na,\"-0.2, 5.55\"\nb,\"178.45, -18.125\"\n"), "");

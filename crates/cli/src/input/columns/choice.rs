@@ -85,6 +85,13 @@ impl Chooser<'_> {
         } else {
             candidates.truncate(1);
         }
+        // Darwin Core, as GBIF exports it, keeps what the collector wrote beside the checked position.
+        let is_verbatim = |candidate: &Candidate| {
+            names::has_word(&names::words(self.header.name(candidate.columns[0])), &["verbatim"])
+        };
+        if !candidates.iter().all(is_verbatim) {
+            candidates.retain(|candidate| !is_verbatim(candidate));
+        }
         let Some((first, others)) = candidates.split_first() else { return self.by_content() };
         if others.iter().all(|other| self.is_copy(first, other)) {
             return Ok(first.position.clone());
