@@ -89,6 +89,7 @@ fn read_stream(stream: impl Read + Send, request: Request, block_bytes: usize) -
 fn read_text(source: Source, request: Request, block_bytes: usize) -> Result<Table> {
     let (decoder, source) = Decoder::new(source, request.args.encoding.as_deref())?;
     let format = format::of_text(&source.head)?;
+    let block_bytes = if source.is_short { block_bytes.min(source.head.len() + 1) } else { block_bytes };
     let mut blocks = Blocks::new(source.into_reader(), decoder, block_bytes);
     let mut table = match format {
         TextFormat::Table => text::read(&mut blocks, request),

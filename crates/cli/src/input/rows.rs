@@ -169,7 +169,8 @@ impl<'a> RowReader<'a> {
 
     fn read_title(&mut self, record: &Record) {
         let heading = &self.layout.heading;
-        if self.layout.is_readable(record, &mut self.scratch) {
+        let has_digits = record.cells.iter().any(|cell| cell.text.bytes().any(|byte| byte.is_ascii_digit()));
+        if has_digits && self.layout.is_readable(record, &mut self.scratch) {
             let problem =
                 if heading.line == Some(record.line) { Problem::DataAsHeader } else { Problem::BeforeHeader };
             self.fault(record, None, problem);

@@ -89,7 +89,7 @@ impl Chooser<'_> {
         let is_verbatim = |candidate: &Candidate| {
             names::has_word(&names::words(self.header.name(candidate.columns[0])), &["verbatim"])
         };
-        if !candidates.iter().all(is_verbatim) {
+        if candidates.len() > 1 && !candidates.iter().all(is_verbatim) {
             candidates.retain(|candidate| !is_verbatim(candidate));
         }
         let Some((first, others)) = candidates.split_first() else { return self.by_content() };
@@ -268,8 +268,12 @@ impl Chooser<'_> {
             (holds_letters(columns.0, Axis::Latitude) && holds_letters(columns.1, Axis::Longitude))
                 .then_some(columns)
         });
-        let tied = self.header.columns_where(names::names_hemisphere);
-        let named = |axis| tied.iter().copied().find(|&column| holds_letters(column, axis));
+        let named = |axis| {
+            let is_tied = |column: usize| names::names_hemisphere(self.header.name(column));
+            let mut others =
+                (0..self.header.names.len()).filter(|column| ![latitude, longitude].contains(column));
+            others.find(|&column| holds_letters(column, axis) && is_tied(column))
+        };
         angles[0].letters = both_beside.map(|columns| columns.0).or_else(|| named(Axis::Latitude));
         angles[1].letters = both_beside.map(|columns| columns.1).or_else(|| named(Axis::Longitude));
         Position::Angles(angles)

@@ -237,9 +237,9 @@ pub fn names_coordinates(names: &[String], separator: Separator, args: &InputArg
 
 fn is_prose(names: &[String], separator: Separator) -> bool {
     // After the coordinates, a word such as "from" may well name a column.
-    let last_axis = names.iter().rposition(|name| names::axis_name(name).is_some()).unwrap_or(0);
+    let last_axis = || names.iter().rposition(|name| names::axis_name(name).is_some()).unwrap_or(0);
     separator == Separator::Blanks
-        && names[..last_axis].iter().any(|name| PROSE.contains(&name.to_lowercase().as_str()))
+        && names[..last_axis()].iter().any(|name| PROSE.contains(&name.to_lowercase().as_str()))
 }
 
 /// Whether a row has two numbers side by side, whatever separates them.

@@ -217,9 +217,13 @@ fn describe(
             quoted(&first.display())
         ));
     }
-    let near_misses =
-        header.columns_where(|name| names::has_word(&names::words(name), &["weight", "weights", "wt"]));
-    if let (None, Some(&column)) = (weight, near_misses.first()) {
+    let coordinates = position.columns();
+    let unused = || (0..header.names.len()).filter(|column| !coordinates.contains(column));
+    let is_near_miss =
+        |&column: &usize| names::has_word(&names::words(header.name(column)), &["weight", "weights", "wt"]);
+    if weight.is_none()
+        && let Some(column) = unused().find(is_near_miss)
+    {
         notes.push(format!(
             "every weight is 1; to use {}, pass --weight {}",
             header.describe(column),
@@ -234,8 +238,7 @@ fn describe(
                     .to_owned(),
             );
         }
-        let unused = |column: &usize| !position.columns().contains(column);
-        if let Some(column) = header.columns_where(names::names_side).into_iter().find(unused) {
+        if let Some(column) = unused().find(|&column| names::names_side(header.name(column))) {
             notes.push(format!(
                 "{} was not used; the coordinates' own signs or letters give the hemisphere",
                 header.describe(column)

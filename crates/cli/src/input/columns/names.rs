@@ -111,6 +111,9 @@ const PAIR_WORDS: &[&str] = &[
     "gps",
 ];
 
+/// Only so many characters of a header are looked at.
+const LONGEST_HEADER: usize = 200;
+
 /// Pairing takes quadratic time, and this many already force a choice by flags.
 const MOST_AXES: usize = 256;
 
@@ -140,9 +143,12 @@ pub struct AxisName {
 
 /// The lower-case words of a header, split at punctuation, at digits and in camelCase.
 pub fn words(header: &str) -> Vec<String> {
+    if (1..=LONGEST_HEADER).contains(&header.len()) && header.bytes().all(|byte| byte.is_ascii_lowercase()) {
+        return vec![header.to_owned()];
+    }
     let mut words: Vec<String> = Vec::new();
     let mut previous = ' ';
-    for character in header.chars().take(200) {
+    for character in header.chars().take(LONGEST_HEADER) {
         if character.is_alphanumeric() {
             let continues = previous.is_alphanumeric()
                 && previous.is_numeric() == character.is_numeric()

@@ -12,6 +12,9 @@ pub fn named_after(header: &[String], degrees: usize) -> usize {
         &["minutes", "minuten", "minutos", "minute", "mins", "min", "m"],
         &["seconds", "secondes", "sekunden", "segundos", "second", "secs", "sec", "s"],
     ];
+    if degrees + 1 >= header.len() {
+        return 0;
+    }
     let squashed = |column: usize| header.get(column).map(|name| squash(name)).unwrap_or_default();
     let stem_of = |name: &str, part: usize| {
         PARTS[part]

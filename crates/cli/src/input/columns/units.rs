@@ -19,8 +19,11 @@ pub fn foreign_unit(header: &str) -> Option<&'static str> {
         ("seconds of arc", &["arcsec", "arcseconds", "mas"]),
         ("degrees and minutes run together", &["ddmm", "dddmm", "ddmmss", "dddmmss", "mmss"]),
     ];
-    let words = [words(header), words(&header.to_ascii_lowercase().replace("dd.mm", "ddmm"))].concat();
-    UNITS.iter().find(|(_, list)| has_word(&words, list)).map(|(unit, _)| *unit)
+    let (mut all, folded) = (words(header), header.to_ascii_lowercase());
+    if folded != header || folded.contains('.') {
+        all.extend(words(&folded.replace("dd.mm", "ddmm")));
+    }
+    UNITS.iter().find(|(_, list)| has_word(&all, list)).map(|(unit, _)| *unit)
 }
 
 /// Whether a header counts southwards or westwards, as "Longitude (°W)" does. A letter that the

@@ -51,13 +51,15 @@ impl<R: Read> Read for Hashed<R> {
 pub struct Source<'a> {
     pub head: Vec<u8>,
     pub rest: Reader<'a>,
+    /// Whether the head is all there is.
+    pub is_short: bool,
 }
 
 impl<'a> Source<'a> {
     pub fn new(mut rest: Reader<'a>) -> io::Result<Self> {
         let mut head = Vec::with_capacity(HEAD_BYTES);
         rest.by_ref().take(HEAD_BYTES as u64).read_to_end(&mut head)?;
-        Ok(Self { head, rest })
+        Ok(Self { is_short: head.len() < HEAD_BYTES, head, rest })
     }
 
     pub fn into_reader(self) -> Reader<'a> {
