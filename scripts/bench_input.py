@@ -97,13 +97,9 @@ def main() -> None:
         path.write_text("lon,lat\n")
         append_rows(path, MILLION, generator)
         # The two take turns, so that a busy spell slows both.
-        turns = [
-            (load(girdle, path, MILLION), fit_with_gmt(path)) for _ in range(args.runs)
-        ]
+        turns = [(load(girdle, path, MILLION), fit_with_gmt(path)) for _ in range(args.runs)]
         ours, theirs = (median(list(costs)) for costs in zip(*turns, strict=True))
-        print(
-            f"{'':<28}   wall s    cpu s  peak MiB  wall ratio  cpu ratio  memory ratio"
-        )
+        print(f"{'':<28}   wall s    cpu s  peak MiB  wall ratio  cpu ratio  memory ratio")
         print("Against GMT, at a million rows")
         report("  gmt fitcircle -L2", theirs, theirs)
         report("  girdle evaluate", ours, theirs)

@@ -119,10 +119,12 @@ impl Domain {
         middle *= middle.dot(&(vector_of(first) + vector_of(second))).signum();
         let frame = Frame { origin, first: middle, second: vector_of(origin).cross(&middle) };
         let angle = |radius: f64| {
-            let radius = radius.clamp(half, PI - half);
+            let radius = radius.max(half);
             ((radius - half).sin() * (radius + half).sin()).max(0.0).sqrt().atan2(radius.cos())
         };
-        let (least, greatest) = (angle(radii.least), angle(radii.greatest));
+        let least = angle(radii.least);
+        // By symmetry, since the square root would turn the rounding of π into a gap in the arc.
+        let greatest = if radii.includes_great() { PI - least } else { angle(radii.greatest) };
         if radii.is_fixed() || greatest == 0.0 {
             let centers = [greatest, -greatest].map(|angle| frame.point_at(angle, FRAC_PI_2));
             return Ok(Self::few(radii.greatest, centers.to_vec()));

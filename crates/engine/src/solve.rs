@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use girdle_geom::Circle;
+use girdle_geom::kernel::DISTANCE_ERROR;
 
 use crate::checkpoint::fingerprint;
 use crate::domain::Domain;
@@ -42,6 +43,9 @@ pub fn solve_with(problem: &Problem, settings: &Settings, control: Control) -> R
 
     let circle = instance.domain.circle(outcome.best.center, outcome.best.radius);
     let value = instance.score(circle.center(), circle.radius()).value;
+    debug_assert!(
+        outcome.lower_bound <= Some(value + instance.worth_of(DISTANCE_ERROR, value) + 1e-14 * value)
+    );
     let bound = outcome.lower_bound.map(|bound| bound.max(0.0).min(value));
     let mut solution = describe(&instance, circle, value, started);
     solution.lower_bound = bound.map(|bound| bound * unit);

@@ -105,13 +105,11 @@ impl Anchor<'_> {
             form = [form[0] - x * x / weight, form[1] - x * y / weight, form[2] - y * y / weight];
         }
         let rounding = 8.0 * SUM_ERROR * weight * self.chart.span.powi(2);
-        // By the triangle inequality, `Σ w Δ²` is at least `(√form - √bending)²`.
+        // By the triangle inequality, `Σ w Δ²` is at least `(√form - bend)²`.
+        let bend = bending.sqrt() + DISTANCE_ERROR * weight.sqrt();
         let greatest_form = self.chart.deepest_dip(form.map(|part| -part)) + rounding;
         let hessian = [0, 1, 2].map(|part| sum.hessian[part] + 2.0 * form[part]);
-        0.5 * self.chart.deepest_dip(hessian)
-            + sum.remainder
-            + 2.0 * (greatest_form * bending).sqrt()
-            + rounding
+        0.5 * self.chart.deepest_dip(hessian) + sum.remainder + 2.0 * greatest_form.sqrt() * bend + rounding
     }
 
     /// `Σ λ e` is linear in the centre's vector: at a step `x` it is `linear cos|x| + gradient·x sin|x|/|x|`.

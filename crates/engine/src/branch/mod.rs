@@ -28,7 +28,6 @@ pub(crate) fn run(job: Job) -> Result<Outcome, Error> {
     let brancher = BranchAndCut::new(instance);
     let (first, open) = match job.resume {
         Some(state) => {
-            #[allow(irrefutable_let_patterns)]
             let SavedSearch::Branch(saved) = &state.search else { return Err(Error::DamagedCheckpoint) };
             let open = saved.map(|cell| cell.restore(brancher.coarsest())).whole();
             (state.best(instance)?, open.ok_or(Error::DamagedCheckpoint)?)

@@ -20,7 +20,7 @@ const WORK_PER_CELL: usize = 200;
 /// A clip that leaves no more than this share is progress enough, and the cell is not halved.
 const GOOD_CLIP: f64 = 0.65;
 
-/// Clips overlap by up to 6e-15, so a smaller cell would not shrink.
+/// Clips overlap by up to 1e-14, so halving a cell of twice that would not shrink it.
 const SMALLEST_EXTENT: f64 = 2.5e-14;
 
 /// A thinner cell's area is rounding, so it is measured by its length.
@@ -78,8 +78,13 @@ impl<'a> BranchAndCut<'a> {
         let probe = Probe { reach: chart.reach, likely_radii, ..Probe::exact(instance, &view) };
         let relaxation = self.relax(&probe, cell.coarseness);
         scout.spend(relaxation.work);
-        offer(&probe, &relaxation, cell.coarseness == 0, scout);
+        let is_exact = cell.coarseness == 0;
+        offer(&probe, &relaxation, is_exact, scout);
         cell.parent = Some((center, relaxation.radius));
+        // A circle that runs through most of the clusters opens them all, and they save nothing.
+        if relaxation.work > instance.sites.count {
+            cell.coarseness = 0;
+        }
 
         let size_before = size(&cell.polygon, cell.polygon.extent());
         let mut cut = anchor.cut(&relaxation, domain.radii, domain.pivot);
@@ -89,8 +94,8 @@ impl<'a> BranchAndCut<'a> {
             cell.polygon = anchor.clip(&cut, &cell.polygon, scout.target())?;
             let extent = cell.polygon.extent();
             if extent < SMALLEST_EXTENT {
-                let was_exact = std::mem::take(&mut cell.coarseness) == 0;
-                return Some((cell, if was_exact { Verdict::Abandon } else { Verdict::Revisit }));
+                cell.coarseness = 0;
+                return Some((cell, if is_exact { Verdict::Abandon } else { Verdict::Revisit }));
             }
             if size(&cell.polygon, extent) <= GOOD_CLIP * size_before {
                 return Some((cell, Verdict::Revisit));
@@ -106,7 +111,7 @@ impl<'a> BranchAndCut<'a> {
         let sum = &relaxation.sum;
         let clearance = sum.value + sum.cluster_gain - sum.cluster_slack - scout.target();
         let excess = (sum.blur + sum.cluster_slack) / (VAGUENESS_PER_SLACK * cut.slack).max(2.0 * clearance);
-        let is_too_vague = cell.coarseness > 0 && excess > MOST_EXCESS_TO_HALVE;
+        let is_too_vague = !is_exact && excess > MOST_EXCESS_TO_HALVE;
         // The facilities cost several times the finest clusters, and a cell never goes back.
         let finest = if is_too_vague { 0 } else { cell.coarseness.min(1) };
         cell.coarseness = self.finer(cell.coarseness, excess).max(finest);

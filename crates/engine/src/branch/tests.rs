@@ -36,7 +36,7 @@ fn contains(polygon: &Polygon, point: Point, margin: f64) -> bool {
 /// A cell of any size around a point. Some are slivers that run towards `data` or across the way to it.
 fn cell_around(random: &mut Random, point: Point, data: Point) -> Polygon {
     let mut polygon = Polygon::faces().find(|face| contains(face, point, 1e-15)).unwrap();
-    let size = random.one_of(&[1.0, point.distance(data).max(1e-8), 1e-4]) * random.magnitude(-3.0, 0.3);
+    let size = random.one_of(&[1.0, point.distance(data).max(1e-9), 1e-4]) * random.magnitude(-3.0, 0.3);
     let across = vector_of(point).cross(&vector_of(Frame::at(point).towards(data, FRAC_PI_2)));
     let thin = random.one_of(&[across, across.cross(&vector_of(point))]);
     let width = size * random.one_of(&[1.0, 1e-2, 1e-4]);
@@ -195,5 +195,43 @@ fn the_floor_of_antipodal_pairs_is_below_every_circle_and_meets_the_flat_optimum
         let best = case.brute_force(&mut random, &[case.facilities[0].point()]);
         assert!(floor <= best, "seed {seed}: {floor} is above {best}");
         assert!(mismatch > 0.0 || floor >= best * (1.0 - 1e-12), "seed {seed}: {floor} is far below {best}");
+    }
+}
+
+/// A whole objective hides an error in one cluster's terms among the slack of the others, so this one
+/// has a single lopsided cluster, and light facilities to make up the numbers.
+#[test]
+fn no_cluster_scores_below_its_moments() {
+    for seed in seeds(4000) {
+        let mut random = Random::new(seed);
+        let frame = Frame::at(random.point());
+        let size = random.one_of(&[1.0, 1.0, 1e-7]) * random.magnitude(-3.0, -1.0);
+        let member = |index: usize| {
+            let (spread, weight) = if index < 3 { (1.0, random.magnitude(-2.0, 0.0)) } else { (12.0, 1e-12) };
+            let distance = spread * size * random.between(0.0, 1.0).sqrt();
+            Facility::new(random.point_from(frame.origin, distance), weight).unwrap()
+        };
+        let facilities = (0..300).map(member).collect();
+        let away = random.one_of(&[1.0, 4.0 * size]) * random.between(0.0, 3.1);
+        let mut case = Case::new(facilities, random.one_of(&[Objective::Minisum, Objective::Squares]));
+        case = case.with_radius(random.one_of(&[0.0, FRAC_PI_2, FRAC_PI_2, away.min(1.5)]));
+        if case.radii[0] == FRAC_PI_2 && seed % 2 == 0 {
+            case.distance = crate::Distance::Plane;
+        }
+        let instance = Instance::new(&case.problem(), Sites::sorted).unwrap();
+        let brancher = BranchAndCut::new(&instance);
+        let around = random.point_from(frame.origin, away);
+        let polygon = cell_around(&mut random, around, frame.origin);
+        let view = instance.view(polygon.middle());
+        let Some(chart) = polygon.chart(&view.frame) else { continue };
+        let anchor = Anchor { view: &view, chart: &chart };
+        let value = |point| (point, case.score(point, case.radii[0]) / instance.sites.weight_unit);
+        let samples: Vec<_> = samples(&mut random, &polygon).into_iter().map(value).collect();
+        assert!(brancher.coarsest() > 0);
+        for coarseness in 1..=brancher.coarsest() {
+            let probe = Probe { reach: chart.reach, ..Probe::exact(&instance, &view) };
+            let cut = anchor.cut(&brancher.relax(&probe, coarseness), instance.domain.radii, None);
+            check_cut(anchor, &polygon, cut, &samples, seed);
+        }
     }
 }

@@ -132,7 +132,7 @@ impl Layer {
         let spreads = passes::collect(count, |block| {
             let mut spread = Spread::default();
             for (lane, cluster) in members(block).enumerate() {
-                cluster.describe(&mut spread, lane, blocks[block].point(lane));
+                cluster.describe(&mut spread, lane);
             }
             spread
         });

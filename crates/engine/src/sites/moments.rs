@@ -1,7 +1,6 @@
 use girdle_geom::Point;
 use girdle_geom::internal::{ROUNDOFF, Vector, point_along, vector_of};
 use girdle_geom::kernel::Spread;
-use nalgebra::Matrix3;
 
 use super::arc_above_chord;
 
@@ -56,16 +55,12 @@ impl Moments {
         (point_along(self.mean).unwrap_or(Point::NORTH_POLE), self.weight * (1.0 - SUM_ERROR))
     }
 
-    pub fn describe(&self, spread: &mut Spread, lane: usize, stand_in: Point) {
-        let [squares, products] = self.covariance;
-        let covariance = Matrix3::from_columns(&[
-            Vector::new(squares.x, products.x, products.z),
-            Vector::new(products.x, squares.y, products.y),
-            Vector::new(products.z, products.y, squares.z),
-        ]);
+    pub fn describe(&self, spread: &mut Spread, lane: usize) {
         let depth = (1.0 - self.mean.norm()).abs();
         let chord = (self.radius + depth).min(2.0) * (1.0 + SUM_ERROR);
-        let rms = (squares.sum() + depth * depth).sqrt() * (1.0 + SUM_ERROR) * (1.0 + chord * chord / 6.0);
-        spread.set(lane, stand_in, rms, arc_above_chord(chord), &covariance);
+        let rms = (self.covariance[0].sum() + depth * depth).sqrt()
+            * (1.0 + SUM_ERROR)
+            * (1.0 + chord * chord / 6.0);
+        spread.set(lane, rms, arc_above_chord(chord), self.covariance);
     }
 }

@@ -60,7 +60,8 @@ impl Random {
     pub fn facilities(&mut self, count: usize) -> Vec<Facility> {
         let (shape, weights) = (self.below(10), self.below(7));
         let (middle, other) = (self.point(), self.point());
-        let (size, noise) = (self.one_of(&[1.0, 1.0, 0.1, 1e-3, 1e-6]), self.one_of(&[0.3, 0.03, 1e-3, 0.0]));
+        let (size, noise) =
+            (self.one_of(&[1.0, 1.0, 0.1, 1e-3, 1e-6, 1e-9]), self.one_of(&[0.3, 0.03, 1e-3, 0.0]));
         let (frame, radius) = (Frame::at(middle), self.between(0.1, FRAC_PI_2));
         let facility = |index: usize| {
             let (disc, jitter) =

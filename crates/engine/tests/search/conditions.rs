@@ -102,3 +102,13 @@ fn conditions_that_leave_no_circle_are_refused() {
     assert_eq!(refusal(free().through(here).through(there).through(here)), Error::TooManyThroughPoints);
     assert_eq!(refusal(free().distance(Distance::Plane)), Error::PlaneNeedsGreatCircle);
 }
+
+#[test]
+fn a_centre_a_hair_to_either_side_of_two_points_middle_is_found() {
+    for half in [1.0, 45.0, 89.5] {
+        for offset in [-1e-6, -4e-7, -3e-8, 3e-8, 4e-7, 1e-6] {
+            let free = Case::new(weighted(&[(half + offset, 0.0, 1.0)]), Objective::Minisum);
+            assert!(prove(&Case { through: vec![at(0.0, half), at(0.0, -half)], ..free }).value < 1e-13);
+        }
+    }
+}

@@ -5,12 +5,12 @@
 //! `½ cot d` times the variance across the line of sight, so what is left is of third order.
 
 use fearless_simd::{dispatch, f64x8, prelude::*};
-use nalgebra::Matrix3;
 
-use super::block::{Part, Points, Register, fill, load};
+use super::block::{Floats, Part, Points, Register, fill, load};
 use super::distance::Sighting;
-use super::{Block, LANES, Lanes, Viewpoint};
-use crate::Point;
+use super::{Block, Lanes, Viewpoint};
+use crate::frame::Frame;
+use crate::internal::Vector;
 
 /// How the members of eight clusters lie around the points of a [`Block`] that stand for them.
 #[derive(Clone, Copy, Debug, Default)]
@@ -18,22 +18,33 @@ use crate::Point;
 pub struct Spread {
     rms: Lanes,
     radius: Lanes,
-    /// The quadratic form `xx, yy, zz, xy, xz, yz` that takes a centre to `sin²d` times the variance across
-    /// the line of sight from it.
-    across: [Lanes; 6],
+    /// The coefficients of `xx, yy, zz, xy, xz, yz` in the variance along a direction.
+    covariance: [Lanes; 6],
 }
 
 impl Spread {
-    /// Describes the cluster in a lane. No member is farther from `mean` than `radius`. `rms` is at least
+    /// Describes the cluster in a lane. No member is farther from its point than `radius`. `rms` is at least
     /// their weighted root mean square distance, and within a factor `1 + radius²/4` of that of their chords.
-    pub fn set(&mut self, lane: usize, mean: Point, rms: f64, radius: f64, covariance: &Matrix3<f64>) {
-        let turn = mean.0.cross_matrix();
-        let form = turn.tr_mul(&(covariance * turn));
-        let terms = [form.m11, form.m22, form.m33, 2.0 * form.m12, 2.0 * form.m13, 2.0 * form.m23];
+    /// The covariance is given as `xx, yy, zz` and `xy, yz, zx`.
+    pub fn set(&mut self, lane: usize, rms: f64, radius: f64, [squares, products]: [Vector; 2]) {
+        let terms = [squares.x, squares.y, squares.z, 2.0 * products.x, 2.0 * products.z, 2.0 * products.y];
         (self.rms[lane], self.radius[lane]) = (rms, radius);
-        for (lanes, term) in self.across.iter_mut().zip(terms) {
+        for (lanes, term) in self.covariance.iter_mut().zip(terms) {
             lanes[lane] = term;
         }
+    }
+
+    /// The variance across the line of sight, times the squared length of the tangent `towards` the cluster.
+    /// The direction comes from that tangent, because forming it from the centre cancels close to the cluster.
+    #[inline(always)]
+    fn across<S: Simd, V: Floats<S>>(&self, part: Part<S>, frame: &Frame, towards: [V; 2]) -> V {
+        let x = towards[0].mul_sub(frame.second.x, towards[1] * frame.first.x);
+        let y = towards[0].mul_sub(frame.second.y, towards[1] * frame.first.y);
+        let z = towards[0].mul_sub(frame.second.z, towards[1] * frame.first.z);
+        let [xx, yy, zz, xy, xz, yz] = &self.covariance;
+        let by_x = x.mul_add(part.of::<V>(xx), y.mul_add(part.of::<V>(xy), z * part.of::<V>(xz)));
+        let by_y = y.mul_add(part.of::<V>(yy), z * part.of::<V>(yz));
+        x.mul_add(by_x, y.mul_add(by_y, z * z * part.of::<V>(zz)))
     }
 
     #[inline(always)]
@@ -93,10 +104,11 @@ pub fn vague_lanes(
     let mut lanes = vec![0; blocks.len()];
     dispatch!(view.level.token, simd => {
         for ((block, spread), lanes) in blocks.iter().zip(spreads).zip(&mut lanes) {
-            let Sighting::<f64x8<_>> { sin, cos, .. } = view.sight(Part::whole(simd), block);
+            let Sighting::<f64x8<_>> { first, second, sin, cos } = view.sight(Part::whole(simd), block);
             let (up, out) = (cos - circle_cos, sin - circle_sin);
             let rms = load(simd, &spread.rms);
-            let is_crossed = up.mul_add(up, out * out).simd_lt(rms * rms * 1.5);
+            let along = (rms * sin).mul_sub(rms * sin, spread.across(Part::whole(simd), &view.frame, [first, second]));
+            let is_crossed = (up.mul_add(up, out * out) * sin * sin).simd_lt(along * 3.0);
             // The third-order slack goes as 1/sin², so a small cap holds much of it.
             let width = load(simd, &spread.radius);
             let is_polar = (sin * sin).simd_lt(width * width.mul_add(4.0, 0.4 * data_radius));
@@ -105,8 +117,6 @@ pub fn vague_lanes(
     });
     lanes
 }
-
-const _: () = assert!(LANES == u8::BITS as usize);
 
 /// How eight points or clusters look from a cell. The sines are the least over the cell and the members.
 pub(super) struct Outlook<S: Simd> {
@@ -134,15 +144,14 @@ pub(super) struct ClusterSums<S: Simd> {
     pub slack: Register<S>,
     pub blur: Register<S>,
     is_squares: bool,
-    center_products: [f64; 6],
+    frame: Frame,
 }
 
 impl<S: Simd> ClusterSums<S> {
     #[inline(always)]
-    pub fn new(simd: S, center: Point, is_squares: bool) -> Self {
-        let (zero, [x, y, z]) = (fill(simd, 0.0), center.xyz());
-        let center_products = [x * x, y * y, z * z, x * y, x * z, y * z];
-        Self { gain: zero, slack: zero, blur: zero, is_squares, center_products }
+    pub fn new(simd: S, frame: Frame, is_squares: bool) -> Self {
+        let zero = fill(simd, 0.0);
+        Self { gain: zero, slack: zero, blur: zero, is_squares, frame }
     }
 
     #[inline(always)]
@@ -154,15 +163,11 @@ impl<S: Simd> ClusterSums<S> {
         cos: Register<S>,
         outlook: &Outlook<S>,
     ) {
-        let &Outlook { reach, per_sin, per_least_sin, concavity, is_smooth, .. } = outlook;
+        let &Outlook { reach, towards, per_sin, per_least_sin, concavity, is_smooth } = outlook;
         let (zero, rms, radius) =
             (fill(part.simd, 0.0), part.of::<Register<S>>(&spread.rms), spread.radius(part));
         let variance = rms * rms;
-        let mut across = zero;
-        for (lanes, product) in spread.across.iter().zip(self.center_products) {
-            across = part.of::<Register<S>>(lanes).mul_add(product, across);
-        }
-        let across = is_smooth.select(across * per_sin * per_sin, zero);
+        let across = is_smooth.select(spread.across(part, &self.frame, towards), zero);
         self.gain = (terms.multiplier * 0.5).mul_add(across * cos * per_sin, self.gain);
 
         // Per unit of variance: the curvature drifts by K δ / sin² over the cell, the third derivative
@@ -182,7 +187,7 @@ impl<S: Simd> ClusterSums<S> {
             self.gain = terms.weight.mul_add(along, self.gain);
             self.slack = terms.weight.mul_add(unsure.min(along), self.slack);
         }
-        self.add_blur(terms, rms, is_smooth.select(zero, variance));
+        self.add_blur(terms, ((variance - across).max(0.0) * 2.0).sqrt(), is_smooth.select(zero, variance));
     }
 
     /// The members' mean lies below the sphere by half their mean square chord.
@@ -202,10 +207,11 @@ impl<S: Simd> ClusterSums<S> {
         self.add_blur(terms, rms, rms * rms);
     }
 
-    /// Squares miss about half of the variance that was left out, and minisum what the circle crosses.
+    /// Squares miss about half of the variance that was left out. Minisum misses the members that are across
+    /// the circle from their mean, and they lie within about `depth` of it along the line of sight.
     #[inline(always)]
-    fn add_blur(&mut self, terms: &Terms<Register<S>>, rms: Register<S>, left_out: Register<S>) {
-        let blur = if self.is_squares { left_out } else { (rms - terms.miss.abs()).max(0.0) };
+    fn add_blur(&mut self, terms: &Terms<Register<S>>, depth: Register<S>, left_out: Register<S>) {
+        let blur = if self.is_squares { left_out } else { (depth - terms.miss.abs()).max(0.0) };
         self.blur = (terms.weight * 0.5).mul_add(blur, self.blur);
     }
 }

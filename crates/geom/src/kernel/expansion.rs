@@ -139,7 +139,7 @@ fn expand_in_registers<S: Simd>(simd: S, view: &Viewpoint, pass: &Pass, blocks: 
     for part in Part::each_register(simd) {
         let mut sums = Sums::new(simd);
         let mut stiffness = StiffnessSums::new(simd);
-        let mut clusters = ClusterSums::new(simd, view.frame.origin, pass.is_squares());
+        let mut clusters = ClusterSums::new(simd, view.frame, pass.is_squares());
         for blocks in blocks.chunks(BATCH) {
             for (block, sighting) in blocks.iter().zip(&mut sightings) {
                 *sighting = view.sight(part, block.block());

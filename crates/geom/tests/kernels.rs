@@ -1,0 +1,204 @@
+//! Every instruction set that this machine has, against plain scalar code.
+
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use girdle_geom::Point;
+use girdle_geom::internal::{Frame, Vector, vector_of};
+use girdle_geom::kernel::{
+    self, Block, DISTANCE_ERROR, Descent, Gauge, LANES, Lanes, Level, Multipliers, Pass, Piece, Query,
+    Spread, Viewpoint, Window,
+};
+use rand::rngs::ChaCha8Rng;
+use rand::{RngExt, SeedableRng};
+
+struct Scene {
+    frame: Frame,
+    points: Vec<(Point, f64)>,
+    blocks: Vec<Block>,
+}
+
+impl Scene {
+    /// Distances crowd round every seam of the arcsine, and some points are repeated.
+    fn new(seed: u64) -> Self {
+        let mut random = ChaCha8Rng::seed_from_u64(seed);
+        let center =
+            Point::from_degrees(random.random_range(-90.0..90.0), random.random_range(-180.0..180.0));
+        let frame = Frame::at(center.unwrap());
+        let mut points: Vec<(Point, f64)> = Vec::new();
+        for _ in 0..random.random_range(1..250) {
+            let seam = f64::from(random.random_range(0..=8)) * PI / 8.0;
+            let distance = seam
+                + random.random_range(-1.0..1.0) * 10_f64.powf(random.random_range(-17.0..3.0_f64).min(0.0));
+            let point = frame.point_at(random.random_range(0.0..7.0), distance);
+            let repeated = points.last().filter(|_| random.random_bool(0.1));
+            points.push((repeated.map_or(point, |last| last.0), random.random_range(0.1..2.0)));
+        }
+        let blocks = points.chunks(LANES).map(|points| Block::new(points.iter().copied())).collect();
+        Self { frame, points, blocks }
+    }
+
+    fn views(&self, gauge: Gauge) -> impl Iterator<Item = Viewpoint> {
+        Level::available().into_iter().map(move |level| Viewpoint { level, frame: self.frame, gauge })
+    }
+
+    /// The point, weight and miss of each.
+    fn misses(&self, radius: f64) -> impl Iterator<Item = (Point, f64, f64)> {
+        self.points
+            .iter()
+            .map(move |&(point, weight)| (point, weight, self.frame.origin.distance(point) - radius))
+    }
+}
+
+fn assert_close(found: f64, expected: f64, level: Level) {
+    assert!(
+        (found - expected).abs() <= 1e-12 * (1.0 + expected.abs()),
+        "{}: {found} is not {expected}",
+        level.name()
+    );
+}
+
+#[test]
+fn distances_are_within_two_units_in_the_last_place_of_pi() {
+    const ALLOWED: f64 = 4.0 * f64::EPSILON;
+    const { assert!(4.0 * ALLOWED <= DISTANCE_ERROR) };
+    for scene in (0..3000).map(Scene::new) {
+        let mut found = vec![Lanes::default(); scene.blocks.len()];
+        for view in scene.views(Gauge::Arc).chain(scene.views(Gauge::Plane)) {
+            kernel::distances(&view, &scene.blocks, &mut found);
+            for (found, (_, _, arc)) in found.as_flattened().iter().zip(scene.misses(0.0)) {
+                let expected = if view.gauge == Gauge::Arc { arc } else { FRAC_PI_2 - arc.cos() };
+                assert!(
+                    (found - expected).abs() <= ALLOWED,
+                    "{}: {found} is not {expected}",
+                    view.level.name()
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn scores_and_worst_points_match_a_plain_loop() {
+    for scene in (0..300).map(Scene::new) {
+        let weighted = || scene.misses(1.0).map(|(_, weight, miss)| (weight.min(1.5) * miss, miss));
+        for view in scene.views(Gauge::Arc) {
+            let found = kernel::misses(&view, &scene.blocks, 1.0, 1.5);
+            assert_close(found.signed, weighted().map(|(score, _)| score).sum(), view.level);
+            assert_close(found.absolute, weighted().map(|(score, _)| score.abs()).sum(), view.level);
+            assert_close(found.squared, weighted().map(|(score, miss)| score * miss).sum(), view.level);
+            assert_close(
+                found.worst,
+                weighted().map(|(score, _)| score.abs()).fold(0.0, f64::max),
+                view.level,
+            );
+
+            let query = Query { radius: 1.0, weight_cap: 1.5, needs_both_sides: true };
+            for (worst, sign) in
+                Descent::default().worst(&view, query, &scene.blocks, &[]).iter().zip([1.0, -1.0])
+            {
+                assert_close(
+                    worst.score,
+                    weighted().map(|(score, _)| sign * score).fold(f64::MIN, f64::max),
+                    view.level,
+                );
+                assert_close(worst.distance, scene.frame.origin.distance(worst.point), view.level);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_median_balances_the_weights_and_matches_a_sort() {
+    let mut window = Window::default();
+    for scene in (0..500).map(Scene::new) {
+        let origin = scene.frame.point_at(1.0, 1.0);
+        let key = |point: Point| (vector_of(point) - vector_of(origin)).norm_squared();
+        let mut keys: Vec<_> = scene.points.iter().map(|&(point, weight)| (key(point), weight)).collect();
+        keys.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut rest = 0.5 * keys.iter().map(|key| key.1).sum::<f64>();
+        let reaches_half = |key: &&(f64, f64)| {
+            rest -= key.1;
+            rest <= 0.0
+        };
+        let expected = keys.iter().find(reaches_half).unwrap().0;
+        for view in scene.views(Gauge::Arc) {
+            let mut median = |least, greatest| {
+                window.fill(view.level, &scene.blocks, origin, &(least..=greatest), f64::INFINITY);
+                window.median(view.level)
+            };
+            assert!(median(expected + 1e-9, 5.0).is_none() && median(-1.0, expected - 1e-9).is_none());
+            for split in [median(0.0, 5.0).unwrap(), median(expected - 0.1, expected + 0.1).unwrap()] {
+                assert_close(split.key, expected, view.level);
+                let multipliers =
+                    Multipliers::Median { origin, key: split.key, beyond: 1.0, tied: split.tied };
+                let pass = Pass { radius: 1.0, reach: 0.0, weight_cap: f64::INFINITY, multipliers };
+                assert_close(kernel::expand(&view, &pass, &scene.blocks).balance, 0.0, view.level);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_expansion_matches_a_plain_loop() {
+    for mut scene in (0..300).map(Scene::new) {
+        scene.frame = Frame::at(scene.frame.point_at(2.0, 0.2));
+        let reach = 1e-4;
+        let pass = Pass {
+            radius: 1.0,
+            reach,
+            weight_cap: 9.0,
+            multipliers: Multipliers::Proportional { shift: 0.0 },
+        };
+        let mut expected = [0.0; 8];
+        for (point, weight, miss) in scene.misses(1.0) {
+            let [first, second, cos] = scene.frame.local(vector_of(point));
+            let (multiplier, sin) = (2.0 * weight * miss, first.hypot(second));
+            let (x, y, bend) = (first / sin, second / sin, multiplier * cos / sin);
+            let terms = [
+                weight * miss * miss,
+                multiplier,
+                -multiplier * x,
+                -multiplier * y,
+                bend * y * y,
+                -bend * x * y,
+                bend * x * x,
+                weight * x * y,
+            ];
+            expected = std::array::from_fn(|part| expected[part] + terms[part]);
+        }
+        for view in scene.views(Gauge::Arc) {
+            let sum = kernel::expand(&view, &pass, &scene.blocks);
+            let found =
+                [&[sum.value, sum.balance][..], &sum.gradient, &sum.hessian, &[sum.stiffness.form[1]]]
+                    .concat();
+            found
+                .into_iter()
+                .zip(expected)
+                .for_each(|(found, expected)| assert_close(found, expected, view.level));
+        }
+    }
+}
+
+#[test]
+fn every_level_gives_clusters_the_same_slack() {
+    for scene in (0..100).map(Scene::new) {
+        let mut spread = Spread::default();
+        (0..LANES)
+            .for_each(|lane| spread.set(lane, 0.01, 0.02, [Vector::repeat(4e-5), Vector::repeat(1e-5)]));
+        let pieces = [Piece::new(&scene.blocks[0], Some(&spread), 0b1011_0111)];
+        for multipliers in [Multipliers::Signs { dead_zone: 0.0 }, Multipliers::Proportional { shift: 0.0 }] {
+            let pass = Pass { radius: 1.0, reach: 0.05, weight_cap: 9.0, multipliers };
+            let slacks = |view| {
+                let sum = kernel::expand(&view, &pass, &pieces);
+                [sum.cluster_gain, sum.cluster_slack, sum.plain_slack, sum.remainder, sum.stiffness.bending]
+            };
+            let expected = scene.views(Gauge::Arc).last().map(slacks).unwrap();
+            for view in scene.views(Gauge::Arc) {
+                slacks(view)
+                    .into_iter()
+                    .zip(expected)
+                    .for_each(|(found, expected)| assert_close(found, expected, view.level));
+            }
+        }
+    }
+}

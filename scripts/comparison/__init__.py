@@ -1,0 +1,1 @@
+"""The parts of `compare.py`: its inputs, the peers, and how a program is timed."""
