@@ -4,9 +4,9 @@ use girdle_engine::{Distance, Facility, Method, Objective, Problem, Solution, St
 
 use crate::inputs::{SHAPES, Shape, WEIGHTS, Weights, exact_problems, facilities, listed, settings, solved};
 
-/// Cases of each shape and kind of weights. `GIRDLE_CASES` asks for a longer search.
+/// Cases of each shape and kind of weights. `GIRDLE_TEST_SCALE` multiplies them, for a longer search.
 fn cases(usual: u64) -> u64 {
-    std::env::var("GIRDLE_CASES").map_or(usual, |count| count.parse().expect("a whole number"))
+    usual * std::env::var("GIRDLE_TEST_SCALE").map_or(1, |scale| scale.parse().expect("a whole number"))
 }
 
 /// The rounding of a value: a twentieth of the absolute gap.
