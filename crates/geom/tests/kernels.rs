@@ -1,5 +1,6 @@
 //! Every instruction set that this machine has, against plain scalar code.
 
+use std::cmp::Ordering;
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use girdle_geom::Point;
@@ -126,7 +127,8 @@ fn the_median_balances_the_weights_and_matches_a_sort() {
                 window.fill(view.level, &scene.blocks, origin, &(least..=greatest), f64::INFINITY);
                 window.median(view.level)
             };
-            assert!(median(expected + 1e-9, 5.0).is_none() && median(-1.0, expected - 1e-9).is_none());
+            assert_eq!(median(expected + 1e-9, 5.0).unwrap_err(), Ordering::Less);
+            assert_eq!(median(-1.0, expected - 1e-9).unwrap_err(), Ordering::Greater);
             for split in [median(0.0, 5.0).unwrap(), median(expected - 0.1, expected + 0.1).unwrap()] {
                 assert_close(split.key, expected, view.level);
                 let multipliers =

@@ -17,6 +17,9 @@ use crate::sites::Clusters;
 /// A step's geometry costs about as much as visiting this many facilities.
 const WORK_PER_CELL: usize = 200;
 
+/// The slack of a wider cell swamps the objective, so it is halved unseen.
+const WIDEST_REACH: f64 = 0.45;
+
 /// A clip that leaves no more than this share is progress enough, and the cell is not halved.
 const GOOD_CLIP: f64 = 0.65;
 
@@ -70,7 +73,7 @@ impl<'a> BranchAndCut<'a> {
         cell.polygon = confine(instance, cell.polygon)?;
         let center = domain.nearest_center(cell.polygon.middle());
         let view = instance.view(center);
-        let Some(chart) = cell.polygon.chart(&view.frame) else {
+        let Some(chart) = cell.polygon.chart(&view.frame).filter(|chart| chart.reach <= WIDEST_REACH) else {
             return Some((cell, Verdict::Halve { uphill: Vector::zeros() }));
         };
         let anchor = Anchor { view: &view, chart: &chart };

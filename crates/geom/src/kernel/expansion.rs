@@ -267,10 +267,11 @@ impl<S: Simd> Sums<S> {
         let (toward_first, toward_second) = (sighting.first * per_sin, sighting.second * per_sin);
         self.add_gradient([toward_first, toward_second], multiplier);
 
-        // A distance and its tangent plane each move by at most δ.
-        let plain = (concavity * (0.5 * reach * reach)).min(2.0 * reach);
+        // In the plane a distance rises above its tangent by at most δ²/2d, and on the sphere by less. Nor can
+        // the two part by more than 2δ.
+        let plain = (concavity.min(per_sin) * (0.5 * reach * reach)).min(2.0 * reach);
         let third = per_least_sin.mul_sub(per_least_sin, 0.666) * (THIRD_ORDER * reach * reach * reach);
-        let is_smooth = least_sin.simd_gt(stray);
+        let is_smooth = least_sin.simd_gt(stray + 0.5 * reach);
         self.plain_slack = size.mul_add(plain, self.plain_slack);
         self.remainder = size.mul_add(is_smooth.select(third, plain), self.remainder);
         self.rough_mass += is_smooth.select(zero, size);

@@ -1,5 +1,6 @@
 //! The weighted median of squared chords, by partitioning in SIMD lanes.
 
+use std::cmp::Ordering;
 use std::ops::{Add, RangeInclusive};
 
 use fearless_simd::{dispatch, f64x8, mask64x8, prelude::*};
@@ -66,14 +67,17 @@ impl Window {
         (self.below, self.above, self.total) = (below.sum, above.sum, total.sum);
     }
 
-    /// The median of all the points, unless it lies outside the range. It uses the window up.
-    pub fn median(&mut self, level: Level) -> Option<Split> {
+    /// The median of all the points, or on which side of the range it lies. It uses the window up.
+    pub fn median(&mut self, level: Level) -> Result<Split, Ordering> {
         let half = 0.5 * self.total;
-        if self.length == 0 || self.below >= half || self.above > half {
-            return None;
+        if self.below >= half {
+            return Err(Ordering::Less);
+        }
+        if self.length == 0 || self.above > half {
+            return Err(Ordering::Greater);
         }
         let needed = half - self.below;
-        Some(dispatch!(level.token, simd => self.select(simd, needed)))
+        Ok(dispatch!(level.token, simd => self.select(simd, needed)))
     }
 
     /// Quickselect about the mean key, for the key at which the weight reaches `needed`.
