@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 use std::ops::{Add, RangeInclusive};
 
-use fearless_simd::{dispatch, f64x8, mask64x8, prelude::*};
+use fearless_simd::{dispatch, prelude::*};
 
-use super::block::{Part, load, splat};
+use super::block::{Part, Register, fill, load, splat};
 use super::{BLOCKS_PER_SUM, LANES, Level, Points};
 use crate::Point;
 
@@ -41,30 +41,45 @@ impl Window {
         range: &RangeInclusive<f64>,
         weight_cap: f64,
     ) {
+        dispatch!(level.token, simd => self.sift(simd, blocks, origin, range, weight_cap));
+    }
+
+    #[inline(always)]
+    fn sift<S: Simd>(
+        &mut self,
+        simd: S,
+        blocks: &[impl Points],
+        origin: Point,
+        range: &RangeInclusive<f64>,
+        weight_cap: f64,
+    ) {
         let [mut below, mut above, mut total] = [Tally::default(); 3];
-        dispatch!(level.token, simd => {
-            let mut length = 0;
-            for blocks in blocks.chunks(BLOCKS_PER_SUM) {
-                self.make_room(length + (blocks.len() + 1) * LANES);
-                let zero = splat(simd, 0.0);
-                let [mut lanes_below, mut lanes_above, mut lanes_total] = [zero; 3];
-                for block in blocks {
-                    let keys: f64x8<_> = block.block().squared_chords(Part::whole(simd), origin);
-                    let weights = load(simd, block.weights()).min(weight_cap);
+        let mut length = 0;
+        for blocks in blocks.chunks(BLOCKS_PER_SUM) {
+            self.make_room(length + (blocks.len() + 1) * LANES);
+            let [zero, mut lanes_below, mut lanes_above, mut lanes_total] = [fill(simd, 0.0); 4];
+            let mut columns = [&mut self.keys[..], &mut self.weights[..]];
+            for block in blocks {
+                for part in Part::each_register(simd) {
+                    let keys: Register<S> = block.block().squared_chords(part, origin);
+                    let weights = part.of::<Register<S>>(block.weights()).min(weight_cap);
                     let (short, beyond) = (keys.simd_lt(*range.start()), keys.simd_gt(*range.end()));
                     lanes_below += short.select(weights, zero);
                     lanes_above += beyond.select(weights, zero);
                     lanes_total += weights;
-                    let within = !(short | beyond) & weights.simd_gt(0.0);
-                    length = self.store(length, keys, weights, within);
+                    length = store::<S>(
+                        &mut columns,
+                        length,
+                        [keys, weights],
+                        !(short | beyond) & weights.simd_gt(0.0),
+                    );
                 }
-                below.add(lanes_below.reduce_sum());
-                above.add(lanes_above.reduce_sum());
-                total.add(lanes_total.reduce_sum());
             }
-            self.length = length;
-        });
-        (self.below, self.above, self.total) = (below.sum, above.sum, total.sum);
+            below.add(lanes_below.reduce_sum());
+            above.add(lanes_above.reduce_sum());
+            total.add(lanes_total.reduce_sum());
+        }
+        (self.length, self.below, self.above, self.total) = (length, below.sum, above.sum, total.sum);
     }
 
     /// The median of all the points, or on which side of the range it lies. It uses the window up.
@@ -130,31 +145,19 @@ impl Window {
     /// Moves one side of the pivot to the front, and returns its length and the sum of its keys.
     #[inline(always)]
     fn keep_side<S: Simd>(&mut self, simd: S, length: usize, pivot: f64, short: bool) -> (usize, f64) {
-        let [zero, mut sum] = [splat(simd, 0.0); 2];
-        let mut kept = 0;
-        for start in (0..length).step_by(LANES) {
-            let keys = f64x8::from_slice(simd, &self.keys[start..][..LANES]);
-            let weights = f64x8::from_slice(simd, &self.weights[start..][..LANES]);
-            let keep = if short { keys.simd_lt(pivot) } else { keys.simd_gt(pivot) } & weights.simd_gt(0.0);
+        let [zero, mut sum] = [fill(simd, 0.0); 2];
+        let (mut kept, width) = (0, Register::<S>::LEN);
+        let mut columns = [&mut self.keys[..], &mut self.weights[..]];
+        let side = if short { -1.0 } else { 1.0 };
+        for start in (0..length).step_by(width) {
+            let keys = Register::<S>::from_slice(simd, &columns[0][start..][..width]);
+            let weights = Register::<S>::from_slice(simd, &columns[1][start..][..width]);
+            let keep = (keys * side).simd_gt(pivot * side) & weights.simd_gt(0.0);
             sum += keep.select(keys, zero);
-            kept = self.store(kept, keys, weights, keep);
+            kept = store::<S>(&mut columns, kept, [keys, weights], keep);
         }
-        zero.store_slice(&mut self.weights[kept..][..LANES]);
+        self.weights[kept..][..LANES].fill(0.0);
         (kept, sum.reduce_sum())
-    }
-
-    /// Writes the chosen lanes at `length`, and returns the new length.
-    #[inline(always)]
-    fn store<S: Simd>(
-        &mut self,
-        length: usize,
-        keys: f64x8<S>,
-        weights: f64x8<S>,
-        chosen: mask64x8<S>,
-    ) -> usize {
-        keys.compress(chosen).store_slice(&mut self.keys[length..][..LANES]);
-        weights.compress(chosen).store_slice(&mut self.weights[length..][..LANES]);
-        length + chosen.to_bitmask().count_ones() as usize
     }
 
     #[inline(always)]
@@ -164,6 +167,19 @@ impl Window {
             self.weights.resize(length, 0.0);
         }
     }
+}
+
+/// Writes the chosen lanes of the keys and the weights at `length`, and returns the new length.
+#[inline(always)]
+fn store<S: Simd>(
+    columns: &mut [&mut [f64]; 2],
+    length: usize,
+    values: [Register<S>; 2],
+    chosen: <Register<S> as SimdBase<S>>::Mask,
+) -> usize {
+    values[0].compress(chosen).store_slice(&mut columns[0][length..][..Register::<S>::LEN]);
+    values[1].compress(chosen).store_slice(&mut columns[1][length..][..Register::<S>::LEN]);
+    length + chosen.to_bitmask().count_ones() as usize
 }
 
 impl Add for Window {
