@@ -25,8 +25,8 @@ const MOST_TASKS: u64 = 2048;
 /// Work is counted in facilities visited. A task ends after about half a millisecond, which keeps the wait
 /// at the end of a round short.
 const MOST_WORK_PER_TASK: u64 = 1 << 17;
-/// A smaller round is over before another thread would wake.
-const PARALLEL_FROM_WORK: u64 = 1 << 15;
+/// The queue itself is serial, and a smaller task would not repay a trip through it or waking a thread.
+const LEAST_WORK_PER_TASK: u64 = 1 << 15;
 
 /// A way to bound and divide cells of centres.
 pub(crate) trait Brancher: Sync {
@@ -168,10 +168,11 @@ pub(crate) fn search<B: Brancher>(
         }
         job.monitor.save(state);
 
-        let cells = frontier.take((tally.cells / CELLS_PER_TASK).clamp(1, MOST_TASKS) as usize, target);
-        let budget = (tally.work / GROWTH / cells.len() as u64).min(MOST_WORK_PER_TASK);
-        let is_parallel = tally.work / GROWTH >= PARALLEL_FROM_WORK;
-        let results = stealing::map(cells, is_parallel, |cell| {
+        let round_work = tally.work / GROWTH;
+        let tasks = (tally.cells / CELLS_PER_TASK).min(round_work / LEAST_WORK_PER_TASK).clamp(1, MOST_TASKS);
+        let cells = frontier.take(tasks as usize, target);
+        let budget = (round_work / cells.len() as u64).min(MOST_WORK_PER_TASK);
+        let results = stealing::map(cells, |cell| {
             let mut scout = Scout::new(&job, best);
             let open = explore(brancher, cell, budget, &mut scout);
             if scout.best.value < best.value {

@@ -3,16 +3,9 @@ use rayon::prelude::*;
 
 use crate::span;
 
-/// `tasks.map(run)`, in order. In parallel, each thread has a deque of tasks and then steals from the
+/// `tasks.map(run)`, in order. Each thread has a deque of tasks and then steals from the
 /// others. A thread that finds none goes back to the pool, where it helps with the long passes of the rest.
-pub(super) fn map<Task: Send, Done: Send>(
-    tasks: Vec<Task>,
-    is_parallel: bool,
-    run: impl Fn(Task) -> Done + Sync,
-) -> Vec<Done> {
-    if !is_parallel {
-        return tasks.into_iter().map(run).collect();
-    }
+pub(super) fn map<Task: Send, Done: Send>(tasks: Vec<Task>, run: impl Fn(Task) -> Done + Sync) -> Vec<Done> {
     let threads = rayon::current_num_threads().min(tasks.len());
     if threads <= 1 {
         return span::fork(|| tasks.into_iter().map(|task| span::branch(|| run(task))).collect());
