@@ -9,7 +9,7 @@ use girdle_geom::kernel::{self, Block, Descent, LANES, Multipliers, Pass, Query,
 use super::{Probe, Relaxation};
 use crate::sites::Cap;
 
-/// Each step raises the value, and three or four reach the best radius. Rounding could cycle.
+/// Each step raises the value, and three or four reach the best radius.
 const MOST_STEPS: usize = 64;
 
 thread_local! {
@@ -26,17 +26,14 @@ pub(super) fn relax(probe: &Probe) -> Relaxation {
             pair
         })
     };
-    let (radius, [outside, inside], is_balanced) = match probe.forced_radius() {
-        Some(radius) => (radius, worst(radius, false), false),
+    let (radius, [outside, inside], balanced) = match probe.forced_radius() {
+        Some(radius) => (radius, worst(radius, false), None),
         None => balance(probe, |radius| worst(radius, true)),
     };
     let scores = [outside.weight * (outside.distance - radius), inside.weight * (radius - inside.distance)];
-    let (terms, cap) = if is_balanced {
-        let share = outside.weight * inside.weight / (outside.weight + inside.weight);
-        (
-            Block::new([(outside.point, share), (inside.point, -share)]),
-            Cap::of_pair(outside.point, inside.point),
-        )
+    let (terms, cap) = if let Some(pair @ [outside, inside]) = balanced {
+        let block = Block::new([(outside.point, share(pair)), (inside.point, -share(pair))]);
+        (block, Cap::of_pair(outside.point, inside.point))
     } else {
         let (worst, sign) = if scores[0] >= scores[1] { (outside, 1.0) } else { (inside, -1.0) };
         (Block::new([(worst.point, sign * worst.weight)]), Cap { center: worst.point, radius: 0.0 })
@@ -48,29 +45,38 @@ pub(super) fn relax(probe: &Probe) -> Relaxation {
     Relaxation { radius, sum, constant: 0.0, cap, work }
 }
 
-/// The best allowed radius, the worst pair there, and whether they balance, as they do unless a limit
-/// holds the radius.
-fn balance(probe: &Probe, mut worst: impl FnMut(f64) -> [Worst; 2]) -> (f64, [Worst; 2], bool) {
-    let instance = probe.instance;
+/// The best allowed radius, the worst pair there, and the pair that balances there unless a limit holds
+/// the radius. The two differ where a heavy facility's miss is too small for a float radius to show.
+fn balance(probe: &Probe, mut worst: impl FnMut(f64) -> [Worst; 2]) -> (f64, [Worst; 2], Option<[Worst; 2]>) {
+    let (sites, radii) = (&probe.instance.sites, probe.instance.domain.radii);
+    let value = |pair: [Worst; 2]| share(pair) * (pair[0].distance - pair[1].distance);
     let mut pair = worst(probe.likely_radii.map_or(FRAC_PI_2, |[least, greatest]| 0.5 * (least + greatest)));
     let mut steps = 0;
     loop {
-        // From the heavier of the two, whose miss is the smaller and needs the digits.
-        let [heavy, light] = if pair[0].weight >= pair[1].weight { pair } else { [pair[1], pair[0]] };
-        let free =
-            heavy.distance + light.weight / (light.weight + heavy.weight) * (light.distance - heavy.distance);
-        let radius = instance.domain.radii.clamp(free);
+        let free = balance_point(pair);
+        let radius = radii.clamp(free);
         // With equal weights the farthest and the nearest facility are the worst at any radius.
-        if instance.sites.has_equal_weights {
-            return (radius, pair, radius == free);
-        }
-        let previous = std::mem::replace(&mut pair, worst(radius));
-        steps += 1;
-        let is_same = |side: usize| {
-            (pair[side].distance, pair[side].weight) == (previous[side].distance, previous[side].weight)
+        let next = if sites.has_equal_weights { pair } else { worst(radius) };
+        let is_best = if radius == free {
+            value(next) <= value(pair)
+        } else {
+            radii.clamp(balance_point(next)) == radius
         };
-        if steps == MOST_STEPS || (is_same(0) && is_same(1)) {
-            return (radius, pair, radius == free);
+        steps += 1;
+        if is_best || steps == MOST_STEPS {
+            return (radius, next, (radius == free).then_some(pair));
         }
+        pair = next;
     }
+}
+
+/// The radius at which the two score alike, measured from the heavier, whose miss needs the digits.
+fn balance_point([outside, inside]: [Worst; 2]) -> f64 {
+    let (heavy, light) = if outside.weight >= inside.weight { (outside, inside) } else { (inside, outside) };
+    heavy.distance + light.weight / (light.weight + heavy.weight) * (light.distance - heavy.distance)
+}
+
+/// The largest multiplier that both can carry.
+fn share([outside, inside]: [Worst; 2]) -> f64 {
+    outside.weight * inside.weight / (outside.weight + inside.weight)
 }

@@ -14,6 +14,9 @@ use crate::passes::{self, BLOCKS_PER_THREAD};
 
 const SIGNS: Multipliers = Multipliers::Signs { dead_zone: 0.0 };
 
+/// The squared chord of about 162 degrees, past which an angle loses more than three bits in it.
+const LONGEST_SHARP_KEY: f64 = 3.9;
+
 thread_local! {
     static WINDOW: RefCell<Window> = RefCell::default();
 }
@@ -50,20 +53,29 @@ fn median_within(
     blocks: &[impl Points],
     radii: [f64; 2],
 ) -> Result<(f64, Multipliers), Ordering> {
-    // A chord resolves distances poorly near π, so look from whichever end is nearer the median.
     let center = probe.view.frame.origin;
+    let look = |from_antipode: bool, radii: [f64; 2]| {
+        let (origin, beyond) = if from_antipode { (center.antipode(), -1.0) } else { (center, 1.0) };
+        let turn = |angle: f64| if from_antipode { PI - angle } else { angle };
+        let keys = radii.map(|radius| squared_chord(turn(radius)));
+        let split = select(probe, blocks, origin, keys[0].min(keys[1])..=keys[0].max(keys[1]));
+        let split = split.map_err(|side| if from_antipode { side.reverse() } else { side })?;
+        let radius = turn(2.0 * (0.5 * split.key.sqrt()).min(1.0).asin());
+        Ok((radius, Multipliers::Median { origin, key: split.key, beyond, tied: beyond * split.tied }))
+    };
+    // A chord resolves distances poorly near π, so look from whichever end is nearer the median.
     let from_antipode = radii[0] > FRAC_PI_2
         || (radii[1] > FRAC_PI_2 && vector_of(center).dot(&vector_of(probe.instance.sites.cap.center)) < 0.0);
-    let (origin, beyond) = if from_antipode { (center.antipode(), -1.0) } else { (center, 1.0) };
-    let turn = |angle: f64| if from_antipode { PI - angle } else { angle };
-    let squared_chord =
-        |angle: f64| if angle < PI { (2.0 * (0.5 * angle).sin()).powi(2) } else { f64::INFINITY };
-    let keys = radii.map(|radius| squared_chord(turn(radius)));
+    match look(from_antipode, radii) {
+        Ok((_, Multipliers::Median { key, .. })) if key > LONGEST_SHARP_KEY => {
+            look(!from_antipode, [0.0, PI])
+        }
+        found => found,
+    }
+}
 
-    let split = select(probe, blocks, origin, keys[0].min(keys[1])..=keys[0].max(keys[1]));
-    let split = split.map_err(|side| if from_antipode { side.reverse() } else { side })?;
-    let radius = turn(2.0 * (0.5 * split.key.sqrt()).min(1.0).asin());
-    Ok((radius, Multipliers::Median { origin, key: split.key, beyond, tied: beyond * split.tied }))
+fn squared_chord(angle: f64) -> f64 {
+    if angle < PI { (2.0 * (0.5 * angle).sin()).powi(2) } else { f64::INFINITY }
 }
 
 fn select(

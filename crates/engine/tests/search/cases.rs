@@ -238,8 +238,17 @@ impl Case {
             self.facilities.iter().zip(misses).map(|(facility, miss)| (facility.weight(), size(miss)));
         match self.objective {
             Objective::Minimax => terms.map(|(weight, miss)| weight * miss).fold(0.0, f64::max),
-            Objective::Squares => terms.map(|(weight, miss)| weight * miss * miss).sum(),
-            _ => terms.map(|(weight, miss)| weight * miss).sum(),
+            Objective::Squares => accurate_sum(terms.map(|(weight, miss)| weight * miss * miss)),
+            _ => accurate_sum(terms.map(|(weight, miss)| weight * miss)),
         }
     }
+}
+
+/// Kahan's sum. A plain one of many like terms drifts by more than the engine's own error.
+fn accurate_sum(terms: impl Iterator<Item = f64>) -> f64 {
+    let add = |(sum, excess): (f64, f64), term: f64| {
+        let next = sum + (term - excess);
+        (next, (next - sum) - (term - excess))
+    };
+    terms.fold((0.0, 0.0), add).0
 }
