@@ -155,8 +155,8 @@ fn no_centre_in_a_cell_scores_below_its_cut_at_any_layer_or_weight_cap() {
 
 #[test]
 fn the_best_circle_about_a_centre_is_the_plain_one_whatever_the_hint() {
-    // Then a median near π beside a mean near 0, and a heavy facility whose miss is below rounding.
-    for seed in seeds(600).chain([1126, 1780]) {
+    // Then a median near π beside a mean near 0, and heavy facilities whose misses are below rounding.
+    for seed in seeds(600).chain([1126, 1780, 8780]) {
         let mut random = Random::new(seed);
         let count = if seed % 100 == 0 { 20_000 } else { random.one_of(&[1, 2, 7, 8, 9, 150, 1500]) };
         let case = Case { through: Vec::new(), ..random.case(count) };

@@ -57,8 +57,11 @@ fn balance(probe: &Probe, mut worst: impl FnMut(f64) -> [Worst; 2]) -> (f64, [Wo
         let radius = radii.clamp(free);
         // With equal weights the farthest and the nearest facility are the worst at any radius.
         let next = if sites.has_equal_weights { pair } else { worst(radius) };
+        // A heavy facility of the pair may score 0 here by rounding, so it stays in the running.
+        let rivals = [[next[0], pair[1]], [pair[0], next[1]]];
+        let better = rivals.into_iter().fold(next, |a, b| if value(b) > value(a) { b } else { a });
         let is_best = if radius == free {
-            value(next) <= value(pair)
+            value(better) <= value(pair)
         } else {
             radii.clamp(balance_point(next)) == radius
         };
@@ -66,7 +69,7 @@ fn balance(probe: &Probe, mut worst: impl FnMut(f64) -> [Worst; 2]) -> (f64, [Wo
         if is_best || steps == MOST_STEPS {
             return (radius, next, (radius == free).then_some(pair));
         }
-        pair = next;
+        pair = if radius == free { better } else { next };
     }
 }
 
