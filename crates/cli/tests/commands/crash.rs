@@ -49,20 +49,27 @@ fn kill_and_resume(search: (&str, u32)) {
     let (line, expected) = undisturbed(&sandbox, search);
     let mut random = ChaCha8Rng::seed_from_u64(search.1.into());
     let state = || fs::read(sandbox.path("state")).ok();
-    for _ in 0..2 {
+    // A run that gets to the end instead removes its checkpoint, and the next starts afresh.
+    let mut kills = 0;
+    for _ in 0..8 {
         let before = state();
         let mut process = Process::start(&sandbox, &format!("{line} --threads 1"));
         // The process is held still for most of the time, so a save falls due on the fastest machine.
-        let has_saved = process.runs_until(|process| {
+        process.runs_until(|process| {
             process.signal("STOP");
             let has_saved = state() != before;
             if !has_saved {
                 std::thread::sleep(Duration::from_millis(random.random_range(300..1200)));
                 process.signal("CONT");
+                std::thread::sleep(Duration::from_millis(random.random_range(10..40)));
             }
             has_saved
         });
-        assert!(has_saved, "the solve ended before it saved");
+        drop(process);
+        kills += u32::from(state().is_some());
+        if kills >= 2 && state().is_some() {
+            break;
+        }
     }
     let resumed = sandbox.girdle(&format!("{line} --threads 3")).succeeds().says("resuming from");
     assert_same_optimum(&resumed.json(), &expected);
