@@ -9,9 +9,9 @@ use girdle_engine::{Checkpoint, Control, Error, Solution};
 use parking_lot::Mutex;
 use xxhash_rust::xxh3::xxh3_128;
 
-use crate::console::Console;
-use crate::exit::Failure;
+use crate::failure::Failure;
 use crate::output::{shown, write_to};
+use crate::terminal::Console;
 
 const SIGNATURE: &str = "girdle-checkpoint ";
 const VERSION: u64 = 1;

@@ -5,14 +5,13 @@ use std::path::PathBuf;
 
 use girdle_engine::{Circle, Control, Point};
 
-use crate::args::{ProblemArgs, SearchArgs, ThreadArgs, values};
-use crate::console::Console;
-use crate::exit::{Ending, Failure};
-use crate::input::InputArgs;
-use crate::output::{CircleKind, LatLon, Outcome, OutputArgs, Question};
-use crate::task::{Task, point};
-use crate::units::UnitArgs;
-use crate::{pool, progress, signals};
+use crate::failure::Failure;
+use crate::output::{Outcome, OutputArgs};
+use crate::request::{
+    CircleKind, InputArgs, LatLon, ProblemArgs, Question, SearchArgs, ThreadArgs, UnitArgs,
+};
+use crate::run::{Ending, Task, point, pool};
+use crate::terminal::{Console, progress, signals};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -30,7 +29,7 @@ pub struct Args {
     file: PathBuf,
 
     /// The centre of your circle, or with --circle great its pole
-    #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true, value_parser = values::place)]
+    #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true)]
     #[arg(help_heading = "Your circle")]
     center: LatLon,
 

@@ -10,11 +10,10 @@ use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
-use crate::args::values;
-use crate::exit::{Ending, Failure};
-use crate::output::{LatLon, check_destinations, write_to};
-use crate::task::point;
-use crate::units::{Length, Scale};
+use crate::failure::Failure;
+use crate::output::{check_destinations, write_to};
+use crate::request::{LatLon, Length, Scale, values};
+use crate::run::{Ending, point};
 
 /// Each block of rows has a random stream of its own, so the threads do not change the file.
 const BLOCK_ROWS: u64 = 4096;
@@ -45,8 +44,7 @@ pub struct Args {
     seed: u64,
 
     /// The middle of any shape but uniform and clusters
-    #[arg(long, value_name = "LAT,LON", default_value = "40,20", value_parser = values::place)]
-    #[arg(allow_hyphen_values = true)]
+    #[arg(long, value_name = "LAT,LON", default_value = "40,20", allow_hyphen_values = true)]
     center: LatLon,
 
     /// The radius of a ring or an arc [default: 0.7rad]

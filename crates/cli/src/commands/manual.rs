@@ -6,9 +6,10 @@ use std::path::Path;
 use clap::{Command, CommandFactory};
 use clap_mangen::Man;
 
-use crate::args::Cli;
-use crate::exit::{Ending, Failure};
+use super::cli::Cli;
+use crate::failure::Failure;
 use crate::output;
+use crate::run::Ending;
 
 pub fn schema() -> Result<Ending, Failure> {
     print(|out| out.write_all(output::schema().as_bytes()))

@@ -1,20 +1,38 @@
-//! The commands that fit in one file each.
+//! The commands.
 
-pub mod evaluate;
-pub mod generate;
-pub mod manual;
-pub mod solve;
-pub mod summarize;
+mod batch;
+mod bench;
+mod cli;
+mod evaluate;
+mod generate;
+mod manual;
+mod solve;
+mod summarize;
 
+use std::ffi::OsString;
 use std::path::Path;
 
-use crate::console::Console;
-use crate::exit::Failure;
-use crate::input::{self, InputArgs, Table};
+use clap::Parser;
+
+use crate::failure::Failure;
+use crate::input::{self, Table};
+use crate::request::InputArgs;
+use crate::terminal::{Console, exit, signals};
+
+/// Runs the `girdle` command and gives its exit code. The first argument is the program's name.
+///
+/// It takes over the process's signals and its global thread pool, so call it once, as the whole program.
+pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    signals::install();
+    let cli::Cli { command, quiet } = cli::Cli::parse_from(arguments);
+    let console = Console::new(quiet);
+    exit::code(command.run(&console), &console)
+}
 
 /// Reads a command's one file, and passes on what the reader has to say.
-pub fn read(path: &Path, args: &InputArgs, console: &Console) -> Result<Table, Failure> {
+fn read(path: &Path, args: &InputArgs, console: &Console) -> Result<Table, Failure> {
     let table = input::read(path, args, None)?;
     table.notes().iter().for_each(|note| console.note(note));
+    table.warnings().iter().for_each(|warning| console.warning(warning));
     Ok(table)
 }

@@ -4,15 +4,12 @@ use std::path::PathBuf;
 
 use girdle_engine::{Control, Method};
 
-use crate::args::{ProblemArgs, SearchArgs, ThreadArgs};
 use crate::checkpoint::CheckpointFile;
-use crate::console::Console;
-use crate::exit::{Ending, Failure};
-use crate::input::InputArgs;
+use crate::failure::Failure;
 use crate::output::OutputArgs;
-use crate::task::Task;
-use crate::units::UnitArgs;
-use crate::{pool, progress};
+use crate::request::{InputArgs, ProblemArgs, SearchArgs, ThreadArgs, UnitArgs};
+use crate::run::{Ending, Task, pool};
+use crate::terminal::{Console, progress};
 
 const EXAMPLES: &str = "\
 Examples:

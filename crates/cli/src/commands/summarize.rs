@@ -3,12 +3,13 @@
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
-use crate::columns::{self, Cell, Column};
-use crate::console::Console;
-use crate::exit::{Ending, Failure};
+use crate::failure::Failure;
 use crate::output::number::{count, counted, fixed, readable, rounded_down, significant};
+use crate::output::tabular::{self, Cell, Column};
 use crate::output::{check_destinations, escape, shown, write_to};
 use crate::results::{self, Entry, State};
+use crate::run::Ending;
+use crate::terminal::Console;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -68,11 +69,11 @@ impl Args {
         let is_csv = self.output.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv"));
         match self.format.unwrap_or(if is_csv { Format::Csv } else { Format::Text }) {
             Format::Text => write_to(&self.output, |out| {
-                columns::write_aligned(out, &COLUMNS[..TEXT_COLUMNS], &jobs)?;
+                tabular::write_aligned(out, &COLUMNS[..TEXT_COLUMNS], &jobs)?;
                 writeln!(out, "{}{}", if jobs.is_empty() { "" } else { "\n" }, verdict(&jobs))
             })?,
             Format::Csv => {
-                write_to(&self.output, |out| columns::write_csv(out, &COLUMNS, &jobs))?;
+                write_to(&self.output, |out| tabular::write_csv(out, &COLUMNS, &jobs))?;
                 console.unless_quiet(verdict(&jobs));
             }
         }

@@ -1,6 +1,5 @@
 //! Gathers what a format's reader finds, in the file's order, and makes a table or a refusal of it.
 
-use super::args::{InputArgs, Order};
 use super::error::{Refusal, Result, counted, refuse};
 use super::limits;
 use super::problem::Problem;
@@ -8,6 +7,7 @@ use super::record::Separator;
 use super::segments::Segments;
 use super::stretch::Stretch;
 use super::table::{Part, Row, Table};
+use crate::request::{InputArgs, Order};
 
 /// How many bad rows a refusal describes.
 const FAULTS_SHOWN: usize = 10;

@@ -2,12 +2,20 @@
 
 use std::io;
 
+use crate::failure::Failure;
+
 /// A refusal, with the file's name. Text from the file is escaped in it, and it may span lines.
 #[derive(Debug, thiserror::Error)]
 #[error("{file}: {message}")]
 pub struct InputError {
     pub(super) file: String,
     pub(super) message: String,
+}
+
+impl From<InputError> for Failure {
+    fn from(error: InputError) -> Self {
+        Self::Refused(error.to_string())
+    }
 }
 
 /// A refusal on its way up to where the file's name is known.

@@ -1,11 +1,11 @@
 //! Two things that one row may leave open and another settle: which column is the latitude, and
 //! which mark is decimal.
 
-use super::args::{Mark, Order};
 use super::cells::angle::{Angle, Axis};
 use super::cells::number::{Number, Spelling};
 use super::error::{Result, quoted, refuse};
 use super::record::Separator;
+use crate::request::{Mark, Order};
 
 /// For each order, the first row that rules the other out.
 #[derive(Clone, Default)]

@@ -4,7 +4,6 @@
 //! `tsplib`) turns those into rows. Tables get their meaning from `columns` and their values from
 //! `cells`. `collector` then settles what only the whole file can show, and makes the [`Table`].
 
-mod args;
 mod cells;
 mod collector;
 mod columns;
@@ -15,6 +14,7 @@ mod format;
 mod geojson;
 mod labels;
 mod limits;
+mod place;
 mod problem;
 mod record;
 mod rows;
@@ -32,10 +32,10 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-pub use args::InputArgs;
 pub use error::InputError;
 pub use table::{Group, Table};
 
+use crate::request::InputArgs;
 use error::{Refusal, Result, refuse};
 use format::TextFormat;
 use stream::blocks::{BLOCK_BYTES, Blocks};

@@ -1,6 +1,5 @@
 //! What one thread gathers from one stretch of the file.
 
-use super::args::Mark;
 use super::cells::angle::Angle;
 use super::cells::number::{self, Number, Spelling};
 use super::evidence::{MarkEvidence, OrderEvidence};
@@ -8,6 +7,7 @@ use super::findings::{Findings, Remark};
 use super::problem::Problem;
 use super::record::{Cell, CellKind};
 use super::table::{Part, Row};
+use crate::request::Mark;
 
 #[derive(Clone, Default)]
 pub struct Stretch {

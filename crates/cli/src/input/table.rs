@@ -7,9 +7,9 @@ use girdle_engine::Facility;
 use girdle_geom::Point;
 use rayon::prelude::*;
 
-use super::args::Mark;
 use super::error::{Refusal, Result};
 use super::labels::Labels;
+use crate::request::Mark;
 
 /// Fewer rows than this are not worth handing to another thread.
 const ROWS_PER_TASK: usize = 8192;
@@ -23,6 +23,7 @@ pub struct Table {
     /// The index of each part's first row.
     starts: Vec<usize>,
     pub(super) notes: Vec<String>,
+    pub(super) warnings: Vec<String>,
     pub(super) skipped: usize,
     pub(super) digest: u128,
 }
@@ -135,6 +136,11 @@ impl Table {
         &self.notes
     }
 
+    /// Guesses that may be wrong, one line each. Each names the flag that settles it.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
     /// How many bad rows `--skip-invalid` left out.
     pub fn skipped(&self) -> usize {
         self.skipped
@@ -162,8 +168,8 @@ impl Table {
         groups
     }
 
-    /// A copy of one of this table's groups, with the file's digest and count of skipped rows, and
-    /// no notes.
+    /// A copy of one of this table's groups, with the file's digest, warnings and count of skipped
+    /// rows, and no notes.
     pub fn select(&self, group: &Group) -> Self {
         let mut facilities = Vec::with_capacity(group.facilities);
         let mut copy = Part { rows: Vec::with_capacity(group.facilities), ..Part::default() };
@@ -175,6 +181,7 @@ impl Table {
             copy.rows.extend_from_slice(&part.rows[rows.clone()]);
             facilities.extend_from_slice(&self.facilities[start..][rows.clone()]);
         }
-        Self { facilities, parts: vec![copy], starts: vec![0], notes: Vec::new(), ..*self }
+        let warnings = self.warnings.clone();
+        Self { facilities, parts: vec![copy], starts: vec![0], notes: Vec::new(), warnings, ..*self }
     }
 }

@@ -8,6 +8,7 @@ use atomic_write_file::AtomicWriteFile;
 use same_file::Handle;
 
 use super::escape;
+use crate::failure::Failure;
 
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
@@ -26,6 +27,24 @@ impl OutputError {
     fn failed(path: &Path, cause: io::Error) -> Self {
         let place = if path == Path::new("-") { "to standard output".to_owned() } else { shown(path) };
         Self::Failed { place, cause }
+    }
+}
+
+impl From<OutputError> for Failure {
+    fn from(error: OutputError) -> Self {
+        match error {
+            OutputError::Refused(message) => Self::Refused(message),
+            failed => Self::Unfinished(failed.to_string()),
+        }
+    }
+}
+
+impl Failure {
+    pub fn writing(path: &Path, error: &io::Error) -> Self {
+        match error.kind() {
+            ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::Unfinished(format!("cannot write {}: {error}", shown(path))),
+        }
     }
 }
 

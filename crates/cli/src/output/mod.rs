@@ -8,10 +8,10 @@ mod geojson;
 mod map;
 pub mod number;
 mod outcome;
-mod question;
 mod report;
 mod residuals;
 mod summary;
+pub mod tabular;
 mod text;
 
 use std::io::{self, Write};
@@ -20,7 +20,6 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 pub use destination::{OutputError, check_destinations, shown, write_to};
 pub use outcome::Outcome;
-pub use question::{CircleKind, Distance, LatLon, Method, Objective, Question};
 pub use report::{Report, schema};
 use summary::Summary;
 

@@ -6,10 +6,9 @@ use girdle_engine::Solution;
 use girdle_geom::{Circle, Point};
 
 use super::arc::CoveringArc;
-use super::question::{LatLon, Objective, Question};
 use super::report::{Arc, Bounds, Comparison, Conditions, PointName, Report, Stats, Support};
 use crate::input::Table;
-use crate::units::{Length, Scale, Unit};
+use crate::request::{LatLon, Length, Objective, Question, Scale, Unit};
 
 /// Everything that is known about one solve.
 #[derive(Clone, Copy)]
@@ -71,6 +70,7 @@ impl Outcome<'_> {
             compare: self.best.map(|best| self.comparison(best)),
             facilities: table.facilities().len(),
             skipped: table.skipped(),
+            warnings: table.warnings().to_vec(),
             total_weight: solution.total_weight,
             sphere_radius_km: scale.sphere_radius_km(),
             support: solution.support.iter().map(|support| self.support(support)).collect(),

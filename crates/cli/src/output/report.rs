@@ -3,8 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::question::{CircleKind, Distance, LatLon, Method, Objective};
-use crate::units::Unit;
+use crate::request::{CircleKind, Distance, LatLon, Method, Objective, Unit};
 
 /// A circle, its value, and what is proven about it. Lengths are in `units`.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
@@ -54,6 +53,9 @@ pub struct Report {
     pub facilities: usize,
     /// How many rows `--skip-invalid` left out.
     pub skipped: usize,
+    /// Guesses about the input that may be wrong. Absent if there are none.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<String>,
     /// The sum of the weights.
     pub total_weight: f64,
     /// The size of the sphere.

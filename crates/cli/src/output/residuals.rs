@@ -9,8 +9,8 @@ use serde::Serialize;
 use super::arc::CoveringArc;
 use super::escape;
 use super::outcome::Outcome;
-use super::question::LatLon;
 use super::report::Side;
+use crate::request::{LatLon, Objective};
 
 const HEADER: &str = "row,name,lat,lon,weight,side,distance,weighted_distance,foot_lat,foot_lon,along";
 
@@ -42,7 +42,7 @@ impl<'a> Residual<'a> {
         let angle = arc.angle_to(facility.point());
         let foot = LatLon::from(arc.point_at(angle));
         let distance = scale.length(signed.abs());
-        let power = if question.objective == super::Objective::Squares { 2 } else { 1 };
+        let power = if question.objective == Objective::Squares { 2 } else { 1 };
         Self {
             row: table.row(index),
             name: table.name(index).map(Cow::from),

@@ -2,9 +2,8 @@
 
 use super::number::{self, counted, percent, readable, rounded_down, rounded_up};
 use super::outcome::Outcome;
-use super::question::{CircleKind, Distance, LatLon, Objective};
 use super::report::{Comparison, Conditions, PointName, Report, Status};
-use crate::units::{Scale, Unit};
+use crate::request::{CircleKind, Distance, LatLon, Objective, Scale, Unit};
 
 /// A label and what it says.
 pub type Fact = (&'static str, String);

@@ -10,9 +10,9 @@ use parking_lot::Mutex;
 
 use super::Entry;
 use super::reader::{Contents, read};
-use crate::console::Console;
-use crate::exit::Failure;
+use crate::failure::Failure;
 use crate::output::shown;
+use crate::terminal::Console;
 
 /// A results file that is locked against other processes and ends with a whole line.
 pub struct Journal {

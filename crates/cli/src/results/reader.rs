@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::Entry;
 use super::line::{OPENING, VERSION};
-use crate::exit::Failure;
+use crate::failure::Failure;
 use crate::output::shown;
 
 /// What a results file holds.

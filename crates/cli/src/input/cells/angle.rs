@@ -1,8 +1,8 @@
 //! Angles: decimal degrees, or degrees, minutes and seconds, with a sign or a hemisphere.
 
 use super::number::{self, Spelling};
-use crate::input::args::Mark;
 use crate::input::problem::{Problem, Suspicion};
+use crate::request::Mark;
 
 /// The marks of degrees, minutes and seconds. One that starts another comes after it.
 const UNITS: [&[&str]; 3] = [

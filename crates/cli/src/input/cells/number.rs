@@ -1,6 +1,6 @@
 //! Numbers as people write them: either decimal mark, thousands separators and any minus sign.
 
-use crate::input::args::Mark;
+use crate::request::Mark;
 
 const MINUS_SIGNS: [char; 7] = ['-', '\u{2212}', '\u{2010}', '\u{2011}', '\u{2012}', '\u{2013}', '\u{ff0d}'];
 

@@ -5,12 +5,12 @@ use super::names::{self, Family};
 use super::position::{self, AngleColumns, Position, Scratch};
 use super::select::Header;
 use super::{parts, units};
-use crate::input::args::{InputArgs, Order};
 use crate::input::cells::angle::{self, Axis};
 use crate::input::cells::{number, pair, wkt};
 use crate::input::error::{Result, listed, quoted, refuse};
 use crate::input::problem::Problem;
 use crate::input::record::Record;
+use crate::request::{InputArgs, Order};
 
 /// Two spellings of one position agree this well, in degrees, if one is rounded to whole seconds.
 const SAME_PLACE: f64 = 3e-4;

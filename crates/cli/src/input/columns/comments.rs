@@ -2,9 +2,9 @@
 
 use super::heading::{looks_like_value, names_coordinates, names_in};
 use super::{headerless, names};
-use crate::input::args::InputArgs;
 use crate::input::record::{Record, RecordKind, Separator};
 use crate::input::text::records::Records;
+use crate::request::InputArgs;
 
 /// The last comment that lists the data's columns, as `# lon lat depth` does, and its names.
 pub fn find_header<'s, 'a>(

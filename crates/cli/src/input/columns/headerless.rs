@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use crate::input::args::InputArgs;
 use crate::input::cells::angle::{self, Axis};
 use crate::input::cells::{number, pair, wkt};
 use crate::input::error::{Result, refuse};
 use crate::input::record::Record;
+use crate::request::InputArgs;
 
 /// Degrees, minutes, seconds and a letter.
 const LONGEST_SPAN: usize = 4;

@@ -1,11 +1,10 @@
 //! Finds the header among titles, comments and data, or finds that there is none.
 
 use super::headerless::{self, Spans};
-use super::units;
-use super::{comments, names};
-use crate::input::args::InputArgs;
+use super::{comments, names, units};
 use crate::input::cells::{angle, number, wkt};
 use crate::input::record::{Record, Separator};
+use crate::request::InputArgs;
 
 /// Words that make a line a sentence about columns, and not a list of them.
 const PROSE: &[&str] =

@@ -14,10 +14,10 @@ mod units;
 pub use heading::Heading;
 
 use super::Request;
-use super::args::{InputArgs, Mark, Order};
 use super::collector::Context;
 use super::error::{Result, quoted, refuse};
 use super::record::{Record, Separator};
+use crate::request::{InputArgs, Mark, Order};
 use choice::Chooser;
 use position::{AngleColumns, Position, Scratch};
 use select::{Header, is_called};

@@ -1,8 +1,8 @@
 //! What a column's header says: its axis, its unit and its direction.
 
 use super::parts;
-use crate::input::args::Order;
 use crate::input::cells::angle::{self, Axis};
+use crate::request::Order;
 
 const LATITUDES: &[&str] = &[
     "latitude",

@@ -1,10 +1,10 @@
 //! The ways in which a row can give its position, and how each is read.
 
-use crate::input::args::Order;
 use crate::input::cells::angle::{self, Angle, Axis};
 use crate::input::cells::{number, pair, wkt};
 use crate::input::problem::Problem;
 use crate::input::record::{CellKind, Record};
+use crate::request::Order;
 
 /// Rounding each part to three decimals changes a unit vector's length by at most 0.00087.
 const UNIT_TOLERANCE: f64 = 1e-3;

@@ -12,12 +12,12 @@ use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::Request;
-use super::args::Order;
 use super::cells::wkt;
 use super::error::{Refusal, Result, escaped, quoted, refuse};
 use super::format::OGR_ADVICE;
 use super::stream::blocks::Blocks;
 use super::table::Table;
+use crate::request::Order;
 use features::Features;
 use guard::Guard;
 use objects::Walker;

@@ -4,7 +4,8 @@ mod blocks;
 mod fuzz;
 mod spellings;
 
-use super::{InputArgs, Request, read_stream};
+use super::{Request, read_stream};
+use crate::request::InputArgs;
 
 /// All that a caller can see of a file when it is read in blocks of a given size.
 fn outcome(

@@ -3,7 +3,6 @@
 //! Parsing a number also finds its end, so such a row needs no splitting. Any row that is unusual
 //! or wrong is left to the general path.
 
-use crate::input::args::Mark;
 use crate::input::cells::angle::{self, Angle};
 use crate::input::cells::decimal;
 use crate::input::cells::number::{Number, Spelling};
@@ -11,6 +10,7 @@ use crate::input::columns::Layout;
 use crate::input::columns::position::{self, Position};
 use crate::input::record::{Cell, CellKind, Separator};
 use crate::input::stretch::{Stretch, Weight};
+use crate::request::Mark;
 
 pub struct PlainRows<'a> {
     layout: &'a Layout,

@@ -10,9 +10,9 @@ use serde_json::json;
 use super::arc::CoveringArc;
 use super::escape;
 use super::outcome::Outcome;
-use super::question::LatLon;
 use super::report::Report;
 use super::residuals::{Residual, write_in_order};
+use crate::request::LatLon;
 use line::Position;
 
 /// The promise is 0.1% of the radius. The circle is held to a tenth of that, which also looks smooth.

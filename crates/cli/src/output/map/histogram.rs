@@ -2,7 +2,7 @@
 
 use super::markup::{Markup, round_number};
 use crate::output::number::{count, counted, readable};
-use crate::units::Scale;
+use crate::request::Scale;
 
 const WIDTH: f64 = 320.0;
 const HEIGHT: f64 = 90.0;

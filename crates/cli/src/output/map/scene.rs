@@ -12,9 +12,9 @@ use crate::output::arc::CoveringArc;
 use crate::output::curve::Curve;
 use crate::output::number::count;
 use crate::output::outcome::Outcome;
-use crate::output::question::{Distance, Objective};
 use crate::output::report::Report;
 use crate::output::summary::Summary;
+use crate::request::{Distance, Objective};
 
 /// In characters.
 pub const LONGEST_NAME: usize = 60;

@@ -3,19 +3,18 @@
 use std::cmp::Reverse;
 use std::io::{self, Write};
 
-use super::coast;
 use super::graticule::Graticule;
 use super::labels::{Labeller, Placement};
-use super::legend;
 use super::markup::{Markup, Path, round_number};
 use super::projection::{EqualEarth, Xy};
 use super::scene::Scene;
 use super::view::{Projection, WIDTH};
+use super::{coast, legend};
 use crate::output::curve::Curve;
 use crate::output::escape;
 use crate::output::number::readable;
 use crate::output::summary::Fact;
-use crate::units::Unit;
+use crate::request::Unit;
 
 /// Where the map's top left corner is on the page. Everything is drawn from that corner.
 const CORNER: Xy = [80.0, 56.0];

@@ -5,12 +5,11 @@ use std::time::Instant;
 use girdle_engine::{Control, Progress, Solution, Stats};
 use serde::Serialize;
 
-use crate::console::{Console, StatusLine, clock};
-use crate::exit::{Ending, Failure};
+use crate::failure::Failure;
 use crate::input::Table;
 use crate::output::number::counted;
-use crate::task::Task;
-use crate::{pool, signals};
+use crate::run::{Ending, Task, pool};
+use crate::terminal::{Console, StatusLine, clock, signals};
 
 /// Two sums of the same terms in different orders differ by far less than this, relatively.
 const SUMMING_ERROR: f64 = 1e-12;

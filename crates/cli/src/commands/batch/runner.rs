@@ -16,12 +16,13 @@ use super::finished::Finished;
 use super::plan::{Plan, Source, Variant};
 use super::queue::{Measured, Queue, Work};
 use super::tally::Tally;
-use crate::console::Console;
-use crate::exit::{Ending, Failure};
+use crate::failure::Failure;
 use crate::input::{self, Group, Table};
-use crate::output::{Question, escape, number, shown};
+use crate::output::{escape, number, shown};
+use crate::request::Question;
 use crate::results::{Identity, Journal};
-use crate::signals;
+use crate::run::Ending;
+use crate::terminal::{Console, signals};
 
 /// How often results are synced to the disk, all together, and the status is redrawn.
 const TICK: Duration = Duration::from_millis(250);
@@ -146,8 +147,11 @@ impl<'a> Runner<'a> {
     }
 
     /// A thousand files of one layout would say the same thing a thousand times. Rows that were left
-    /// out are always listed.
+    /// out are always listed, and so are warnings.
     fn pass_on_notes(&self, source: &Source, table: &Table) {
+        for warning in table.warnings() {
+            self.console.warning(format_args!("{}: {warning}", shown(&source.path)));
+        }
         for note in table.notes() {
             if table.skipped() > 0 || self.notes_shown.lock().insert(note.clone()) {
                 self.console.note(format_args!("{}: {note}", shown(&source.path)));

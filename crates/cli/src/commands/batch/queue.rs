@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use parking_lot::{Condvar, Mutex};
 use rayon::ThreadPool;
 
-use crate::exit::Failure;
+use crate::failure::Failure;
 
 /// How many facilities may be in memory for each thread, and how many in running jobs. What is
 /// larger than the whole allowance runs alone, on all the threads.
@@ -56,7 +56,7 @@ impl<Job: Send> Queue<Job> {
     /// A queue of files that are expected to hold these numbers of facilities.
     pub fn new(sizes: Vec<usize>, threads: usize) -> Result<Self, Failure> {
         let state = State::new(sizes, threads * FACILITIES_PER_THREAD);
-        let waiting_room = crate::pool::separate(Some(1))?;
+        let waiting_room = crate::run::pool::separate(Some(1))?;
         Ok(Self { state: Mutex::new(state), changed: Condvar::new(), waiting_room })
     }
 
@@ -193,7 +193,7 @@ mod tests {
 
     #[test]
     fn a_waiting_thread_helps_with_the_running_job() {
-        let pool = crate::pool::separate(Some(2)).unwrap();
+        let pool = crate::run::pool::separate(Some(2)).unwrap();
         let queue = Queue::<()>::new(vec![1], 2).unwrap();
         let both_halves = std::sync::Barrier::new(2);
         let reads = pool.broadcast(|_| match queue.take(|| false) {

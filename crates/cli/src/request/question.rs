@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::units::Length;
+use super::units::Length;
 
 /// The options that a result has to repeat.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -43,7 +43,7 @@ impl LatLon {
     }
 
     /// The same place with its longitude from -180 to 180.
-    pub(super) fn wrapped(self) -> Self {
+    pub fn wrapped(self) -> Self {
         if self.lon.abs() > 180.0 {
             Self { lon: self.lon - 360_f64.copysign(self.lon), ..self }
         } else {

@@ -4,11 +4,10 @@ use std::f64::consts::FRAC_PI_2;
 
 use girdle_engine::{Control, Facility, Point, Problem, Settings, Solution};
 
-use crate::args::SearchArgs;
-use crate::exit::Failure;
+use crate::failure::Failure;
 use crate::input::Table;
-use crate::output::{CircleKind, LatLon, Outcome, Question};
-use crate::units::{Length, Scale, UnitArgs};
+use crate::output::Outcome;
+use crate::request::{CircleKind, LatLon, Length, Question, Scale, SearchArgs, UnitArgs};
 
 /// Converting a length to an angle takes a few roundings. A radius this near to 90 degrees means 90.
 const RIGHT_ANGLE_WITHIN: f64 = 4.0 * f64::EPSILON;

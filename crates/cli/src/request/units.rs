@@ -8,6 +8,8 @@ use clap::{Args, ValueEnum};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::failure::Failure;
+
 /// The Earth's mean radius, as the IUGG defines it.
 const EARTH_RADIUS_KM: f64 = 6371.0088;
 
@@ -65,6 +67,12 @@ pub enum UnitError {
     SphereInAngles,
     #[error("--sphere-radius must be from 1e-30km to 1e30km, not {0}")]
     SphereSize(Length),
+}
+
+impl From<UnitError> for Failure {
+    fn from(error: UnitError) -> Self {
+        Self::Refused(error.to_string())
+    }
 }
 
 /// A finite length that is not negative. Without a unit of its own it is in the unit of `--units`.

@@ -9,11 +9,11 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::Args;
 use super::shard::Shard;
-use crate::console::Console;
-use crate::exit::Failure;
-use crate::input::InputArgs;
-use crate::output::{CircleKind, Objective, shown};
-use crate::task::Task;
+use crate::failure::Failure;
+use crate::output::shown;
+use crate::request::{CircleKind, InputArgs, Objective};
+use crate::run::Task;
+use crate::terminal::Console;
 
 /// A short row of two coordinates, for guessing how many facilities a file holds.
 const BYTES_PER_FACILITY: u64 = 20;

@@ -6,11 +6,11 @@ use std::time::Duration;
 
 use girdle_engine::{Control, Method, Progress, Solution};
 
-use crate::console::{Console, StatusLine, clock};
+use super::console::{Console, StatusLine, clock};
+use super::signals;
 use crate::input::Table;
 use crate::output::number;
-use crate::signals;
-use crate::task::Task;
+use crate::run::Task;
 
 /// An enumeration's rate means little before it has run for this long.
 const TIME_TO_ESTIMATE: Duration = Duration::from_millis(250);

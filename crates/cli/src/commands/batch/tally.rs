@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
-use crate::console::{StatusLine, clock};
 use crate::output::number::{count, counted};
+use crate::terminal::{StatusLine, clock};
 
 #[derive(Default)]
 pub struct Counter(AtomicU64);

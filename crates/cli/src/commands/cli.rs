@@ -1,15 +1,11 @@
 //! The command line, as it is typed.
 
-mod problem;
-pub mod values;
-
 use clap::{Parser, Subcommand};
-pub use problem::{ConditionArgs, ProblemArgs, SearchArgs, ThreadArgs};
 
-use crate::commands::{evaluate, generate, manual, solve, summarize};
-use crate::console::Console;
-use crate::exit::{Ending, Failure};
-use crate::{batch, bench};
+use super::{batch, bench, evaluate, generate, manual, solve, summarize};
+use crate::failure::Failure;
+use crate::run::Ending;
+use crate::terminal::Console;
 
 const AFTER_HELP: &str = "\
 Examples:

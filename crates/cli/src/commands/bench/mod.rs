@@ -9,16 +9,16 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use self::measure::{Measurement, Timing};
-use crate::args::{ProblemArgs, SearchArgs, values};
-use crate::columns::{self, Cell, Column};
-use crate::console::Console;
-use crate::exit::{Ending, Failure};
-use crate::input::InputArgs;
+use crate::commands;
+use crate::failure::Failure;
 use crate::output::number::{count, counted, readable, significant};
-use crate::output::{CircleKind, Method, Objective, check_destinations, escape, shown, write_to};
-use crate::task::Task;
-use crate::units::{Unit, UnitArgs};
-use crate::{commands, pool};
+use crate::output::tabular::{self, Cell, Column};
+use crate::output::{check_destinations, escape, shown, write_to};
+use crate::request::{
+    CircleKind, InputArgs, Method, Objective, ProblemArgs, SearchArgs, Unit, UnitArgs, values,
+};
+use crate::run::{Ending, Task, pool};
+use crate::terminal::Console;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -86,6 +86,8 @@ struct Scaling {
     value: f64,
     cores: usize,
     simd: &'static str,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<String>,
     runs: Vec<Timing>,
 }
 
@@ -133,6 +135,7 @@ impl Args {
             value: task.scale.value(first.value, task.question.objective.into()),
             cores,
             simd: first.stats.simd,
+            warnings: table.warnings().to_vec(),
             runs,
         };
         write_to(&self.output, |out| scaling.write(out, self.format))?;
@@ -181,11 +184,11 @@ impl Scaling {
         match format {
             Format::Text => {
                 writeln!(out, "{}: {}\n{}\n", escape::terminal(&self.file), self.subject(), self.machine())?;
-                columns::write_aligned(out, &COLUMNS, &self.runs)?;
+                tabular::write_aligned(out, &COLUMNS, &self.runs)?;
                 let power = if self.objective == Objective::Squares { "²" } else { "" };
                 writeln!(out, "\nEvery run found the value {} {}{power}.", readable(self.value), self.units)
             }
-            Format::Csv => columns::write_csv(out, &COLUMNS, &self.runs),
+            Format::Csv => tabular::write_csv(out, &COLUMNS, &self.runs),
             Format::Json => writeln!(out, "{}", escape::json(&serde_json::to_string_pretty(self)?)),
         }
     }

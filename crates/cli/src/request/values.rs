@@ -2,18 +2,8 @@
 
 use std::time::Duration;
 
-use crate::output::LatLon;
-use crate::pool::MOST_THREADS;
-
-/// `LAT,LON` in decimal degrees, within range.
-pub fn place(text: &str) -> Result<LatLon, String> {
-    let number = |part: &str| part.trim().parse::<f64>().ok();
-    let place = text
-        .split_once(',')
-        .and_then(|(lat, lon)| Some(LatLon { lat: number(lat)?, lon: number(lon)? }))
-        .ok_or("expected LAT,LON in decimal degrees, such as -33.9,18.4")?;
-    place.point().map(|_| place).map_err(|error| error.to_string())
-}
+/// Far more than any machine has, and few enough that a slip of the finger does no harm.
+const MOST_THREADS: usize = 4096;
 
 /// `90s`, `10m`, `1h30m`, or a bare number of seconds.
 pub fn duration(text: &str) -> Result<Duration, &'static str> {

@@ -71,7 +71,7 @@ pub enum Mark {
 }
 
 impl Mark {
-    pub(super) fn other(self) -> Self {
+    pub fn other(self) -> Self {
         match self {
             Self::Point => Self::Comma,
             Self::Comma => Self::Point,

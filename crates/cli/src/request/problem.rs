@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use clap::Args;
 
+use super::question::{CircleKind, Distance, LatLon, Method, Objective, Question};
+use super::units::Length;
 use super::values;
-use crate::output::{CircleKind, Distance, LatLon, Method, Objective, Question};
-use crate::units::Length;
 
 /// One problem.
 #[derive(Args)]
@@ -50,7 +50,7 @@ pub struct ConditionArgs {
     max_radius: Option<Length>,
 
     /// Make the circle pass through this point; once or twice
-    #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true, value_parser = values::place)]
+    #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true)]
     through: Vec<LatLon>,
 }
 

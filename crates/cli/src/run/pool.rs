@@ -4,10 +4,7 @@ use std::num::NonZeroUsize;
 
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
-use crate::exit::Failure;
-
-/// Far more than any machine has, and few enough that a slip of the finger does no harm.
-pub const MOST_THREADS: usize = 4096;
+use crate::failure::Failure;
 
 /// The cores that this process may use, after affinity masks and cgroup quotas.
 pub fn cores() -> usize {

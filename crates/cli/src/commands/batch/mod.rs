@@ -12,14 +12,11 @@ use std::path::{Path, PathBuf};
 use self::finished::Finished;
 use self::plan::Plan;
 use self::shard::Shard;
-use crate::args::{ConditionArgs, SearchArgs, ThreadArgs};
-use crate::console::Console;
-use crate::exit::{Ending, Failure};
-use crate::input::InputArgs;
-use crate::output::{CircleKind, Objective};
-use crate::pool;
+use crate::failure::Failure;
+use crate::request::{CircleKind, ConditionArgs, InputArgs, Objective, SearchArgs, ThreadArgs, UnitArgs};
 use crate::results::Journal;
-use crate::units::UnitArgs;
+use crate::run::{Ending, pool};
+use crate::terminal::Console;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -1,0 +1,36 @@
+//! A place in an option, in any spelling that a file may have.
+
+use std::str::FromStr;
+
+use super::cells::angle::{self, Angle, Axis};
+use super::cells::pair;
+use super::error::quoted;
+use crate::request::LatLon;
+
+const EXPECTED: &str = "expected LAT,LON, such as -33.9,18.4 or 33:54S,18:24E";
+
+/// The latitude comes first, unless hemisphere letters say otherwise.
+impl FromStr for LatLon {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let [first, second] = angles(text.trim())?;
+        let is_reversed = first.axis == Some(Axis::Longitude) || second.axis == Some(Axis::Latitude);
+        let [lat, lon] = if is_reversed { [second, first] } else { [first, second] };
+        let place = Self { lat: lat.degrees, lon: lon.degrees };
+        place.point().map_err(|error| error.to_string())?;
+        angle::check([lat, lon]).map_err(|_| "expected one latitude and one longitude")?;
+        Ok(place)
+    }
+}
+
+fn angles(text: &str) -> Result<[Angle; 2], String> {
+    pair::parse(text).or_else(|_| {
+        // A cell with a letter on one angle alone is in doubt, but an option's one comma settles it.
+        let (first, second) = text.split_once(',').filter(|(_, rest)| !rest.contains(',')).ok_or(EXPECTED)?;
+        let angle = |part: &str| {
+            angle::parse(part.trim()).map_err(|why| format!("{} {why}; {EXPECTED}", quoted(part.trim())))
+        };
+        Ok([angle(first)?, angle(second)?])
+    })
+}
