@@ -1,14 +1,15 @@
 //! The saved form of an unfinished solve. Every release must read what earlier ones wrote, so the
 //! names and meanings here, and the fingerprint, change only together with [`VERSION`] and a migration.
 
-use girdle_geom::Point;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::Xxh3;
 
-use crate::incumbent::Scored;
-use crate::instance::Instance;
+use crate::error::Error;
 use crate::methods::SavedSearch;
-use crate::{Distance, Error, Objective, Problem, Settings};
+use crate::objective::Goal;
+use crate::problem::{Distance, Problem};
+use crate::search::Snapshot;
+use crate::settings::Settings;
 
 const VERSION: u32 = 1;
 
@@ -21,14 +22,7 @@ pub struct Checkpoint {
     state: State,
 }
 
-/// Values are in the sites' scaled units, and always finite.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct State {
-    center: [f64; 3],
-    radius: f64,
-    value: f64,
-    pub search: SavedSearch,
-}
+type State = Snapshot<SavedSearch>;
 
 impl Checkpoint {
     pub(crate) fn new(fingerprint: u128, state: State) -> Self {
@@ -47,38 +41,10 @@ impl Checkpoint {
     }
 }
 
-impl State {
-    pub fn new(best: Scored, search: SavedSearch) -> Self {
-        Self { center: best.center.xyz(), radius: best.radius, value: best.value, search }
-    }
-
-    /// The incumbent, if it is an allowed circle with the value that it claims.
-    pub fn best(&self, instance: &Instance) -> Result<Scored, Error> {
-        const ROUNDING: f64 = 1e-12;
-        let center = Point::from_xyz(self.center).map_err(|_| Error::DamagedCheckpoint)?;
-        let domain = &instance.domain;
-        let radius = domain.forced_radius(center).unwrap_or(domain.radii.clamp(self.radius));
-        let value = instance.score(center, radius).value;
-        let is_sound = domain.nearest_center(center).distance(center) <= ROUNDING
-            && (radius - self.radius).abs() <= ROUNDING
-            && (value - self.value).abs() <= instance.worth_of(ROUNDING, value)
-            && self.value >= 0.0;
-        if is_sound {
-            Ok(Scored { center, radius, value: self.value })
-        } else {
-            Err(Error::DamagedCheckpoint)
-        }
-    }
-}
-
 /// A hash of all that a saved search depends on.
-pub(crate) fn fingerprint(problem: &Problem, instance: &Instance, settings: &Settings) -> u128 {
+pub(crate) fn fingerprint(problem: &Problem, goal: Goal, settings: &Settings) -> u128 {
     let mut hasher = Xxh3::new();
-    let objective = match problem.objective {
-        Objective::Minisum => "minisum",
-        Objective::Minimax => "minimax",
-        Objective::Squares => "squares",
-    };
+    let objective = goal.rules.name();
     let distance = match problem.distance {
         Distance::Arc => "arc",
         Distance::Plane => "plane",
@@ -86,7 +52,7 @@ pub(crate) fn fingerprint(problem: &Problem, instance: &Instance, settings: &Set
     hasher.update(format!("{objective} {distance} {} {}", settings.method, problem.through.len()).as_bytes());
     let mut add =
         |numbers: [f64; 4]| hasher.update(numbers.map(|number| (number + 0.0).to_le_bytes()).as_flattened());
-    let radii = instance.domain.radii;
+    let radii = goal.instance.domain.radii;
     add([radii.least, radii.greatest, settings.relative_gap(), settings.absolute_gap]);
     let through = problem.through.iter().map(|&point| (point, 0.0));
     for (point, weight) in through.chain(problem.facilities.iter().map(|f| (f.point(), f.weight()))) {

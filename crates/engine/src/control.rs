@@ -1,8 +1,8 @@
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use crate::Checkpoint;
-use crate::solution::relative_gap;
+use crate::checkpoint::Checkpoint;
+use crate::status::Progress;
 
 type Callback<'a, T> = &'a (dyn Fn(&T) + Sync);
 
@@ -45,28 +45,5 @@ impl<'a> Control<'a> {
     pub fn resume_from(mut self, checkpoint: &'a Checkpoint) -> Self {
         self.resume = Some(checkpoint);
         self
-    }
-}
-
-/// A snapshot of a running solve.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Progress {
-    /// The value of the best circle so far.
-    pub value: f64,
-    /// What is proven so far, if anything.
-    pub lower_bound: Option<f64>,
-    /// Cells bounded, or for an enumeration tuples dealt with, including those before a resume.
-    pub done: u64,
-    /// What `done` will reach, where the method knows: the number of tuples of an enumeration.
-    pub total: Option<u64>,
-    /// Time since this solve started.
-    pub elapsed: Duration,
-}
-
-impl Progress {
-    /// `(value - lower_bound) / value`, or 0 for a value of 0.
-    pub fn gap(&self) -> Option<f64> {
-        self.lower_bound.map(|bound| relative_gap(self.value, bound))
     }
 }

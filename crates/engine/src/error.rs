@@ -1,4 +1,6 @@
-use crate::Method;
+use crate::settings::Method;
+
+pub(crate) const MOST_FACILITIES: usize = 1 << 30;
 
 /// Why a problem could not be posed. Reaching a limit is a [`Status`](crate::Status), not an error.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -8,7 +10,7 @@ pub enum Error {
     #[error("there are no facilities")]
     NoFacilities,
     /// There are more facilities than the engine can number.
-    #[error("there are more than {} facilities", crate::Problem::MOST_FACILITIES)]
+    #[error("there are more than {MOST_FACILITIES} facilities")]
     TooManyFacilities,
     /// A weight is not a positive, finite number.
     #[error("weight {0} is not a positive, finite number")]

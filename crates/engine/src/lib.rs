@@ -42,35 +42,32 @@
 #[cfg(test)]
 extern crate self as girdle_engine;
 
-mod branch;
 mod checkpoint;
 mod control;
-mod domain;
 mod error;
-mod finish;
-mod incumbent;
-mod instance;
 mod methods;
-mod monitor;
+mod model;
 mod objective;
 mod passes;
 mod problem;
-mod queue;
+mod search;
 mod settings;
-mod sites;
+mod side;
 mod solution;
 mod solve;
 mod span;
+mod status;
 mod support;
-mod tolerance;
 
 pub use checkpoint::Checkpoint;
-pub use control::{Control, Progress};
+pub use control::Control;
 pub use error::Error;
 pub use girdle_geom::{Circle, Point};
 pub use problem::{Distance, Facility, Objective, Problem};
 pub use settings::{Method, Settings};
-pub use solution::{Side, Solution, Stats, Status, Support};
+pub use side::Side;
+pub use solution::{Solution, Stats, Support};
 pub use solve::{check, evaluate, solve, solve_with};
 #[doc(hidden)]
 pub use span::work_and_span;
+pub use status::{Progress, Status};

@@ -2,7 +2,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use girdle_geom::{Circle, Point};
 
-use crate::Error;
+use crate::error::Error;
 
 /// A place with a positive weight.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -88,8 +88,6 @@ pub struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
-    pub(crate) const MOST_FACILITIES: usize = 1 << 30;
-
     /// The problem of finding the best of all circles, by arc distance.
     pub fn new(facilities: &'a [Facility], objective: Objective) -> Self {
         let (min_radii, max_radii, through) = Default::default();

@@ -2,7 +2,9 @@ use std::time::Duration;
 
 use girdle_geom::Circle;
 
-use crate::Checkpoint;
+use crate::checkpoint::Checkpoint;
+use crate::side::Side;
+use crate::status::{Status, relative_gap};
 
 /// A circle, its value, and what is proven about it. Lengths are in radians.
 #[derive(Clone, Debug)]
@@ -39,27 +41,6 @@ impl Solution {
     }
 }
 
-pub(crate) fn relative_gap(value: f64, bound: f64) -> f64 {
-    if value > bound { (value - bound) / value } else { 0.0 }
-}
-
-/// How a solve ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Status {
-    /// The lower bound is within the relative or the absolute gap of the value.
-    Optimal,
-    /// The method finished with no such proof: it proves nothing, or the gaps asked for are finer
-    /// than rounding allows.
-    Heuristic,
-    /// The time limit came first.
-    TimeLimit,
-    /// The caller cancelled.
-    Interrupted,
-    /// A given circle was scored, and nothing was searched.
-    Evaluated,
-}
-
 /// A facility that fixes the circle.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -70,33 +51,6 @@ pub struct Support {
     pub side: Side,
     /// Its unweighted distance to the circle.
     pub distance: f64,
-}
-
-/// Where a facility lies. The inside is the side with the centre.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Side {
-    /// Nearer to the centre than the radius.
-    Inside,
-    /// On the circle, to within rounding.
-    On,
-    /// Farther from the centre than the radius.
-    Outside,
-}
-
-impl Side {
-    /// A few dozen roundings of an angle, and 64 nm on Earth.
-    pub(crate) const ON_WITHIN: f64 = 1e-14;
-
-    /// The side for a result of [`Distance::signed`](crate::Distance::signed).
-    pub fn of(signed_distance: f64) -> Self {
-        if signed_distance.abs() <= Self::ON_WITHIN {
-            Self::On
-        } else if signed_distance < 0.0 {
-            Self::Inside
-        } else {
-            Self::Outside
-        }
-    }
 }
 
 /// What a solve cost.

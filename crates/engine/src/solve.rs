@@ -1,19 +1,23 @@
 //! The entry points: check the problem, run a method, and state what its result proves.
 
+use std::cell::Cell;
 use std::time::Instant;
 
 use girdle_geom::Circle;
-use girdle_geom::kernel::DISTANCE_ERROR;
+use girdle_geom::kernel::{DISTANCE_ERROR, Gauge};
 
-use crate::checkpoint::fingerprint;
-use crate::domain::Domain;
-use crate::instance::Instance;
-use crate::methods::{self, Job};
-use crate::monitor::Monitor;
-use crate::sites::Sites;
+use crate::checkpoint::{Checkpoint, fingerprint};
+use crate::control::Control;
+use crate::error::Error;
+use crate::methods;
+use crate::model::{Aggregate, Arrangement, Domain, Instance};
+use crate::objective::{self, Goal};
+use crate::problem::{Distance, Problem};
+use crate::search::{Job, Monitor, Saves, Tolerance};
+use crate::settings::Settings;
+use crate::solution::{Solution, Stats};
+use crate::status::Status;
 use crate::support::support;
-use crate::tolerance::Tolerance;
-use crate::{Control, Distance, Error, Objective, Problem, Settings, Solution, Stats, Status};
 
 /// Finds the best circle, in the current rayon pool.
 ///
@@ -31,36 +35,48 @@ pub fn solve_with(problem: &Problem, settings: &Settings, control: Control) -> R
     let started = Instant::now();
     check(problem, settings)?;
     let tolerance = Tolerance::new(settings)?;
-    let instance = Instance::new(problem, Sites::sorted)?;
-    let unit = instance.sites.weight_unit;
+    let rules = objective::rules(problem.objective);
+    let instance = Instance::new(problem, rules.aggregate(), Arrangement::Sorted)?;
+    let (goal, unit) = (Goal { instance: &instance, rules }, instance.sites.weight_unit);
 
     let keeps_checkpoints = control.save.is_some() || control.resume.is_some();
-    let fingerprint = if keeps_checkpoints { fingerprint(problem, &instance, settings) } else { 0 };
+    let fingerprint = if keeps_checkpoints { fingerprint(problem, goal, settings) } else { 0 };
     let resume = control.resume.map(|checkpoint| checkpoint.state_for(fingerprint)).transpose()?;
-    let monitor = Monitor::new(control, started, settings.time_limit, unit, fingerprint);
+    let last_checkpoint = Cell::new(None);
+    let save = |state, is_last: bool| match (Checkpoint::new(fingerprint, state), control.save) {
+        (checkpoint, Some((_, save))) if !is_last => save(&checkpoint),
+        (checkpoint, _) => last_checkpoint.set(Some(checkpoint)),
+    };
+    let monitor = Monitor {
+        started,
+        time_limit: settings.time_limit,
+        cancel: control.cancel,
+        progress: control.progress,
+        save_interval: control.save.map(|(interval, _)| interval),
+        weight_unit: unit,
+        timers: Default::default(),
+    };
     let outcome =
-        methods::run(settings.method, Job { instance: &instance, tolerance, monitor: &monitor, resume })?;
+        methods::run(settings.method, Job { goal, tolerance, monitor: &monitor }, resume, &Saves(&save))?;
 
     let circle = instance.domain.circle(outcome.best.center, outcome.best.radius);
-    let value = instance.score(circle.center(), circle.radius()).value;
-    debug_assert!(
-        outcome.lower_bound <= Some(value + instance.worth_of(DISTANCE_ERROR, value) + 1e-14 * value)
-    );
+    let value = goal.score(circle.center(), circle.radius()).value;
+    debug_assert!(outcome.lower_bound <= Some(value + goal.worth_of(DISTANCE_ERROR, value) + 1e-14 * value));
     let bound = outcome.lower_bound.map(|bound| bound.max(0.0).min(value));
-    let mut solution = describe(&instance, circle, value, started);
+    let mut solution = describe(problem, goal, circle, value, started);
     solution.lower_bound = bound.map(|bound| bound * unit);
     solution.status = match outcome.stopped {
         Some(status) => status,
-        None if bound.is_some_and(|bound| tolerance.is_met(&instance, value, bound)) => Status::Optimal,
+        None if bound.is_some_and(|bound| tolerance.is_met(goal, value, bound)) => Status::Optimal,
         None => Status::Heuristic,
     };
-    if (problem.objective, problem.distance) == (Objective::Minisum, Distance::Plane) {
+    if problem.distance == Distance::Plane && rules.is_linear() && rules.aggregate() == Aggregate::Sum {
         // Lemma 4: a sine is below its angle, and any circle's arc value is above the best one.
-        let by_arc = Instance { distance: Distance::Arc, ..instance };
+        let by_arc = Goal { instance: &Instance { gauge: Gauge::Arc, ..instance }, rules };
         let upper = by_arc.score(circle.center(), circle.radius()).value * unit;
         solution.arc_bounds = solution.lower_bound.map(|lower| [lower.min(upper), upper]);
     }
-    solution.checkpoint = outcome.checkpoint;
+    solution.checkpoint = last_checkpoint.take();
     solution.stats.cells = outcome.cells;
     solution.stats.candidates = outcome.candidates;
     Ok(solution)
@@ -76,8 +92,9 @@ pub fn evaluate(problem: &Problem, circle: Circle) -> Result<Solution, Error> {
     if problem.distance == Distance::Plane && circle != Circle::great(circle.center()) {
         return Err(Error::PlaneNeedsGreatCircle);
     }
-    let instance = Instance::new(problem, Sites::unsorted)?;
-    Ok(describe(&instance, circle, instance.score(circle.center(), circle.radius()).value, started))
+    let rules = objective::rules(problem.objective);
+    let goal = Goal { instance: &Instance::new(problem, rules.aggregate(), Arrangement::AsGiven)?, rules };
+    Ok(describe(problem, goal, circle, goal.score(circle.center(), circle.radius()).value, started))
 }
 
 /// Checks all that does not depend on the facilities, which may be empty here.
@@ -95,10 +112,10 @@ pub fn check(problem: &Problem, settings: &Settings) -> Result<(), Error> {
     Err(Error::MethodDoesNotApply { method: settings.method, applicable })
 }
 
-fn describe(instance: &Instance, circle: Circle, value: f64, started: Instant) -> Solution {
-    let sites = &instance.sites;
-    let support = support(instance, circle, value);
-    let (threads, simd) = (rayon::current_num_threads(), instance.level.name());
+fn describe(problem: &Problem, goal: Goal, circle: Circle, value: f64, started: Instant) -> Solution {
+    let sites = &goal.instance.sites;
+    let support = support(problem, goal, circle, value);
+    let (threads, simd) = (rayon::current_num_threads(), goal.instance.level.name());
     Solution {
         circle,
         value: value * sites.weight_unit,

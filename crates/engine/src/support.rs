@@ -1,22 +1,18 @@
 use girdle_geom::Circle;
-use girdle_geom::internal::ROUNDOFF;
 use girdle_geom::kernel::{self, BLOCKS_PER_SUM, LANES, Lanes};
 
-use crate::instance::Instance;
-use crate::{Objective, Side, Support, passes};
+use crate::objective::Goal;
+use crate::passes;
+use crate::problem::Problem;
+use crate::side::Side;
+use crate::solution::Support;
 
 const MOST_LISTED: usize = 16;
 
 /// The facilities that fix a circle of this (scaled) value.
-pub(crate) fn support(instance: &Instance, circle: Circle, value: f64) -> Vec<Support> {
-    let sites = &instance.sites;
-    // The heaviest facility's rounding can lift the value above the others that share it.
-    let worst = value - 8.0 * ROUNDOFF * sites.largest_weight;
-    let is_active = |miss: f64, weight: f64| match instance.objective {
-        Objective::Minisum => miss <= Side::ON_WITHIN,
-        Objective::Minimax => weight * (miss + Side::ON_WITHIN) >= worst,
-        Objective::Squares => false,
-    };
+pub(crate) fn support(problem: &Problem, goal: Goal, circle: Circle, value: f64) -> Vec<Support> {
+    let (instance, sites) = (goal.instance, &goal.instance.sites);
+    let is_active = |miss, weight| goal.rules.is_support(sites, value, miss, weight);
     let view = instance.view(circle.center());
     let active = |blocks: std::ops::Range<usize>| {
         let mut distances = [Lanes::default(); BLOCKS_PER_SUM];
@@ -38,7 +34,7 @@ pub(crate) fn support(instance: &Instance, circle: Circle, value: f64) -> Vec<Su
     let merge = |first, second| first_listed(passes::append(first, second));
     let places = passes::merge(sites.blocks.len(), |blocks| first_listed(active(blocks)), merge);
     let describe = |place| {
-        let miss = instance.distance.signed(circle, sites.get(place).0);
+        let miss = problem.distance.signed(circle, sites.get(place).0);
         let side = Side::of(miss);
         Support { index: sites.index(place), side, distance: if side == Side::On { 0.0 } else { miss.abs() } }
     };

@@ -5,24 +5,23 @@ use girdle_geom::{Circle, Point};
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
-use super::Job;
-use crate::domain::Radii;
-use crate::incumbent::Scored;
-use crate::instance::Instance;
+use crate::model::{Instance, Radii, Scored};
+use crate::objective::Goal;
+use crate::search::Job;
 
 const DRAWN_CIRCLES: u64 = 32;
 
 /// The best of a few circles, so that there is something to prune on and to report.
 pub(super) fn first_circle(job: Job) -> Scored {
     let numbers = (0..DRAWN_CIRCLES).take_while(|_| job.monitor.stop().is_none());
-    let circles = numbers.map(|number| circle_about(job.instance, drawn_center(job.instance, number)));
-    circles.fold(spanning_circle(job.instance), Scored::min)
+    let circles = numbers.map(|number| circle_about(job.goal, drawn_center(job.goal.instance, number)));
+    circles.fold(spanning_circle(job.goal), Scored::min)
 }
 
 /// The best allowed circle about the centre of a circle through facilities that lie far apart. If
 /// one allowed circle passes through every facility, and the radius is free or great, this is it.
-pub(super) fn spanning_circle(instance: &Instance) -> Scored {
-    let sites = &instance.sites;
+pub(super) fn spanning_circle(goal: Goal) -> Scored {
+    let (instance, sites) = (goal.instance, &goal.instance.sites);
     let farthest = |spread: &dyn Fn(Point) -> f64| {
         let scores = (0..sites.count).map(|place| sites.get(place)).map(|(p, w)| (p, w * w * spread(p)));
         scores.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(Point::NORTH_POLE, |(point, _)| point)
@@ -34,8 +33,8 @@ pub(super) fn spanning_circle(instance: &Instance) -> Scored {
     let third = farthest(&|point| chord(point, first) * chord(point, second));
     let center = center_through(instance, [first, third, second]);
     // Beside a weight that dwarfs the rest, rounding can hide the best radius.
-    let through_heaviest = instance.score(center, instance.domain.radii.clamp(center.distance(first)));
-    circle_about(instance, center).min(through_heaviest)
+    let through_heaviest = goal.score(center, instance.domain.radii.clamp(center.distance(first)));
+    circle_about(goal, center).min(through_heaviest)
 }
 
 /// The centre of a circle through facilities that are drawn at random, the same for the same number.
@@ -48,12 +47,12 @@ pub(super) fn drawn_center(instance: &Instance, number: u64) -> Point {
 }
 
 /// The best allowed circle about a centre or its antipode.
-pub(super) fn circle_about(instance: &Instance, center: Point) -> Scored {
-    let circle = instance.best_circle_at(center);
-    if instance.domain.radii.includes_great() {
+pub(super) fn circle_about(goal: Goal, center: Point) -> Scored {
+    let circle = goal.best_circle_at(center);
+    if goal.instance.domain.radii.includes_great() {
         circle
     } else {
-        circle.min(instance.best_circle_at(center.antipode()))
+        circle.min(goal.best_circle_at(center.antipode()))
     }
 }
 

@@ -12,11 +12,11 @@ use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
-use super::{Job, Outcome, trials};
-use crate::incumbent::{Incumbent, Scored};
-use crate::instance::Instance;
-use crate::monitor::Standing;
-use crate::{Side, passes};
+use super::trials;
+use crate::model::{Instance, Scored};
+use crate::passes;
+use crate::search::{Incumbent, Job, Outcome, Standing};
+use crate::side::Side;
 
 const STARTS: u64 = 32;
 const MOST_STEPS: usize = 300;
@@ -52,8 +52,8 @@ struct Pull {
 }
 
 pub(super) fn run(job: Job) -> Outcome {
-    let instance = job.instance;
-    let first = trials::spanning_circle(instance);
+    let instance = job.goal.instance;
+    let first = trials::spanning_circle(job.goal);
     let (incumbent, finished) = (Incumbent::new(first), AtomicU64::new(0));
     let report = || {
         let (value, done) = (incumbent.value(), finished.load(Relaxed));
@@ -66,7 +66,7 @@ pub(super) fn run(job: Job) -> Outcome {
     let run_start = |number| {
         if job.monitor.stop().is_none() {
             let start =
-                if number == 0 { first } else { trials::circle_about(instance, start(instance, number)) };
+                if number == 0 { first } else { trials::circle_about(job.goal, start(instance, number)) };
             descend(job, start, improved);
             finished.fetch_add(u64::from(job.monitor.stop().is_none()), Relaxed);
         }
@@ -78,14 +78,7 @@ pub(super) fn run(job: Job) -> Outcome {
         (0..STARTS as u32).into_par_iter().with_max_len(1).for_each(|number| run_start(number.into()));
     }
     let stopped = if finished.into_inner() == STARTS { None } else { job.monitor.stop() };
-    Outcome {
-        best: incumbent.best(),
-        lower_bound: None,
-        stopped,
-        checkpoint: None,
-        cells: 0,
-        candidates: STARTS,
-    }
+    Outcome { best: incumbent.best(), lower_bound: None, stopped, cells: 0, candidates: STARTS }
 }
 
 /// By turns, the centre of a circle through facilities and a point of the cap that holds them all.
@@ -102,25 +95,25 @@ fn start(instance: &Instance, number: u64) -> Point {
 
 /// Steps until no turn gains more than the gap.
 fn descend(job: Job, mut circle: Scored, improved: impl Fn(Scored)) {
-    let instance = job.instance;
+    let instance = job.goal.instance;
     let (mut strides, mut failures) = ([1.0; TURNS.len()], 0);
     improved(circle);
     for (at, turn) in TURNS.into_iter().enumerate().cycle().take(MOST_STEPS) {
-        let (from, enough) = (circle, job.tolerance.target(instance, circle.value));
+        let (from, enough) = (circle, job.target(circle.value));
         if failures == TURNS.len() || enough == 0.0 || job.monitor.stop().is_some() {
             return;
         }
-        let goal = match turn {
+        let aim = match turn {
             Turn::Sign(sign) => fixed_point(instance, from, sign),
             Turn::Crease(part) => along_crease(instance, from, part),
         };
-        if let Some(goal) = goal {
+        if let Some(aim) = aim {
             let frame = Frame::at(from.center);
-            let longest = from.center.distance(goal).min(4.0 * strides[at]);
+            let longest = from.center.distance(aim).min(4.0 * strides[at]);
             let lengths = std::iter::successors(Some(longest), |length| Some(0.5 * length));
             let descent = lengths
                 .take_while(|&length| length > LEAST_FRACTION * longest && job.monitor.stop().is_none())
-                .map(|length| (length, instance.best_circle_at(frame.towards(goal, length))))
+                .map(|length| (length, job.goal.best_circle_at(frame.towards(aim, length))))
                 .find(|(_, next)| next.value < from.value);
             if let Some(step) = descent {
                 (strides[at], circle) = step;

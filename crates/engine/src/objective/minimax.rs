@@ -4,10 +4,14 @@
 use std::cell::RefCell;
 use std::f64::consts::FRAC_PI_2;
 
-use girdle_geom::kernel::{self, Block, Descent, LANES, Multipliers, Pass, Query, Worst};
+use girdle_geom::internal::ROUNDOFF;
+use girdle_geom::kernel::{self, Block, Descent, LANES, Misses, Multipliers, Pass, Query, Worst};
 
-use super::{Probe, Relaxation};
-use crate::sites::Cap;
+use super::local::{Local, Model, Step, closest};
+use super::probe::{Probe, Relaxation};
+use super::rules::Rules;
+use crate::model::{Aggregate, Cap, Scored, Sites};
+use crate::side::Side;
 
 /// Each step raises the value, and three or four reach the best radius.
 const MOST_STEPS: usize = 64;
@@ -16,7 +20,60 @@ thread_local! {
     static DESCENT: RefCell<Descent> = RefCell::default();
 }
 
-pub(super) fn relax(probe: &Probe) -> Relaxation {
+pub(super) struct Minimax;
+
+impl Rules for Minimax {
+    fn name(&self) -> &'static str {
+        "minimax"
+    }
+
+    fn aggregate(&self) -> Aggregate {
+        Aggregate::Worst
+    }
+
+    fn is_linear(&self) -> bool {
+        true
+    }
+
+    fn score(&self, misses: &Misses) -> f64 {
+        misses.worst
+    }
+
+    fn worth_of(&self, sites: &Sites, length: f64, _value: f64) -> f64 {
+        length * sites.largest_weight
+    }
+
+    fn is_support(&self, sites: &Sites, value: f64, miss: f64, weight: f64) -> bool {
+        // The heaviest facility's rounding can lift the value above the others that share it.
+        weight * (miss + Side::ON_WITHIN) >= value - 8.0 * ROUNDOFF * sites.largest_weight
+    }
+
+    fn best_circle(&self, probe: &Probe) -> Scored {
+        let Relaxation { radius, sum, .. } = relax(probe);
+        Scored { center: probe.view.frame.origin, radius, value: sum.value }
+    }
+
+    fn relax(&self, probe: &Probe) -> Relaxation {
+        relax(probe)
+    }
+
+    fn local_model(&self, probe: &Probe, circle: Scored) -> Model {
+        let mut model = Model { gradient: Step::w(), ..Model::default() };
+        let (near, _) = closest(probe, circle.radius, |miss, weight| circle.value / weight - miss.abs());
+        for (point, weight, miss) in near {
+            let Local { gradient, curvature, .. } = Local::miss(probe.view, point, miss);
+            for sign in [1.0, -1.0] {
+                // `±e - value/w <= 0`, which keeps rows of all weights alike in size.
+                let (value, gradient) =
+                    (sign * miss - circle.value / weight, gradient * sign - Step::w() / weight);
+                model.add_wall(Local { value, gradient, curvature: curvature * sign });
+            }
+        }
+        model
+    }
+}
+
+fn relax(probe: &Probe) -> Relaxation {
     let mut work = 0;
     let mut worst = |radius, needs_both_sides| {
         let query = Query { radius, weight_cap: probe.weight_cap, needs_both_sides };

@@ -7,10 +7,15 @@ use std::ops::{Add, RangeInclusive};
 
 use girdle_geom::Point;
 use girdle_geom::internal::vector_of;
-use girdle_geom::kernel::{Multipliers, Pass, Points, Split, Window};
+use girdle_geom::kernel::{Misses, Multipliers, Points, Split, Window};
 
-use super::Probe;
+use super::antipodes;
+use super::local::{Kink, Local, Model, closest};
+use super::probe::{Probe, Relaxation};
+use super::rules::Rules;
+use crate::model::{Aggregate, Clusters, Instance, Scored, Sites};
 use crate::passes::{self, BLOCKS_PER_THREAD};
+use crate::side::Side;
 
 const SIGNS: Multipliers = Multipliers::Signs { dead_zone: 0.0 };
 
@@ -21,14 +26,77 @@ thread_local! {
     static WINDOW: RefCell<Window> = RefCell::default();
 }
 
-pub(super) fn pass(probe: &Probe, blocks: &[impl Points]) -> Pass {
-    let (radius, multipliers) =
-        probe.forced_radius().map_or_else(|| best_radius(probe, blocks), |radius| (radius, SIGNS));
-    Pass { radius, reach: probe.reach, weight_cap: probe.weight_cap, multipliers }
+pub(super) struct Minisum;
+
+impl Rules for Minisum {
+    fn name(&self) -> &'static str {
+        "minisum"
+    }
+
+    fn aggregate(&self) -> Aggregate {
+        Aggregate::Sum
+    }
+
+    fn is_linear(&self) -> bool {
+        true
+    }
+
+    fn score(&self, misses: &Misses) -> f64 {
+        misses.absolute
+    }
+
+    fn worth_of(&self, sites: &Sites, length: f64, _value: f64) -> f64 {
+        length * sites.total_weight
+    }
+
+    fn is_support(&self, _: &Sites, _value: f64, miss: f64, _weight: f64) -> bool {
+        miss <= Side::ON_WITHIN
+    }
+
+    fn best_circle(&self, probe: &Probe) -> Scored {
+        let blocks = &probe.instance.sites.blocks;
+        let (radius, _) = best_radius(probe, blocks);
+        Scored { center: probe.view.frame.origin, radius, value: probe.misses(blocks, radius).absolute }
+    }
+
+    fn relax(&self, probe: &Probe) -> Relaxation {
+        relax(probe, &probe.instance.sites.blocks)
+    }
+
+    fn relax_clusters(&self, probe: &Probe, clusters: &Clusters, layer: usize) -> Relaxation {
+        // The objective has a kink at the circle, so the clusters that it crosses are opened.
+        let (radius, _) = best_radius(probe, clusters.blocks(layer));
+        let pieces = clusters.pieces(layer, probe.view, Some(radius));
+        let likely_radii = Some(clusters.blurred(layer, radius));
+        relax(&Probe { likely_radii, ..*probe }, &pieces).of_clusters(clusters, 0.0)
+    }
+
+    fn floor(&self, instance: &Instance) -> f64 {
+        antipodes::floor(instance)
+    }
+
+    fn local_model(&self, probe: &Probe, circle: Scored) -> Model {
+        let (near, dead_zone) = closest(probe, circle.radius, |miss, _| miss.abs());
+        let nearest_site = near.iter().min_by(|a, b| a.2.abs().total_cmp(&b.2.abs())).map(|site| site.0);
+        let kink = |(point, weight, miss): (_, f64, _)| Kink {
+            function: Local::miss(probe.view, point, miss),
+            slopes: [-weight, weight],
+        };
+        let kinks = near.into_iter().map(kink).collect();
+        Model { kinks, nearest_site, ..Model::of_sum(probe, circle.radius, Multipliers::Signs { dead_zone }) }
+    }
+}
+
+fn relax(probe: &Probe, blocks: &[impl Points]) -> Relaxation {
+    let (radius, multipliers) = best_radius(probe, blocks);
+    probe.expand(blocks, radius, multipliers)
 }
 
 /// Looks for the median among the likely radii, and then ever farther to the side where it lies.
 fn best_radius(probe: &Probe, blocks: &[impl Points]) -> (f64, Multipliers) {
+    if let Some(radius) = probe.forced_radius() {
+        return (radius, SIGNS);
+    }
     let radii = probe.instance.domain.radii;
     let mut range = probe.likely_radii.unwrap_or([0.0, PI]).map(|radius| radii.clamp(radius));
     let mut widening = 8.0;

@@ -1,31 +1,92 @@
 //! Least squares: `w e² >= λ e - λ²/(4w)` for any λ, with equality at `λ = 2 w e`, where the constant
 //! is the objective's own value. The best radius is the weighted mean distance.
 
-use girdle_geom::kernel::{self, Multipliers, Pass, Points};
+use girdle_geom::kernel::{Misses, Multipliers, Points};
+use nalgebra::Matrix4;
 
-use super::Probe;
+use super::local::{Local, Model};
+use super::probe::{Probe, Relaxation};
+use super::rules::Rules;
+use crate::model::{Aggregate, Clusters, Scored, Sites};
 use crate::passes;
 
-pub(super) fn pass(probe: &Probe, blocks: &[impl Points]) -> Pass {
-    let (radius, shift) = probe.forced_radius().map_or_else(|| mean(probe, blocks), |radius| (radius, 0.0));
-    let multipliers = Multipliers::Proportional { shift };
-    Pass { radius, reach: probe.reach, weight_cap: probe.weight_cap, multipliers }
+pub(super) struct Squares;
+
+impl Rules for Squares {
+    fn name(&self) -> &'static str {
+        "squares"
+    }
+
+    fn aggregate(&self) -> Aggregate {
+        Aggregate::Sum
+    }
+
+    fn is_linear(&self) -> bool {
+        false
+    }
+
+    fn score(&self, misses: &Misses) -> f64 {
+        misses.squared
+    }
+
+    fn worth_of(&self, sites: &Sites, length: f64, value: f64) -> f64 {
+        let total = sites.total_weight;
+        let rms = (value / total).sqrt();
+        if rms <= length { length * length * total } else { length * (2.0 * rms - length) * total }
+    }
+
+    /// Every facility counts, so none stands out.
+    fn is_support(&self, _: &Sites, _value: f64, _miss: f64, _weight: f64) -> bool {
+        false
+    }
+
+    fn best_circle(&self, probe: &Probe) -> Scored {
+        let blocks = &probe.instance.sites.blocks;
+        let (base, shift) = best_radius(probe, blocks);
+        let radius = base + shift;
+        Scored { center: probe.view.frame.origin, radius, value: probe.misses(blocks, radius).squared }
+    }
+
+    fn relax(&self, probe: &Probe) -> Relaxation {
+        relax(probe, &probe.instance.sites.blocks)
+    }
+
+    fn relax_clusters(&self, probe: &Probe, clusters: &Clusters, layer: usize) -> Relaxation {
+        // Rounding also moves each variance, and each step's change of a miss.
+        let sites = &probe.instance.sites;
+        let scatter = (2.0 * sites.cap.radius + probe.reach) * sites.total_weight;
+        relax(probe, &clusters.pieces(layer, probe.view, None)).of_clusters(clusters, scatter)
+    }
+
+    fn local_model(&self, probe: &Probe, circle: Scored) -> Model {
+        let mut model = Model::of_sum(probe, circle.radius, Multipliers::Proportional { shift: 0.0 });
+        let sites = &probe.instance.sites;
+        let gauss_newton = |place| {
+            let (point, weight) = sites.get(place);
+            let gradient = Local::miss(probe.view, point, 0.0).gradient;
+            gradient * (gradient * 2.0 * weight).transpose()
+        };
+        model.hessian += passes::sum(sites.blocks.len(), |blocks| {
+            sites.places(blocks).map(gauss_newton).sum::<Matrix4<_>>()
+        });
+        model
+    }
 }
 
-/// The radius that a pass measures from, to the nearest float.
-pub(super) fn radius(pass: &Pass) -> f64 {
-    match pass.multipliers {
-        Multipliers::Proportional { shift } => pass.radius + shift,
-        _ => pass.radius,
-    }
+fn relax(probe: &Probe, blocks: &[impl Points]) -> Relaxation {
+    let (base, shift) = best_radius(probe, blocks);
+    let relaxation = probe.expand(blocks, base, Multipliers::Proportional { shift });
+    Relaxation { radius: base + shift, constant: relaxation.sum.value, ..relaxation }
 }
 
 /// The mean as a base among the distances and a shift from it, so that `Σ λ` is zero to within the
 /// rounding of the misses and not of the radius.
-fn mean(probe: &Probe, blocks: &[impl Points]) -> (f64, f64) {
+fn best_radius(probe: &Probe, blocks: &[impl Points]) -> (f64, f64) {
+    if let Some(radius) = probe.forced_radius() {
+        return (radius, 0.0);
+    }
     let moments = |base: f64| {
-        let part = |range| kernel::misses(probe.view, &blocks[range], base, probe.weight_cap);
-        let misses = passes::sum(blocks.len(), part);
+        let misses = probe.misses(blocks, base);
         (misses.signed / misses.weight, misses.squared / misses.weight)
     };
     let mut base = probe.view.frame.origin.distance(blocks[0].block().point(0));

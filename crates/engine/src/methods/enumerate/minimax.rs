@@ -8,17 +8,16 @@ use girdle_geom::Point;
 use girdle_geom::candidates::{self, Judge, NUDGE, Rows, Site};
 use girdle_geom::kernel::DISTANCE_ERROR;
 
+use super::enumeration::{Enumeration, Findings, Shape};
 use super::roster::roster;
-use super::{Enumeration, Findings, Shape};
-use crate::domain::Radii;
-use crate::incumbent::Incumbent;
-use crate::methods::Job;
+use crate::model::Radii;
+use crate::search::{Incumbent, Job};
 
 /// Candidates that tie with the incumbent are kept, so that the answer does not depend on which came
 /// first. A symmetric input can have millions, and past this many the gap is used to drop them.
 const MOST_TIES: u64 = 512;
 
-pub(super) struct Minimax<'a> {
+pub(super) struct Worst<'a> {
     job: Job<'a>,
     incumbent: &'a Incumbent,
     candidates: candidates::Minimax,
@@ -28,12 +27,12 @@ pub(super) struct Minimax<'a> {
     ties: AtomicU64,
 }
 
-impl<'a> Minimax<'a> {
+impl<'a> Worst<'a> {
     pub fn new(job: Job<'a>, incumbent: &'a Incumbent, findings: Findings) -> Self {
-        let (instance, entries) = (job.instance, roster(job.instance, f64::max));
+        let (instance, entries) = (job.goal.instance, roster(job.goal));
         let sites = entries.iter().map(|entry| Site::new(entry.point, entry.weight, entry.noise)).collect();
         let is_great = instance.domain.radii == Radii::GREAT;
-        let candidates = candidates::Minimax::new(sites, is_great, instance.view(Point::NORTH_POLE).gauge);
+        let candidates = candidates::Minimax::new(sites, is_great, instance.gauge);
         let (tuple_size, candidates_per_tuple) = if is_great { (3, 4) } else { (4, 3) };
         let piece = if candidates.needs_roots() { 256 } else { 1 << 15 };
         Self {
@@ -49,25 +48,25 @@ impl<'a> Minimax<'a> {
     /// How far the optimum of the sites may be from that of the facilities. The rounded weights, on a
     /// distance of at most π/2, and the subtraction of this margin add as much again as the nudge.
     fn margin(&self) -> f64 {
-        2.0 * NUDGE * self.job.instance.sites.largest_weight
+        2.0 * NUDGE * self.job.goal.instance.sites.largest_weight
     }
 }
 
-impl Judge for Minimax<'_> {
+impl Judge for Worst<'_> {
     /// It never rises, so its last value holds for every candidate that it ruled out.
     fn level(&self) -> f64 {
-        let (instance, value) = (self.job.instance, self.incumbent.value());
+        let value = self.incumbent.value();
         let wanted = if self.ties.load(Relaxed) < MOST_TIES {
-            value + instance.worth_of(2.0 * DISTANCE_ERROR, value)
+            value + self.job.goal.worth_of(2.0 * DISTANCE_ERROR, value)
         } else {
-            self.job.tolerance.target(instance, value)
+            self.job.target(value)
         };
         wanted + self.margin()
     }
 
     fn accept(&self, center: Option<Point>, floor: f64) {
         self.floor_bits.fetch_min(floor.max(0.0).abs().to_bits(), Relaxed);
-        let circle = center.map(|center| self.job.instance.best_circle_at(center));
+        let circle = center.map(|center| self.job.goal.best_circle_at(center));
         if circle.is_none_or(|circle| circle.value >= self.incumbent.value()) {
             self.ties.fetch_add(1, Relaxed);
         }
@@ -79,7 +78,7 @@ impl Judge for Minimax<'_> {
     }
 }
 
-impl Enumeration for Minimax<'_> {
+impl Enumeration for Worst<'_> {
     fn shape(&self) -> Shape {
         self.shape
     }

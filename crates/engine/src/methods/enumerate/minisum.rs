@@ -8,12 +8,11 @@ use girdle_geom::internal::ROUNDOFF;
 use girdle_geom::kernel::{DISTANCE_ERROR, LANES};
 use girdle_geom::{Circle, Point};
 
+use super::enumeration::{Enumeration, Shape};
 use super::roster::roster;
-use super::{Enumeration, Shape};
-use crate::domain::Radii;
-use crate::incumbent::Incumbent;
-use crate::methods::Job;
+use crate::model::Radii;
 use crate::passes::SUM_ERROR;
+use crate::search::{Incumbent, Job};
 
 /// Facilities visited in one piece of work, if no candidate is cut short.
 const VISITS_PER_PIECE: usize = 1 << 18;
@@ -21,18 +20,18 @@ const VISITS_PER_PIECE: usize = 1 << 18;
 /// A pole is within 3u of the true one, and π/2 within u.
 const CIRCLE_ERROR: f64 = 4.0 * ROUNDOFF;
 
-pub(super) struct Minisum<'a> {
+pub(super) struct Sum<'a> {
     job: Job<'a>,
     incumbent: &'a Incumbent,
     points: Vec<(Point, f64)>,
     is_great: bool,
 }
 
-impl<'a> Minisum<'a> {
+impl<'a> Sum<'a> {
     pub fn new(job: Job<'a>, incumbent: &'a Incumbent) -> Self {
-        let entries = roster(job.instance, |first, second| first + second);
+        let entries = roster(job.goal);
         let points = entries.iter().map(|entry| (entry.point, entry.weight)).collect();
-        Self { job, incumbent, points, is_great: job.instance.domain.radii == Radii::GREAT }
+        Self { job, incumbent, points, is_great: job.goal.instance.domain.radii == Radii::GREAT }
     }
 
     /// `None` only for a pair on one axis, which fixes no circle and which Lemma 5 does not need.
@@ -47,26 +46,25 @@ impl<'a> Minisum<'a> {
 
     /// How far a candidate's computed value may be from its true one.
     fn margin(&self, value: f64) -> f64 {
-        self.job.instance.worth_of(DISTANCE_ERROR + CIRCLE_ERROR, value) + SUM_ERROR * value
+        self.job.goal.worth_of(DISTANCE_ERROR + CIRCLE_ERROR, value) + SUM_ERROR * value
     }
 
     fn score(&self, circles: &[Circle]) {
-        let (instance, value) = (self.job.instance, self.incumbent.value());
-        let gauge = instance.view(Point::NORTH_POLE).gauge;
-        let floor = SumFloor { points: &self.points, gauge, is_great: self.is_great };
+        let (instance, value) = (self.job.goal.instance, self.incumbent.value());
+        let floor = SumFloor { points: &self.points, gauge: instance.gauge, is_great: self.is_great };
         // A merged weight has one rounding for each facility in it.
         let limit = (value + self.margin(value)) * (1.0 + instance.sites.count as f64 * ROUNDOFF);
         let alive = floor.survivors(circles, limit);
         for (_, circle) in circles.iter().enumerate().filter(|(lane, _)| alive >> lane & 1 == 1) {
-            self.incumbent.offer(instance.score(circle.center(), circle.radius()));
+            self.incumbent.offer(self.job.goal.score(circle.center(), circle.radius()));
         }
     }
 }
 
-impl Enumeration for Minisum<'_> {
+impl Enumeration for Sum<'_> {
     fn shape(&self) -> Shape {
         let count = self.points.len();
-        let batches = (VISITS_PER_PIECE / LANES / self.job.instance.sites.count.max(256)).max(1);
+        let batches = (VISITS_PER_PIECE / LANES / self.job.goal.instance.sites.count.max(256)).max(1);
         let tuple_size = if self.is_great { 2 } else { 3 };
         Shape { count, tuple_size, candidates_per_tuple: 1, piece: (batches * LANES) as u64 }
     }

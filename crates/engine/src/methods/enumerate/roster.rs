@@ -6,8 +6,8 @@ use girdle_geom::{Circle, Point};
 use rayon::slice::ParallelSliceMut;
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::domain::Radii;
-use crate::instance::Instance;
+use crate::model::Radii;
+use crate::objective::Goal;
 
 const PARALLEL_SORT_FROM: usize = 8192;
 
@@ -19,9 +19,9 @@ pub(super) struct Entry {
     pub noise: u64,
 }
 
-/// Facilities at one place become one, with `merge` of their weights. So do antipodes, if circles are
+/// Facilities at one place become one. So do antipodes, if circles are
 /// great. The heaviest come first, as they rule out the most, and equal weights come in random order.
-pub(super) fn roster(instance: &Instance, merge: fn(f64, f64) -> f64) -> Vec<Entry> {
+pub(super) fn roster(Goal { instance, rules }: Goal) -> Vec<Entry> {
     let entry = |place| {
         let (point, weight) = instance.sites.get(place);
         let point = if instance.domain.radii == Radii::GREAT { Circle::great(point).center() } else { point };
@@ -36,7 +36,7 @@ pub(super) fn roster(instance: &Instance, merge: fn(f64, f64) -> f64) -> Vec<Ent
     entries.dedup_by(|later, kept| {
         let is_same = later.point == kept.point;
         if is_same {
-            kept.weight = merge(kept.weight, later.weight);
+            kept.weight = rules.aggregate().combine(kept.weight, later.weight);
         }
         is_same
     });

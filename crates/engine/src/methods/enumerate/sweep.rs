@@ -7,12 +7,9 @@ use std::time::{Duration, Instant};
 use girdle_geom::candidates::Tuples;
 use rayon::prelude::*;
 
-use super::{Enumeration, SavedSweep};
-use crate::Error;
-use crate::checkpoint::State;
-use crate::incumbent::Incumbent;
-use crate::methods::{Job, Outcome, SavedSearch};
-use crate::monitor::Standing;
+use super::enumeration::{Enumeration, Saved};
+use crate::error::Error;
+use crate::search::{Incumbent, Job, Outcome, Saves, Standing};
 
 /// The first round stays on the calling thread, and is all that a small problem needs.
 const FIRST_ROUND: Duration = Duration::from_micros(300);
@@ -32,6 +29,7 @@ pub(super) fn run(
     job: Job,
     incumbent: &Incumbent,
     mut done: u64,
+    saves: &Saves<Saved>,
 ) -> Result<Outcome, Error> {
     let shape = enumeration.shape();
     let tuples = Tuples { count: shape.count, size: shape.tuple_size };
@@ -40,10 +38,6 @@ pub(super) fn run(
         return Err(Error::DamagedCheckpoint);
     }
     let sweep = Sweep { enumeration, job, incumbent, tuples, total };
-    let state = |done| {
-        let saved = SavedSweep { done, findings: enumeration.findings() };
-        State::new(incumbent.best(), SavedSearch::Enumerate(saved))
-    };
 
     let (mut threads, mut length) = (1, FIRST_ROUND);
     let stopped = loop {
@@ -51,10 +45,12 @@ pub(super) fn run(
         if done == total || sweep.is_exact_fit() {
             break None;
         }
-        if let Some(status) = job.monitor.stop() {
-            break Some(status);
+        let stopped = job.monitor.stop();
+        let saved = || Saved { done, findings: enumeration.findings() };
+        saves.offer(job.monitor, stopped.is_some(), incumbent.best(), saved);
+        if stopped.is_some() {
+            break stopped;
         }
-        job.monitor.save(|| state(done));
         done = sweep.round(done, threads, length);
         (threads, length) = (rayon::current_num_threads(), ROUND);
     };
@@ -64,7 +60,6 @@ pub(super) fn run(
         best: incumbent.best(),
         lower_bound: enumeration.is_exact().then_some(bound),
         stopped,
-        checkpoint: stopped.and_then(|_| job.monitor.final_checkpoint(|| state(done))),
         cells: 0,
         candidates: done.saturating_mul(shape.candidates_per_tuple),
     })
@@ -96,7 +91,7 @@ impl<E: Enumeration> Sweep<'_, E> {
 
     /// Whether the incumbent is within the gap of zero, so that nothing is left to prove.
     fn is_exact_fit(&self) -> bool {
-        self.job.tolerance.target(self.job.instance, self.incumbent.value()) == 0.0
+        self.job.target(self.incumbent.value()) == 0.0
     }
 
     fn report(&self, done: u64) {

@@ -5,6 +5,9 @@ use serde::{Deserialize, Serialize};
 /// A corner is within 4u of where its degrees say, and measuring its distance adds 6u.
 const REACH_ERROR: f64 = 10.0 * ROUNDOFF;
 
+/// In a smaller cell, rounding is most of what the bound gives away.
+pub(super) const LEAST_REACH: f64 = 64.0 * ROUNDOFF;
+
 /// The centres between two latitudes and two longitudes, in degrees and at most 90 apart.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct Cell {
@@ -104,7 +107,7 @@ mod tests {
                     && (cell.longitudes[0]..=cell.longitudes[1]).contains(&longitude)
             };
             let mut cell = Cell::covering(false).into_iter().find(holds).unwrap();
-            while cell.extent() >= super::super::LEAST_REACH {
+            while cell.extent() >= LEAST_REACH {
                 assert!(cell.is_valid());
                 assert!(cell.middle().distance(place(latitude, longitude)) <= cell.reach(cell.middle()));
                 cell = cell.parts().find(holds).unwrap();

@@ -5,9 +5,8 @@ use std::f64::consts::PI;
 
 use girdle_geom::internal::ROUNDOFF;
 
-use crate::Objective;
-use crate::domain::Radii;
-use crate::instance::Instance;
+use crate::model::{Aggregate, Instance, Radii};
+use crate::objective::Goal;
 
 /// Each step raises the minimax bound, and every step's bound is true.
 const MOST_STEPS: usize = 16;
@@ -21,26 +20,35 @@ struct Sighted {
 /// The facilities as seen from the middle of a cell.
 pub(super) struct Intervals<'a> {
     instance: &'a Instance,
+    aggregate: Aggregate,
     facilities: Vec<Sighted>,
     ends: Vec<Sighted>,
 }
 
 impl<'a> Intervals<'a> {
-    pub fn new(instance: &'a Instance, distances: &[f64]) -> Self {
+    pub fn new(Goal { instance, rules }: Goal<'a>, distances: &[f64]) -> Self {
         let sighted = |(place, &distance)| Sighted { distance, weight: instance.sites.get(place).1 };
-        Self { instance, facilities: distances.iter().enumerate().map(sighted).collect(), ends: Vec::new() }
+        Self {
+            instance,
+            aggregate: rules.aggregate(),
+            facilities: distances.iter().enumerate().map(sighted).collect(),
+            ends: Vec::new(),
+        }
     }
 
     /// No allowed circle scores less, if every distance is within `reach` of the one given.
     pub fn bound(&mut self, reach: f64) -> f64 {
         // Forming an interval's end, and its gap to the radius, rounds twice at the size of π.
         let reach = reach + 8.0 * ROUNDOFF;
-        if self.instance.objective == Objective::Minimax { self.minimax(reach) } else { self.minisum(reach) }
+        match self.aggregate {
+            Aggregate::Sum => self.sum(reach),
+            Aggregate::Worst => self.worst(reach),
+        }
     }
 
     /// The sum of the gaps is convex in the radius, and least at the weighted median of the intervals'
     /// ends. That lies between the medians of the nearest and of the farthest distances.
-    fn minisum(&mut self, reach: f64) -> f64 {
+    fn sum(&mut self, reach: f64) -> f64 {
         let (radii, total) = (self.instance.domain.radii, self.instance.sites.total_weight);
         let rounding = 4.0 * (self.facilities.len() + 2) as f64 * ROUNDOFF;
         let (radius, imbalance) = if radii.is_fixed() {
@@ -60,7 +68,7 @@ impl<'a> Intervals<'a> {
     }
 
     /// No radius serves a facility outside and one inside better than the one that balances them.
-    fn minimax(&self, reach: f64) -> f64 {
+    fn worst(&self, reach: f64) -> f64 {
         let Radii { least, greatest } = self.instance.domain.radii;
         let (mut radius, mut bound) = (least.midpoint(greatest), f64::NEG_INFINITY);
         for _ in 0..MOST_STEPS {

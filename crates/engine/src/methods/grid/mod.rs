@@ -3,19 +3,17 @@
 mod cell;
 mod interval;
 
-pub(crate) use cell::Cell;
-
-use girdle_geom::internal::ROUNDOFF;
 use girdle_geom::kernel::DISTANCE_ERROR;
 
-use super::{Job, Outcome, SavedSearch, trials};
-use crate::instance::Instance;
-use crate::queue::{self, Brancher, SavedQueue, Scout};
-use crate::{Error, passes};
+use super::trials;
+use crate::error::Error;
+use crate::objective::Goal;
+use crate::passes;
+use crate::search::{Brancher, Job, Outcome, Queue, SavedQueue, Saves, Scout, Snapshot, search};
+use cell::{Cell, LEAST_REACH};
 use interval::Intervals;
 
-/// In a smaller cell, rounding is most of what the bound gives away.
-const LEAST_REACH: f64 = 64.0 * ROUNDOFF;
+pub(super) type Saved = SavedQueue<Cell>;
 
 /// What a cell costs besides its facilities, counted in facilities.
 const WORK_PER_CELL: usize = 64;
@@ -23,32 +21,32 @@ const WORK_PER_CELL: usize = 64;
 const WORK_PER_FACILITY: usize = 8;
 
 struct Grid<'a> {
-    instance: &'a Instance,
+    goal: Goal<'a>,
 }
 
-pub(super) fn run(job: Job) -> Result<Outcome, Error> {
-    let instance = job.instance;
-    let (first, open) = match job.resume {
+pub(super) fn run(
+    job: Job,
+    resume: Option<Snapshot<&Saved>>,
+    saves: &Saves<Saved>,
+) -> Result<Outcome, Error> {
+    let grid = Grid { goal: job.goal };
+    let (first, queue) = match resume {
+        Some(snapshot) => Queue::resume(&grid, job.goal, &snapshot)?,
         None => {
-            let cells = Cell::covering(instance.domain.radii.includes_great());
-            (trials::first_circle(job), SavedQueue::fresh(cells))
-        }
-        Some(state) => {
-            let SavedSearch::Grid(saved) = &state.search else { return Err(Error::DamagedCheckpoint) };
-            let open = saved.map(|cell| cell.is_valid().then_some(*cell)).whole();
-            (state.best(instance)?, open.ok_or(Error::DamagedCheckpoint)?)
+            let cells = Cell::covering(job.goal.instance.domain.radii.includes_great());
+            (trials::first_circle(job), Queue::new(cells, 0))
         }
     };
-    Ok(queue::search(&Grid { instance }, job, first, open))
+    Ok(search(&grid, job, first, queue, saves))
 }
 
 impl Grid<'_> {
     /// Raises the cell's bound, offers the circle about its middle, and returns about what that scores.
     fn assess(&self, cell: &mut Cell, scout: &mut Scout) -> f64 {
-        let (instance, center) = (self.instance, cell.middle());
+        let (instance, center) = (self.goal.instance, cell.middle());
         let blocks = &instance.sites.blocks;
         let distances = passes::distances(&instance.view(center), blocks.len(), |at| &blocks[at]);
-        let mut intervals = Intervals::new(instance, &distances.as_flattened()[..instance.sites.count]);
+        let mut intervals = Intervals::new(self.goal, &distances.as_flattened()[..instance.sites.count]);
         scout.spend(WORK_PER_CELL + WORK_PER_FACILITY * instance.sites.count);
 
         cell.bound = cell.bound.max(intervals.bound(cell.reach(center) + DISTANCE_ERROR));
@@ -57,7 +55,7 @@ impl Grid<'_> {
         }
         let value = intervals.bound(0.0);
         if value < scout.value() {
-            scout.offer(instance.best_circle_at(center));
+            scout.offer(self.goal.best_circle_at(center));
         }
         value
     }
@@ -65,6 +63,7 @@ impl Grid<'_> {
 
 impl Brancher for Grid<'_> {
     type Cell = Cell;
+    type Saved = Cell;
 
     fn bound(cell: &Cell) -> f64 {
         cell.bound
@@ -79,7 +78,11 @@ impl Brancher for Grid<'_> {
         children.extend(parts.into_iter().map(|(_, part)| part).filter(|part| part.bound < scout.target()));
     }
 
-    fn save(queue: SavedQueue<&Cell>) -> SavedSearch {
-        SavedSearch::Grid(queue.map(|cell| **cell))
+    fn save(cell: &Cell) -> Cell {
+        *cell
+    }
+
+    fn restore(&self, saved: &Cell) -> Option<Cell> {
+        saved.is_valid().then_some(*saved)
     }
 }

@@ -1,0 +1,81 @@
+//! Slack for data that looks small from a cell, where the distances curve almost alike.
+//!
+//! With `m` the distance to the centre of a cap that holds the data, `Σ λ d = Σ λ (d - m) + m Σ λ`. A
+//! derivative of `d - m` is at most the cap's radius times the rate at which that derivative changes as
+//! the facility moves, and `Σ λ` is zero at a free radius.
+//!
+//! The rates depend on the angle θ between the step and the direction to the data. That matters, because
+//! the valleys of compact data run either towards it, where θ is small, or round it at a right angle,
+//! where `cos d` is.
+
+use girdle_geom::internal::{Chart, ROUNDOFF, vector_of};
+use girdle_geom::kernel::{Expansion, Viewpoint};
+
+use crate::model::Cap;
+use crate::passes::SUM_ERROR;
+
+/// Covers the chart's corners (16u), the clip's normal (8u) and the sums that make a cut.
+pub(super) const CHART_ERROR: f64 = 32.0 * ROUNDOFF;
+
+/// The greatest `sin θ √(sin²θ + 4 cos²θ)`, which is `2/√3`, rounded up.
+const MOST_CURVATURE_RATE: f64 = 1.154_700_6;
+
+/// The greatest `sin²θ cos θ`, which is `2/(3√3)`, rounded up.
+const MOST_TWIST: f64 = 0.384_900_2;
+
+/// Bounds that hold for every step into the cell and every point of the cap.
+pub(super) struct Compact {
+    reach: f64,
+    cap_radius: f64,
+    /// At least the step's length times `sin θ`.
+    sideways: f64,
+    least_sin: f64,
+    largest_cos: f64,
+    /// The range of `cos m`, or a wider one on the same sides of zero.
+    center_cos: [f64; 2],
+}
+
+impl Compact {
+    /// `None` if the cell comes near the cap or its antipode.
+    pub fn new(view: &Viewpoint, chart: &Chart, cap: Cap) -> Option<Self> {
+        let (reach, cap_radius) = (chart.reach, cap.radius + CHART_ERROR);
+        let [first, second, cos] = view.frame.local(vector_of(cap.center));
+        let stray = reach + cap_radius;
+        let least_sin = (first * first + second * second).sqrt() - stray * (cos.abs() + 0.5 * stray);
+        if least_sin <= 0.0 {
+            return None;
+        }
+        // `sin d sin θ` is constant along a geodesic, so the corners bound it.
+        let (left, right) = chart.range([-second, first]);
+        let sideways = ((right.max(-left) + reach * cap_radius) / least_sin).min(reach);
+        let (away, towards) = chart.range([first, second]);
+        let center_cos = [cos + away - CHART_ERROR, cos + towards + CHART_ERROR];
+        let largest_cos = (center_cos[1].max(-center_cos[0]) + cap_radius).min(1.0);
+        Some(Self { reach, cap_radius, sideways, least_sin, largest_cos, center_cos })
+    }
+
+    /// The most by which the sum falls below its tangent plane. The curvature `cot d sin²θ` changes at a
+    /// rate of `sin θ √(sin²θ + 4 cos²d cos²θ) / sin²d`.
+    pub fn slack(&self, sum: &Expansion) -> f64 {
+        let Self { reach, sideways, least_sin, .. } = *self;
+        let aligned = sideways * (sideways.powi(2) + (2.0 * self.largest_cos * reach).powi(2)).sqrt();
+        let rate = aligned.min(MOST_CURVATURE_RATE * reach * reach) / least_sin;
+        let [least, greatest] = self.center_cos.map(|cos| -sum.balance * cos);
+        let concave = least.max(greatest).max(0.0) + SUM_ERROR * sum.mass;
+        0.5 * (sum.mass * self.cap_radius * rate + concave * sideways * sideways) / least_sin
+    }
+
+    /// The most by which the sum falls below its second-order expansion. The third derivative is
+    /// `-sin²θ cos θ (1 + 2 cos²d) / sin²d`. It changes by `6 cos d sin²θ cos θ / sin³d` as a facility moves
+    /// away, and by `sin θ (2 - 3 sin²θ) (1 + 2 cos²d) / sin³d` as it moves across.
+    pub fn remainder(&self, sum: &Expansion) -> f64 {
+        let Self { reach, sideways, least_sin, largest_cos, .. } = *self;
+        let steepness = 1.0 + 2.0 * largest_cos * largest_cos;
+        let twist = reach * sideways.powi(2).min(MOST_TWIST * reach * reach);
+        let away = 6.0 * largest_cos * twist;
+        let across = reach * reach * (2.0 * sideways).min(reach) * steepness;
+        let spread = sum.mass * self.cap_radius * (away * away + across * across).sqrt() / least_sin;
+        let unbalanced = (sum.balance.abs() + SUM_ERROR * sum.mass) * twist * steepness;
+        (spread + unbalanced) / (6.0 * least_sin * least_sin)
+    }
+}

@@ -1,0 +1,243 @@
+//! Tries to break each bound on seeded cells of every size and shape.
+
+#[path = "../../../tests/search/cases.rs"]
+mod cases;
+
+use std::f64::consts::FRAC_PI_2;
+
+use girdle_geom::Point;
+use girdle_geom::internal::{Frame, Polygon, point_along, vector_of};
+use girdle_geom::kernel::Expansion;
+
+use super::confine::confine;
+use super::cut::Anchor;
+use super::step::BranchAndCut;
+use crate::model::{Arrangement, Cap, Instance, Radii};
+use crate::objective::{self, Goal, Probe, Relaxation};
+use crate::{Facility, Objective, Settings, solve};
+use cases::{Case, Random, seeds};
+
+fn instance_of(case: &Case) -> Instance {
+    Instance::new(&case.problem(), objective::rules(case.objective).aggregate(), Arrangement::Sorted).unwrap()
+}
+
+fn goal_of<'a>(case: &Case, instance: &'a Instance) -> Goal<'a> {
+    Goal { instance, rules: objective::rules(case.objective) }
+}
+
+/// Whether a point is in the polygon, by more than the rounding of this test or by less.
+fn contains(polygon: &Polygon, point: Point, margin: f64) -> bool {
+    let (face, corners) = polygon.parts();
+    let part = |step: usize| point.xyz()[(usize::from(face) + step) % 3];
+    let height = if face < 3 { part(0) } else { -part(0) };
+    let (x, y) = (part(1) / height, part(2) / height);
+    let is_left = |(a, b): (&[f64; 2], &[f64; 2])| {
+        let length = (b[0] - a[0]).hypot(b[1] - a[1]);
+        length < 1e-14 || (b[0] - a[0]) * (y - a[1]) - (b[1] - a[1]) * (x - a[0]) >= -margin * length
+    };
+    height > 0.0 && corners.iter().zip(corners.iter().cycle().skip(1)).all(is_left)
+}
+
+/// A cell of any size around a point. Some are slivers that run towards `data` or across the way to it.
+fn cell_around(random: &mut Random, point: Point, data: Point) -> Polygon {
+    let mut polygon = Polygon::faces().find(|face| contains(face, point, 1e-15)).unwrap();
+    let size = random.one_of(&[1.0, point.distance(data).max(1e-9), 1e-4]) * random.magnitude(-3.0, 0.3);
+    let across = vector_of(point).cross(&vector_of(Frame::at(point).towards(data, FRAC_PI_2)));
+    let thin = random.one_of(&[across, across.cross(&vector_of(point))]);
+    let width = size * random.one_of(&[1.0, 1e-2, 1e-4]);
+    let mut sides = vec![(thin, width), (-thin, width)];
+    sides.extend((0..8).map(|_| (vector_of(random.point_from(point, FRAC_PI_2)), size)));
+    sides.extend([1.0, -1.0].map(|sign| (thin.cross(&vector_of(point)) * sign, size)));
+    for (direction, distance) in sides {
+        polygon = polygon.clip(direction - vector_of(point) * distance * random.between(0.3, 1.0)).unwrap();
+    }
+    polygon
+}
+
+/// The corners, where slack matters most, and points on the edges and inside.
+fn samples(random: &mut Random, polygon: &Polygon) -> Vec<Point> {
+    let corners = polygon.parts().1;
+    let mut between = |a: [f64; 2], b: [f64; 2]| {
+        let share = random.between(0.0, 1.0);
+        [0, 1].map(|axis| a[axis] + share * (b[axis] - a[axis]))
+    };
+    let mut positions = corners.to_vec();
+    for (index, &corner) in corners.iter().enumerate() {
+        let on_edge = between(corner, corners[(index + 1) % corners.len()]);
+        positions.extend([on_edge, between(on_edge, corners[(index + 2) % corners.len()])]);
+    }
+    positions.into_iter().map(|position| polygon.point_at(position)).collect()
+}
+
+/// Checks the cell's bound against the samples' values, and that clipping keeps any that beats the target.
+fn check_cut(anchor: Anchor, polygon: &Polygon, cut: super::cut::Cut, samples: &[(Point, f64)], seed: u64) {
+    for &(point, value) in samples {
+        assert!(cut.bound <= value, "seed {seed}: bound {} is above {value}", cut.bound);
+        let kept = anchor.clip(&cut, polygon, value.next_up());
+        assert!(kept.is_some_and(|kept| contains(&kept, point, 2e-15)), "seed {seed}: cut away {value}");
+    }
+}
+
+#[test]
+fn no_sum_of_signed_distances_falls_below_its_cut() {
+    for seed in seeds(30_000) {
+        let mut random = Random::new(seed);
+        let count = random.one_of(&[1, 2, 2, 3, 6]);
+        let points: Vec<_> = random.facilities(count).iter().map(Facility::point).collect();
+        let mut multipliers: Vec<_> = points.iter().map(|_| random.between(-1.0, 1.0)).collect();
+        if count > 1 && random.below(2) == 0 {
+            multipliers[0] -= multipliers.iter().sum::<f64>();
+        }
+        let distance = random.one_of(&[1.0, 1.0, 1e-3]) * random.between(0.0, 3.15);
+        let around = random.point_from(points[0], distance);
+        let polygon = cell_around(&mut random, around, points[0]);
+        let instance =
+            instance_of(&Case::new(vec![Facility::new(points[0], 1.0).unwrap()], Objective::Minisum));
+        let view = instance.view(polygon.middle());
+        let Some(chart) = polygon.chart(&view.frame) else { continue };
+        let anchor = Anchor { view: &view, chart: &chart };
+
+        let terms = || points.iter().copied().zip(multipliers.iter().copied());
+        let sum = terms()
+            .fold(Expansion::default(), |sum, (point, weight)| sum + anchor.term(point, weight, distance));
+        let cap = points
+            .iter()
+            .fold(Cap::of_pair(points[0], points[count - 1]), |cap, &point| cap.including(point));
+        let relaxation = Relaxation { radius: distance, sum, constant: 0.0, cap, work: 0 };
+        let cut = anchor.cut(&relaxation, Radii { least: distance, greatest: distance }, None);
+        let value =
+            |center: Point| terms().map(|(point, weight)| weight * (center.distance(point) - distance)).sum();
+        let samples: Vec<_> =
+            samples(&mut random, &polygon).into_iter().map(|point| (point, value(point))).collect();
+        check_cut(anchor, &polygon, cut, &samples, seed);
+    }
+}
+
+#[test]
+fn no_centre_in_a_cell_scores_below_its_cut_at_any_layer_or_weight_cap() {
+    for seed in seeds(500) {
+        let mut random = Random::new(seed);
+        let count = random.one_of(&[1, 2, 3, 5, 20, 20, 200, 400]);
+        let case = random.case(count);
+        let optimum =
+            solve(&case.problem(), &Settings { gap: Some(1e-3), ..Settings::default() }).unwrap().circle;
+        let instance = instance_of(&case);
+        let (domain, brancher) = (&instance.domain, BranchAndCut::new(goal_of(&case, &instance)));
+        let value = |point: Point| {
+            let radii = domain
+                .forced_radius(point)
+                .map_or([domain.radii.least, domain.radii.greatest], |radius| [radius; 2]);
+            (point, case.best_value_at(point, radii) / instance.sites.weight_unit)
+        };
+        for _ in 0..6 {
+            let choices =
+                [optimum.center(), optimum.center().antipode(), random.point(), case.facilities[0].point()];
+            let around = domain.nearest_center(random.one_of(&choices));
+            let polygon = cell_around(&mut random, around, instance.sites.cap.center);
+            let allowed = samples(&mut random, &polygon)
+                .into_iter()
+                .chain([around])
+                .map(|point| domain.nearest_center(point));
+            let samples: Vec<_> =
+                allowed.filter(|&point| contains(&polygon, point, 1e-15)).map(value).collect();
+
+            let confined = confine(&instance, polygon.clone()).expect("the cell holds an allowed centre");
+            assert!(samples.iter().all(|&(point, _)| contains(&confined, point, 2e-15)), "seed {seed}");
+            let view = instance.view(domain.nearest_center(confined.middle()));
+            let Some(chart) = confined.chart(&view.frame) else { continue };
+            let anchor = Anchor { view: &view, chart: &chart };
+            for coarseness in 0..=brancher.coarsest() {
+                for weight_cap in [f64::INFINITY, random.magnitude(-7.0, 0.0)] {
+                    let probe = Probe { reach: chart.reach, weight_cap, ..Probe::exact(&instance, &view) };
+                    let cut = anchor.cut(&brancher.relax(&probe, coarseness), domain.radii, domain.pivot);
+                    check_cut(anchor, &confined, cut, &samples, seed);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn the_best_circle_about_a_centre_is_the_plain_one_whatever_the_hint() {
+    // Then a median near π beside a mean near 0, and heavy facilities whose misses are below rounding.
+    for seed in seeds(600).chain([1126, 1780, 8780]) {
+        let mut random = Random::new(seed);
+        let count = if seed % 100 == 0 { 20_000 } else { random.one_of(&[1, 2, 7, 8, 9, 150, 1500]) };
+        let case = Case { through: Vec::new(), ..random.case(count) };
+        let instance = instance_of(&case);
+        let distance = random.magnitude(-6.0, 0.5);
+        let center = random.point_from(case.facilities[0].point(), distance);
+        let radii = instance.domain.radii;
+        let expected = case.best_value_at(center, [radii.least, radii.greatest]);
+        let view = instance.view(center);
+        let goal = goal_of(&case, &instance);
+        let radius = goal.best_circle_at(center).radius;
+        for likely_radii in [None, Some([radius - 1e-3, radius + 1e-3]), Some([radius + 1e-9, radius + 1e-8])]
+        {
+            let found = goal.rules.best_circle(&Probe { likely_radii, ..Probe::exact(&instance, &view) });
+            let value = found.value * instance.sites.weight_unit;
+            let rounding = case.rounding(value, 4e-15);
+            assert!((value - case.score(center, found.radius)).abs() <= rounding, "seed {seed}");
+            assert!(value <= expected * (1.0 + 1e-10) + rounding, "seed {seed}: {value} against {expected}");
+        }
+    }
+}
+
+#[test]
+fn the_floor_of_antipodal_pairs_is_below_every_circle_and_meets_the_flat_optimum() {
+    for seed in seeds(300) {
+        let mut random = Random::new(seed);
+        let mismatch = random.one_of(&[0.0, 1e-9, 1e-6]);
+        let mut facilities = Vec::new();
+        for _ in 0..=random.below(4) {
+            let (point, weight) = (random.point(), random.magnitude(-1.0, 1.0));
+            let opposite = point_along(vector_of(random.point_from(point, mismatch)) * -1.0).unwrap();
+            let parts = [(point, weight), (opposite, 0.25 * weight), (opposite, 0.75 * weight)];
+            facilities.extend(parts.map(|(point, weight)| Facility::new(point, weight).unwrap()));
+        }
+        let case = Case::new(facilities, Objective::Minisum).with_radius(random.one_of(&[0.0, 0.1]));
+        let instance = instance_of(&case);
+        let floor = goal_of(&case, &instance).rules.floor(&instance) * instance.sites.weight_unit;
+        let best = case.brute_force(&mut random, &[case.facilities[0].point()]);
+        assert!(floor <= best, "seed {seed}: {floor} is above {best}");
+        assert!(mismatch > 0.0 || floor >= best * (1.0 - 1e-12), "seed {seed}: {floor} is far below {best}");
+    }
+}
+
+/// A whole objective hides an error in one cluster's terms among the slack of the others, so this one
+/// has a single lopsided cluster, and light facilities to make up the numbers.
+#[test]
+fn no_cluster_scores_below_its_moments() {
+    for seed in seeds(4000) {
+        let mut random = Random::new(seed);
+        let frame = Frame::at(random.point());
+        let size = random.one_of(&[1.0, 1.0, 1e-7]) * random.magnitude(-3.0, -1.0);
+        let member = |index: usize| {
+            let (spread, weight) = if index < 3 { (1.0, random.magnitude(-2.0, 0.0)) } else { (12.0, 1e-12) };
+            let distance = spread * size * random.between(0.0, 1.0).sqrt();
+            Facility::new(random.point_from(frame.origin, distance), weight).unwrap()
+        };
+        let facilities = (0..300).map(member).collect();
+        let away = random.one_of(&[1.0, 4.0 * size]) * random.between(0.0, 3.1);
+        let mut case = Case::new(facilities, random.one_of(&[Objective::Minisum, Objective::Squares]));
+        case = case.with_radius(random.one_of(&[0.0, FRAC_PI_2, FRAC_PI_2, away.min(1.5)]));
+        if case.radii[0] == FRAC_PI_2 && seed % 2 == 0 {
+            case.distance = crate::Distance::Plane;
+        }
+        let instance = instance_of(&case);
+        let brancher = BranchAndCut::new(goal_of(&case, &instance));
+        let around = random.point_from(frame.origin, away);
+        let polygon = cell_around(&mut random, around, frame.origin);
+        let view = instance.view(polygon.middle());
+        let Some(chart) = polygon.chart(&view.frame) else { continue };
+        let anchor = Anchor { view: &view, chart: &chart };
+        let value = |point| (point, case.score(point, case.radii[0]) / instance.sites.weight_unit);
+        let samples: Vec<_> = samples(&mut random, &polygon).into_iter().map(value).collect();
+        assert!(brancher.coarsest() > 0);
+        for coarseness in 1..=brancher.coarsest() {
+            let probe = Probe { reach: chart.reach, ..Probe::exact(&instance, &view) };
+            let cut = anchor.cut(&brancher.relax(&probe, coarseness), instance.domain.radii, None);
+            check_cut(anchor, &polygon, cut, &samples, seed);
+        }
+    }
+}

@@ -1,0 +1,185 @@
+//! Ever coarser summaries of the facilities, so that a large cell need not look at each of them.
+
+use std::ops::Range;
+
+use girdle_geom::kernel::{self, Block, LANES, Piece, Spread, Viewpoint};
+
+use super::moments::{MOST_PARTS, Moments};
+use super::sites::Sites;
+use crate::passes;
+
+/// A layer of fewer clusters costs less than the rest of a cell's work.
+const FEWEST_CLUSTERS: usize = 24;
+
+/// The finest layer has at least this many facilities to a cluster, and a vague cluster opens into as many parts.
+const THINNING: usize = 6;
+
+/// Layers of clusters, finest first. A cluster holds the facilities in one box of the curve that sorts them.
+pub(crate) struct Clusters<'a> {
+    sites: &'a Sites,
+    layers: Vec<Layer>,
+    /// How far rounding may have moved a cluster's mean.
+    pub drift: f64,
+}
+
+struct Layer {
+    blocks: Vec<Block>,
+    spreads: Vec<Spread>,
+    /// The layer that a cluster opens into, or `None` for the facilities.
+    finer: Option<usize>,
+    /// Where each cluster starts there, and where the last ends.
+    starts: Vec<u32>,
+}
+
+impl<'a> Clusters<'a> {
+    /// For sorted sites. There are no layers if they are not wanted or would not pay.
+    pub fn new(sites: &'a Sites, are_wanted: bool) -> Self {
+        let mut layers: Vec<Layer> = Vec::new();
+        // For each layer, the place of each cluster's first facility, and then the count of facilities.
+        let mut places: Vec<Vec<u32>> = Vec::new();
+        let mut moments: Vec<Moments> = Vec::new();
+        for shift in if are_wanted { shifts(sites) } else { Vec::new() } {
+            let place = |part: usize| places.last().map_or(part, |below| below[part] as usize);
+            let parts = places.last().map_or(sites.count, |below| below.len() - 1);
+            let bounds = runs(parts, |part| sites.order.keys[place(part)] >> shift);
+            moments = passes::collect(bounds.len() - 1, |run| {
+                let run = bounds[run] as usize..bounds[run + 1] as usize;
+                match moments.get(run.clone()) {
+                    Some(parts) => Moments::of_parts(parts.iter().copied()),
+                    None => Moments::of_parts(run.map(|place| Moments::of_point(sites.get(place)))),
+                }
+            });
+            let own: Vec<u32> = bounds.iter().map(|&part| place(part as usize) as u32).collect();
+            let finer = places.iter().rposition(|finer| finer.len() >= THINNING * own.len());
+            let start_in = |finer: usize| {
+                own.iter()
+                    .map(|&place| places[finer].partition_point(|&start| start < place) as u32)
+                    .collect()
+            };
+            layers.push(Layer::new(&moments, finer, finer.map_or_else(|| own.clone(), start_in)));
+            places.push(own);
+        }
+        Self { sites, layers, drift: Moments::drift(sites.cap.radius) }
+    }
+
+    pub fn layer_count(&self) -> usize {
+        self.layers.len()
+    }
+
+    pub fn blocks(&self, layer: usize) -> &[Block] {
+        &self.layers[layer].blocks
+    }
+
+    /// Roughly where the facilities' best radius is, if the layer's is `radius`.
+    pub fn blurred(&self, layer: usize, radius: f64) -> [f64; 2] {
+        let blur = 0.03 * self.sites.cap.radius / (self.layers[layer].blocks.len() as f64).sqrt();
+        [radius - blur, radius + blur]
+    }
+
+    /// Every facility exactly once: in its cluster of this layer or, where that stands for it poorly
+    /// from this viewpoint and beside a circle of this radius, in finer parts.
+    pub fn pieces(&self, layer: usize, view: &Viewpoint, radius: Option<f64>) -> Vec<Piece<'_>> {
+        let layer = &self.layers[layer];
+        let part = |range: Range<usize>| {
+            let vague = kernel::vague_lanes(
+                view,
+                &layer.blocks[range.clone()],
+                &layer.spreads[range.clone()],
+                radius,
+                self.sites.cap.radius,
+            );
+            let mut pieces = Vec::with_capacity(2 * range.len());
+            let mut open = 0..0;
+            for (block, mut lanes) in range.zip(vague) {
+                if lanes != u8::MAX {
+                    pieces.push(Piece::new(&layer.blocks[block], Some(&layer.spreads[block]), !lanes));
+                }
+                while lanes != 0 {
+                    let cluster = block * LANES + lanes.trailing_zeros() as usize;
+                    lanes &= lanes - 1;
+                    // Padding has no spread, so it is never vague.
+                    let (start, end) = (layer.starts[cluster] as usize, layer.starts[cluster + 1] as usize);
+                    if start != open.end {
+                        self.push_parts(layer.finer, std::mem::replace(&mut open, start..start), &mut pieces);
+                    }
+                    open.end = end;
+                }
+            }
+            self.push_parts(layer.finer, open, &mut pieces);
+            pieces
+        };
+        passes::merge(layer.blocks.len(), part, passes::append)
+    }
+
+    fn push_parts<'s>(&'s self, layer: Option<usize>, parts: Range<usize>, pieces: &mut Vec<Piece<'s>>) {
+        let layer = layer.map(|layer| &self.layers[layer]);
+        for block in parts.start / LANES..parts.end.div_ceil(LANES) {
+            let lanes_before = |part: usize| (1_u32 << part.saturating_sub(block * LANES).min(LANES)) - 1;
+            let lanes = (lanes_before(parts.end) - lanes_before(parts.start)) as u8;
+            pieces.push(match layer {
+                Some(layer) => Piece::new(&layer.blocks[block], Some(&layer.spreads[block]), lanes),
+                None => Piece::new(&self.sites.blocks[block], None, lanes),
+            });
+        }
+    }
+}
+
+impl Layer {
+    fn new(clusters: &[Moments], finer: Option<usize>, starts: Vec<u32>) -> Self {
+        let count = clusters.len().div_ceil(LANES);
+        let members = |block: usize| clusters[block * LANES..].iter().take(LANES);
+        let blocks = passes::collect(count, |block| Block::new(members(block).map(Moments::stand_in)));
+        let spreads = passes::collect(count, |block| {
+            let mut spread = Spread::default();
+            for (lane, cluster) in members(block).enumerate() {
+                cluster.describe(&mut spread, lane);
+            }
+            spread
+        });
+        Self { blocks, spreads, finer, starts }
+    }
+}
+
+/// For each layer, how many low bits of a key to ignore.
+fn shifts(sites: &Sites) -> Vec<u32> {
+    let mut most = sites.count / THINNING;
+    if most < FEWEST_CLUSTERS {
+        return Vec::new();
+    }
+    let keys = &sites.order.keys;
+    let tally = |blocks| {
+        let mut boundaries = [0_usize; 64];
+        for place in sites.places(blocks).filter(|&place| place > 0) {
+            boundaries[(keys[place] ^ keys[place - 1]).max(1).ilog2() as usize] += 1;
+        }
+        boundaries
+    };
+    let boundaries =
+        passes::merge(sites.blocks.len(), tally, |a, b| std::array::from_fn(|bit| a[bit] + b[bit]));
+
+    let mut shifts = Vec::new();
+    for shift in sites.order.index_bits..=61 {
+        let count = 1 + boundaries[shift as usize..].iter().sum::<usize>();
+        if count <= most && most >= FEWEST_CLUSTERS {
+            shifts.push(shift);
+            most = count.max(most / MOST_PARTS) * 3 / 5;
+        }
+    }
+    shifts
+}
+
+/// The starts of the runs of equal keys among `0..count`, and then `count`. No run is too long to sum.
+fn runs(count: usize, key: impl Fn(usize) -> u64 + Sync) -> Vec<u32> {
+    let part = |blocks: Range<usize>| {
+        let mut starts = vec![(blocks.start * LANES) as u32];
+        let (mut start, mut start_key) = (blocks.start * LANES, key(blocks.start * LANES));
+        for part in start + 1..count.min(blocks.end * LANES) {
+            if part - start == MOST_PARTS || key(part) != start_key {
+                (start, start_key) = (part, key(part));
+                starts.push(part as u32);
+            }
+        }
+        starts
+    };
+    passes::append(passes::merge(count.div_ceil(LANES), part, passes::append), vec![count as u32])
+}

@@ -1,0 +1,208 @@
+//! The circles that a problem's conditions allow, as a set of centres and a rule for the radius.
+
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use girdle_geom::internal::{Frame, Polygon, point_along, vector_of};
+use girdle_geom::{Circle, Point};
+
+use crate::error::Error;
+use crate::problem::{Distance, Problem};
+use crate::side::Side;
+
+/// Angles that differ by less were meant to be equal, and differ by the rounding of their units.
+const SAME_ANGLE: f64 = 0.2 * Side::ON_WITHIN;
+
+/// The allowed radii. If great circles are allowed, the range runs on past π/2: the circle about `c`
+/// of radius `r` is the circle about `-c` of radius `π - r`, so half of the centres are then enough.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Radii {
+    pub least: f64,
+    pub greatest: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Domain {
+    pub radii: Radii,
+    /// A point on the circle, whose distance from the centre is therefore the radius.
+    pub pivot: Option<Point>,
+    pub centers: Centers,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Centers {
+    /// All of them or, with a pivot, those at an allowed radius from it.
+    Surface,
+    /// Arcs of the great circle a right angle from the frame's origin, as ranges of the frame's angle.
+    /// Each is at most π long.
+    Arcs { frame: Frame, arcs: Vec<[f64; 2]> },
+    /// The conditions leave only these.
+    Few(Vec<Point>),
+}
+
+impl Radii {
+    pub const ANY: Self = Self { least: 0.0, greatest: PI };
+    pub const GREAT: Self = Self { least: FRAC_PI_2, greatest: FRAC_PI_2 };
+
+    fn new(problem: &Problem) -> Result<Self, Error> {
+        let limits = problem.min_radii.iter().chain(&problem.max_radii);
+        if !limits.into_iter().all(|radius| (0.0..=FRAC_PI_2 + SAME_ANGLE).contains(radius)) {
+            return Err(Error::RadiusOutOfRange);
+        }
+        let snap = |radius: f64| if radius >= FRAC_PI_2 - SAME_ANGLE { FRAC_PI_2 } else { radius };
+        let least = snap(problem.min_radii.iter().copied().fold(0.0, f64::max));
+        let greatest = snap(problem.max_radii.iter().copied().fold(FRAC_PI_2, f64::min));
+        if least > greatest + SAME_ANGLE {
+            return Err(Error::Infeasible("the smallest radius allowed is above the largest"));
+        }
+        Ok(Self { least, greatest: if greatest == FRAC_PI_2 { PI - least } else { greatest.max(least) } })
+    }
+
+    pub fn is_fixed(self) -> bool {
+        self.least == self.greatest
+    }
+
+    pub fn includes_great(self) -> bool {
+        self.greatest >= FRAC_PI_2
+    }
+
+    pub fn clamp(self, radius: f64) -> f64 {
+        radius.max(self.least).min(self.greatest)
+    }
+}
+
+impl Domain {
+    pub fn new(problem: &Problem) -> Result<Self, Error> {
+        let radii = Radii::new(problem)?;
+        if problem.distance == Distance::Plane && radii != Radii::GREAT {
+            return Err(Error::PlaneNeedsGreatCircle);
+        }
+        match problem.through[..] {
+            [] => Ok(Self { radii, pivot: None, centers: Centers::Surface }),
+            [point] => Ok(Self::through_one(radii, point)),
+            [first, second] => Self::through_two(radii, first, second),
+            _ => Err(Error::TooManyThroughPoints),
+        }
+    }
+
+    fn through_one(radii: Radii, point: Point) -> Self {
+        if radii == Radii::GREAT {
+            Self {
+                radii,
+                pivot: None,
+                centers: Centers::Arcs { frame: Frame::at(point), arcs: vec![[0.0, PI]] },
+            }
+        } else if radii.greatest == 0.0 {
+            Self::few(0.0, vec![point])
+        } else {
+            Self { radii, pivot: Some(point), centers: Centers::Surface }
+        }
+    }
+
+    fn through_two(radii: Radii, first: Point, second: Point) -> Result<Self, Error> {
+        let half = 0.5 * first.distance(second);
+        if half > radii.greatest + SAME_ANGLE {
+            return Err(Error::Infeasible(
+                "the two points are farther apart than the largest diameter allowed",
+            ));
+        }
+        if half > FRAC_PI_2 - SAME_ANGLE {
+            return Ok(Self::through_one(Radii::GREAT, first));
+        }
+        let circles = Circle::through_two(first, second).zip(Circle::bisector(first, second));
+        let Some((joining, bisector)) = circles.filter(|_| half > SAME_ANGLE) else {
+            return Ok(Self::through_one(radii, first));
+        };
+        if radii == Radii::GREAT {
+            return Ok(Self::few(FRAC_PI_2, vec![joining.center()]));
+        }
+        // Angle 0 is the points' middle, and the radius grows with the angle: cos r = cos angle · cos half.
+        let origin = bisector.center();
+        let mut middle = vector_of(joining.center()).cross(&vector_of(origin)).normalize();
+        middle *= middle.dot(&(vector_of(first) + vector_of(second))).signum();
+        let frame = Frame { origin, first: middle, second: vector_of(origin).cross(&middle) };
+        let angle = |radius: f64| {
+            let radius = radius.max(half);
+            ((radius - half).sin() * (radius + half).sin()).max(0.0).sqrt().atan2(radius.cos())
+        };
+        let least = angle(radii.least);
+        // By symmetry, since the square root would turn the rounding of π into a gap in the arc.
+        let greatest = if radii.includes_great() { PI - least } else { angle(radii.greatest) };
+        if radii.is_fixed() || greatest == 0.0 {
+            let centers = [greatest, -greatest].map(|angle| frame.point_at(angle, FRAC_PI_2));
+            return Ok(Self::few(radii.greatest, centers.to_vec()));
+        }
+        let mut arcs = vec![[least, greatest]];
+        if !radii.includes_great() {
+            arcs.push([-greatest, -least]);
+        }
+        Ok(Self { radii, pivot: Some(first), centers: Centers::Arcs { frame, arcs } })
+    }
+
+    fn few(radius: f64, centers: Vec<Point>) -> Self {
+        Self { radii: Radii { least: radius, greatest: radius }, pivot: None, centers: Centers::Few(centers) }
+    }
+
+    /// Whether the only conditions are on the radius.
+    pub fn is_unpinned(&self) -> bool {
+        self.pivot.is_none() && matches!(self.centers, Centers::Surface)
+    }
+
+    /// The radius at an allowed centre, where the conditions leave no choice.
+    pub fn forced_radius(&self, center: Point) -> Option<f64> {
+        if self.radii.is_fixed() {
+            return Some(self.radii.least);
+        }
+        self.pivot.map(|pivot| self.radii.clamp(center.distance(pivot)))
+    }
+
+    /// Polygons that together hold a centre of every allowed circle. [`Centers::Few`] needs none.
+    pub fn polygons(&self) -> Vec<Polygon> {
+        match &self.centers {
+            Centers::Surface => {
+                Polygon::faces().take(if self.radii.includes_great() { 3 } else { 6 }).collect()
+            }
+            Centers::Arcs { frame, arcs } => {
+                let ahead = |angle: f64| frame.tangent([-angle.sin(), angle.cos()]);
+                let wedge = |&[start, end]: &[f64; 2]| {
+                    // The third side matters only where the ends meet, and would admit the opposite ray.
+                    let sides = [-ahead(start), ahead(end), ahead(0.5 * (start + end) + FRAC_PI_2)];
+                    Polygon::faces()
+                        .filter_map(move |face| sides.iter().try_fold(face, |rest, &side| rest.clip(side)))
+                };
+                arcs.iter().flat_map(wedge).collect()
+            }
+            Centers::Few(_) => Vec::new(),
+        }
+    }
+
+    /// The allowed centre nearest to a point.
+    pub fn nearest_center(&self, point: Point) -> Point {
+        let nearest = |centers: &mut dyn Iterator<Item = Point>| {
+            centers.min_by(|a, b| point.distance(*a).total_cmp(&point.distance(*b))).unwrap_or(point)
+        };
+        match (&self.centers, self.pivot) {
+            (Centers::Surface, None) => point,
+            (Centers::Surface, Some(pivot)) => {
+                let distance = pivot.distance(point);
+                let radius = self.radii.clamp(distance);
+                if radius == distance { point } else { Frame::at(pivot).towards(point, radius) }
+            }
+            (Centers::Arcs { frame, arcs }, _) => {
+                let angle = frame.angle_to(point);
+                let on_arc = |&[start, end]: &[f64; 2]| {
+                    let angle = if angle < 0.5 * (start + end) - PI { angle + 2.0 * PI } else { angle };
+                    let (sin, cos) = angle.clamp(start, end.max(start)).sin_cos();
+                    point_along(frame.tangent([cos, sin]))
+                };
+                nearest(&mut arcs.iter().filter_map(on_arc))
+            }
+            (Centers::Few(centers), _) => nearest(&mut centers.iter().copied()),
+        }
+    }
+
+    /// The normal form of an allowed circle, with its radius inside the limits to the last bit.
+    pub fn circle(&self, center: Point, radius: f64) -> Circle {
+        let circle = Circle::clamped(center, radius);
+        Circle::clamped(circle.center(), self.radii.clamp(circle.radius()))
+    }
+}

@@ -1,0 +1,56 @@
+use girdle_geom::Point;
+use girdle_geom::internal::Frame;
+use girdle_geom::kernel::{Gauge, Level, Tier, Viewpoint};
+
+use super::domain::Domain;
+use super::sites::{Aggregate, Arrangement, Sites};
+use crate::error::{Error, MOST_FACILITIES};
+use crate::problem::{Distance, Problem};
+
+/// A checked problem, ready for a method. Weights and values are in the sites' scaled units.
+pub(crate) struct Instance {
+    pub gauge: Gauge,
+    pub domain: Domain,
+    pub sites: Sites,
+    pub level: Level,
+    /// The tree in which to look for the worst facility. Without one, all of them are looked at.
+    pub tiers: Vec<Tier>,
+}
+
+impl Instance {
+    pub fn new(problem: &Problem, aggregate: Aggregate, arrangement: Arrangement) -> Result<Self, Error> {
+        let domain = Domain::new(problem)?;
+        match problem.facilities.len() {
+            0 => return Err(Error::NoFacilities),
+            count if count > MOST_FACILITIES => return Err(Error::TooManyFacilities),
+            _ => {}
+        }
+        let gauge = match problem.distance {
+            Distance::Arc => Gauge::Arc,
+            Distance::Plane => Gauge::Plane,
+        };
+        let (sites, level) = (Sites::new(problem.facilities, arrangement)?, Level::best());
+        let tiers = if aggregate == Aggregate::Worst { sites.tiers(level) } else { Vec::new() };
+        Ok(Self { gauge, domain, sites, level, tiers })
+    }
+
+    pub fn view(&self, center: Point) -> Viewpoint {
+        Viewpoint { level: self.level, frame: Frame::at(center), gauge: self.gauge }
+    }
+}
+
+/// A circle and its objective. The radius may exceed π/2.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Scored {
+    pub center: Point,
+    pub radius: f64,
+    pub value: f64,
+}
+
+impl Scored {
+    /// The better of the two. Ties go by position, so the order of arrival does not matter.
+    pub fn min(self, other: Self) -> Self {
+        let rank = |scored: &Self| (scored.value, scored.center.xyz(), scored.radius);
+        if rank(&other) < rank(&self) { other } else { self }
+    }
+}

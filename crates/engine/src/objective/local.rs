@@ -1,0 +1,121 @@
+//! The objective near one circle, as a quadratic plus kinks.
+//!
+//! A step has four parts: the centre's two tangents, the radius and, where the worst term counts, the value.
+
+use girdle_geom::Point;
+use girdle_geom::internal::vector_of;
+use girdle_geom::kernel::{Gauge, Multipliers, Viewpoint};
+use nalgebra::{Matrix2, Matrix4, Vector2, Vector4};
+
+use super::probe::Probe;
+use crate::model::{Centers, Instance};
+use crate::passes;
+
+pub(crate) type Step = Vector4<f64>;
+
+/// About this many facilities get a kink of their own. The rest stay on their side of the circle.
+const KINKS: usize = 128;
+const SAMPLE: usize = 2048;
+
+/// A function of the step, to second order.
+#[derive(Clone, Copy)]
+pub(crate) struct Local {
+    pub value: f64,
+    pub gradient: Step,
+    /// In the centre; everything is linear in the other two parts.
+    pub curvature: Matrix2<f64>,
+}
+
+/// A cost with one slope where `function` is negative and another where it is positive. An infinite
+/// slope makes a wall.
+pub(crate) struct Kink {
+    pub function: Local,
+    pub slopes: [f64; 2],
+}
+
+#[derive(Default)]
+pub(crate) struct Model {
+    pub gradient: Step,
+    pub hessian: Matrix4<f64>,
+    pub kinks: Vec<Kink>,
+    /// Functions that must stay as they are.
+    pub held: Vec<Local>,
+    /// The facility nearest to the circle, where its term has a kink.
+    pub nearest_site: Option<Point>,
+}
+
+impl Local {
+    pub(super) fn linear(value: f64, gradient: Step) -> Self {
+        Self { value, gradient, curvature: Matrix2::zeros() }
+    }
+
+    /// The miss of a point, whose value is known.
+    pub(super) fn miss(view: &Viewpoint, point: Point, value: f64) -> Self {
+        let [first, second, cos] = view.frame.local(vector_of(point));
+        let (scale, curvature) = match view.gauge {
+            Gauge::Arc => {
+                let per_sin = 1.0 / (first * first + second * second).sqrt().max(f64::EPSILON);
+                let across = Vector2::new(-second, first) * per_sin;
+                (per_sin, across * across.transpose() * (cos * per_sin))
+            }
+            Gauge::Plane => (1.0, Matrix2::identity() * cos),
+        };
+        Self { value, gradient: Step::new(-first * scale, -second * scale, -1.0, 0.0), curvature }
+    }
+}
+
+impl Model {
+    /// A sum over the facilities with these multipliers, as far as it is smooth.
+    pub(super) fn of_sum(probe: &Probe, radius: f64, multipliers: Multipliers) -> Self {
+        let sum = probe.expand(&probe.instance.sites.blocks, radius, multipliers).sum;
+        let [xx, xy, yy] =
+            if probe.view.gauge == Gauge::Plane { [-sum.linear, 0.0, -sum.linear] } else { sum.hessian };
+        let mut hessian = Matrix4::zeros();
+        hessian.fixed_view_mut::<2, 2>(0, 0).copy_from(&Matrix2::new(xx, xy, xy, yy));
+        let gradient = Step::new(sum.gradient[0], sum.gradient[1], -sum.balance, 0.0);
+        Self { gradient, hessian, held: vec![Local::linear(0.0, Step::w())], ..Self::default() }
+    }
+
+    pub fn add_conditions(&mut self, instance: &Instance, view: &Viewpoint, radius: f64) {
+        let domain = &instance.domain;
+        if domain.radii.is_fixed() {
+            self.held.push(Local::linear(0.0, Step::z()));
+        } else {
+            self.add_wall(Local::linear(radius - domain.radii.greatest, Step::z()));
+            self.add_wall(Local::linear(domain.radii.least - radius, -Step::z()));
+        }
+        self.held.extend(domain.pivot.map(|pivot| Local::miss(view, pivot, 0.0)));
+        if let Centers::Arcs { frame, .. } = &domain.centers {
+            let [first, second, _] = view.frame.local(vector_of(frame.origin));
+            self.held.push(Local::linear(0.0, Step::new(first, second, 0.0, 0.0)));
+        }
+    }
+
+    /// Keeps a function from rising above zero.
+    pub(super) fn add_wall(&mut self, function: Local) {
+        let function = Local { value: function.value.min(0.0), ..function };
+        self.kinks.push(Kink { function, slopes: [0.0, f64::INFINITY] });
+    }
+}
+
+/// The point, weight and miss of the facilities with the least `leeway(miss, weight)`, and the
+/// greatest leeway among them.
+pub(super) fn closest(
+    &Probe { instance, view, .. }: &Probe,
+    radius: f64,
+    leeway: impl Fn(f64, f64) -> f64 + Sync,
+) -> (Vec<(Point, f64, f64)>, f64) {
+    let sites = &instance.sites;
+    let distances = passes::distances(view, sites.blocks.len(), |block| &sites.blocks[block]);
+    let miss = |place: usize| distances.as_flattened()[place] - radius;
+    let leeway = |place: usize| leeway(miss(place), sites.get(place).1);
+
+    let stride = sites.count.div_ceil(SAMPLE).min(KINKS / 4);
+    let mut sample: Vec<f64> = (0..sites.count).step_by(stride).map(leeway).collect();
+    let rank = (KINKS / stride).min(sample.len() - 1);
+    let limit = *sample.select_nth_unstable_by(rank, f64::total_cmp).1;
+
+    let site = |place| (sites.get(place).0, sites.get(place).1, miss(place));
+    let within = |blocks| sites.places(blocks).filter(|&place| leeway(place) <= limit).map(site).collect();
+    (passes::merge(sites.blocks.len(), within, passes::append), limit)
+}

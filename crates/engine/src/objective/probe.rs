@@ -1,0 +1,65 @@
+//! What the search asks of an objective at a centre, and what it gets: the best radius, the value, and
+//! multipliers λ that make `Σ λ e`, less a constant, a lower bound everywhere and tight at that centre.
+
+use girdle_geom::kernel::{self, Expansion, LANES, Misses, Multipliers, Pass, Points, Viewpoint};
+
+use crate::model::{Cap, Clusters, Instance};
+use crate::passes;
+
+/// A centre, and how to look at the facilities from it.
+#[derive(Clone, Copy)]
+pub(crate) struct Probe<'a> {
+    pub instance: &'a Instance,
+    pub view: &'a Viewpoint,
+    /// The bound must hold this far from the centre.
+    pub reach: f64,
+    /// Larger weights count as this much, which can only lower the objective.
+    pub weight_cap: f64,
+    /// Where the best radius probably is. It affects only speed.
+    pub likely_radii: Option<[f64; 2]>,
+}
+
+/// The objective is at least `Σ λ e - constant` for every circle.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Relaxation {
+    /// The best radius at the probe's centre, about which the sum is expanded.
+    pub radius: f64,
+    pub sum: Expansion,
+    pub constant: f64,
+    /// Holds every point with a multiplier.
+    pub cap: Cap,
+    /// How many points were visited.
+    pub work: usize,
+}
+
+impl<'a> Probe<'a> {
+    /// For the centre alone, with the true weights.
+    pub fn exact(instance: &'a Instance, view: &'a Viewpoint) -> Self {
+        Self { instance, view, reach: 0.0, weight_cap: f64::INFINITY, likely_radii: None }
+    }
+
+    pub(super) fn forced_radius(&self) -> Option<f64> {
+        self.instance.domain.forced_radius(self.view.frame.origin)
+    }
+
+    pub(super) fn misses(&self, blocks: &[impl Points], radius: f64) -> Misses {
+        passes::sum(blocks.len(), |range| kernel::misses(self.view, &blocks[range], radius, self.weight_cap))
+    }
+
+    /// `Σ λ e` over `blocks`, with no constant.
+    pub(super) fn expand(&self, blocks: &[impl Points], radius: f64, multipliers: Multipliers) -> Relaxation {
+        let pass = Pass { radius, reach: self.reach, weight_cap: self.weight_cap, multipliers };
+        let sum = passes::sum(blocks.len(), |range| kernel::expand(self.view, &pass, &blocks[range]));
+        Relaxation { radius, sum, constant: 0.0, cap: self.instance.sites.cap, work: blocks.len() * LANES }
+    }
+}
+
+impl Relaxation {
+    /// Allows for the rounding of the clusters that this was summed over. It moves their means, and so
+    /// each multiplier's term and `scatter` more.
+    pub(super) fn of_clusters(mut self, clusters: &Clusters, scatter: f64) -> Self {
+        self.sum.cluster_slack += 2.0 * clusters.drift * (self.sum.mass + scatter);
+        self.cap.radius += clusters.drift;
+        Self { work: 2 * self.work, ..self }
+    }
+}

@@ -1,0 +1,43 @@
+use girdle_geom::kernel::Misses;
+
+use super::local::Model;
+use super::probe::{Probe, Relaxation};
+use crate::model::{Aggregate, Clusters, Instance, Scored, Sites};
+
+/// All that is special about one objective.
+pub(crate) trait Rules: Sync {
+    /// As checkpoints know it.
+    fn name(&self) -> &'static str;
+
+    fn aggregate(&self) -> Aggregate;
+
+    /// Whether a facility's term is its weight times its distance, as the paper's methods assume.
+    fn is_linear(&self) -> bool;
+
+    fn score(&self, misses: &Misses) -> f64;
+
+    /// What `length` less in the typical distance takes off `value`.
+    fn worth_of(&self, sites: &Sites, length: f64, value: f64) -> f64;
+
+    /// Whether a facility that misses a circle of this value by so much helps to fix it.
+    fn is_support(&self, sites: &Sites, value: f64, miss: f64, weight: f64) -> bool;
+
+    /// The best allowed circle about the probe's centre.
+    fn best_circle(&self, probe: &Probe) -> Scored;
+
+    /// The relaxation that is tight at the probe's centre.
+    fn relax(&self, probe: &Probe) -> Relaxation;
+
+    /// A relaxation from a layer of clusters, which is cheaper and not quite tight. Only sums have them.
+    fn relax_clusters(&self, probe: &Probe, _clusters: &Clusters, _layer: usize) -> Relaxation {
+        self.relax(probe)
+    }
+
+    /// No allowed circle scores less. It is known before any search.
+    fn floor(&self, _instance: &Instance) -> f64 {
+        0.0
+    }
+
+    /// The objective near a circle about the probe's centre, without the conditions.
+    fn local_model(&self, probe: &Probe, circle: Scored) -> Model;
+}

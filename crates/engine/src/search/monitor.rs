@@ -1,0 +1,73 @@
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::time::{Duration, Instant};
+
+use parking_lot::Mutex;
+
+use crate::status::{Progress, Status};
+
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
+
+/// A running solve's side of its caller's control: the clock, the flag and the progress reports.
+pub(crate) struct Monitor<'a> {
+    pub started: Instant,
+    pub time_limit: Option<Duration>,
+    pub cancel: Option<&'a AtomicBool>,
+    pub progress: Option<&'a (dyn Fn(&Progress) + Sync)>,
+    /// `None` if the caller keeps no checkpoints.
+    pub save_interval: Option<Duration>,
+    pub weight_unit: f64,
+    pub timers: Timers,
+}
+
+/// Times since the start.
+#[derive(Default)]
+pub(crate) struct Timers {
+    next_report_nanos: AtomicU64,
+    /// Also keeps the callbacks to one call at a time.
+    last_save: Mutex<Duration>,
+}
+
+/// What a method knows while it runs. See [`Progress`].
+pub(crate) struct Standing {
+    pub value: f64,
+    pub lower_bound: Option<f64>,
+    pub done: u64,
+    pub total: Option<u64>,
+}
+
+impl Monitor<'_> {
+    /// Why the solve must stop now, if it must. Any thread may ask, every few microseconds.
+    pub fn stop(&self) -> Option<Status> {
+        if self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Some(Status::Interrupted);
+        }
+        self.time_limit.filter(|&limit| self.started.elapsed() >= limit).map(|_| Status::TimeLimit)
+    }
+
+    /// Reports progress if that is due. Any thread may call it.
+    pub fn report(&self, standing: impl FnOnce() -> Standing) {
+        let Some(report) = self.progress else { return };
+        let elapsed = self.started.elapsed();
+        let is_due = || elapsed.as_nanos() as u64 >= self.timers.next_report_nanos.load(Ordering::Relaxed);
+        if is_due()
+            && let Some(_one_at_a_time) = self.timers.last_save.try_lock()
+            && is_due()
+        {
+            self.timers
+                .next_report_nanos
+                .store((elapsed + PROGRESS_INTERVAL).as_nanos() as u64, Ordering::Relaxed);
+            let Standing { value, lower_bound, done, total } = standing();
+            let lower_bound = lower_bound.map(|bound| bound.min(value) * self.weight_unit);
+            report(&Progress { value: value * self.weight_unit, lower_bound, done, total, elapsed });
+        }
+    }
+
+    pub(super) fn save_if_due(&self, has_stopped: bool, save: impl FnOnce()) {
+        let Some(interval) = self.save_interval else { return };
+        let mut last_save = self.timers.last_save.lock();
+        if has_stopped || self.started.elapsed().saturating_sub(*last_save) >= interval {
+            save();
+            *last_save = self.started.elapsed();
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! One task of a round: a cell that is explored depth first for a fixed amount of work.
+
+use serde::{Deserialize, Serialize};
+
+use super::incumbent::Incumbent;
+use super::job::Job;
+use crate::model::Scored;
+
+/// A way to bound and divide cells of centres.
+pub(crate) trait Brancher: Sync {
+    type Cell: Send;
+    /// A cell in a checkpoint.
+    type Saved;
+
+    /// No allowed circle with its centre in the cell scores less. It is finite.
+    fn bound(cell: &Self::Cell) -> f64;
+
+    /// Appends cells that cover every centre of `cell` that might beat the scout's target, the most
+    /// promising last.
+    fn branch(&self, cell: Self::Cell, scout: &mut Scout, children: &mut Vec<Self::Cell>);
+
+    fn save(cell: &Self::Cell) -> Self::Saved;
+
+    /// `None` if no search could have saved it.
+    fn restore(&self, saved: &Self::Saved) -> Option<Self::Cell>;
+}
+
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Tally {
+    pub cells: u64,
+    pub work: u64,
+    /// The least bound among cells that were too small to divide.
+    pub unresolved: Option<f64>,
+}
+
+/// It can be put down between any two cells, and goes on as if it had not been.
+pub(super) struct Task<Cell> {
+    /// The next is last.
+    pub open: Vec<Cell>,
+    /// The incumbent's when the round began, or that of a better circle that this task has found.
+    pub value: f64,
+    pub tally: Tally,
+}
+
+/// What a running task knows and has done.
+pub(crate) struct Scout<'a> {
+    job: &'a Job<'a>,
+    incumbent: &'a Incumbent,
+    value: f64,
+    target: f64,
+    tally: Tally,
+}
+
+impl Tally {
+    pub fn plus(self, other: Self) -> Self {
+        Self {
+            cells: self.cells.saturating_add(other.cells),
+            work: self.work.saturating_add(other.work),
+            unresolved: self.unresolved.into_iter().chain(other.unresolved).reduce(f64::min),
+        }
+    }
+}
+
+impl<Cell> Task<Cell> {
+    pub fn is_done(&self, budget: u64) -> bool {
+        self.open.is_empty() || self.tally.work > budget
+    }
+
+    /// Branches until the budget is spent or the monitor says stop.
+    pub fn explore<B: Brancher<Cell = Cell>>(
+        self,
+        brancher: &B,
+        budget: u64,
+        job: &Job,
+        incumbent: &Incumbent,
+    ) -> Self {
+        let Self { mut open, value, tally } = self;
+        let mut scout = Scout { job, incumbent, value, target: job.target(value), tally };
+        while scout.tally.work <= budget
+            && job.monitor.stop().is_none()
+            && let Some(cell) = open.pop()
+        {
+            if B::bound(&cell) < scout.target {
+                scout.tally.cells = scout.tally.cells.saturating_add(1);
+                brancher.branch(cell, &mut scout, &mut open);
+            }
+        }
+        Self { open, value: scout.value, tally: scout.tally }
+    }
+}
+
+impl Scout<'_> {
+    /// The value to beat.
+    pub fn value(&self) -> f64 {
+        self.value
+    }
+
+    /// Centres that score at least this much can be dropped.
+    pub fn target(&self) -> f64 {
+        self.target
+    }
+
+    pub fn offer(&mut self, candidate: Scored) {
+        if candidate.value < self.value {
+            (self.value, self.target) = (candidate.value, self.job.target(candidate.value));
+            self.incumbent.offer(candidate);
+        }
+    }
+
+    /// Counts a visit to this many facilities.
+    pub fn spend(&mut self, work: usize) {
+        self.tally.work = self.tally.work.saturating_add(work as u64);
+    }
+
+    /// Gives up on a cell that rounding no longer lets us divide. Its bound limits the proof.
+    pub fn abandon(&mut self, bound: f64) {
+        self.tally = self.tally.plus(Tally { unresolved: Some(bound), ..Tally::default() });
+    }
+}
