@@ -24,3 +24,9 @@ impl From<girdle_engine::Error> for Failure {
         Self::Refused(format!("{error}{hint}"))
     }
 }
+
+impl From<girdle_geom::Error> for Failure {
+    fn from(error: girdle_geom::Error) -> Self {
+        Self::Refused(error.to_string())
+    }
+}

@@ -2,7 +2,6 @@
 //!
 //! To solve from Rust, use `girdle-engine`.
 
-mod checkpoint;
 mod commands;
 mod failure;
 mod input;

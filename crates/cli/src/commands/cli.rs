@@ -1,6 +1,6 @@
 //! The command line, as it is typed.
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use super::{batch, bench, evaluate, generate, manual, solve, summarize};
 use crate::failure::Failure;
@@ -11,14 +11,14 @@ const AFTER_HELP: &str = "\
 Examples:
   girdle solve cities.csv --weight population --map cities.svg
   girdle evaluate cities.csv --center 48.1,11.6 --radius 300km --compare
-  girdle batch data/*.csv --objective minisum,minimax --output results.jsonl
+  girdle batch data/*.csv --circle any,great -o results.jsonl
 
 Exit codes:
-  0         finished
-  1         could not finish: a failed write, or a batch with failed jobs
-  2         bad options or bad input
-  3         the time limit came first; the result is printed
-  130, 143  SIGINT or SIGTERM; the result is printed";
+  0              finished
+  1              could not finish: a failed write, or a batch with failed jobs
+  2              bad options or bad input
+  3              the time limit came first; the result is printed
+  129, 130, 143  SIGHUP, SIGINT or SIGTERM; the result is printed";
 
 /// Find the best circle for weighted places on a sphere, and prove that it is the best
 #[derive(Parser)]
@@ -48,8 +48,12 @@ pub enum Command {
     Bench(bench::Args),
     /// Write a reproducible instance as CSV
     Generate(generate::Args),
-    /// Print the JSON Schema of a result
-    Schema,
+    /// Print the JSON Schema of a result, or of a batch's line
+    Schema {
+        /// What it describes
+        #[arg(value_enum, default_value = "result")]
+        of: manual::Subject,
+    },
     /// Print completions for a shell
     #[command(after_help = "Example:\n  girdle completions fish > ~/.config/fish/completions/girdle.fish")]
     Completions {
@@ -70,20 +74,20 @@ impl Command {
             Self::Summarize(args) => args.run(console),
             Self::Bench(args) => args.run(console),
             Self::Generate(args) => args.run(),
-            Self::Schema => manual::schema(),
-            Self::Completions { shell } => manual::completions(shell),
-            Self::Man => manual::man(),
+            Self::Schema { of } => manual::schema(of),
+            Self::Completions { shell } => manual::completions(Cli::command(), shell),
+            Self::Man => manual::man(Cli::command()),
         }
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use clap::CommandFactory;
+    use super::*;
 
     #[test]
     fn the_argument_tree_is_consistent_and_every_option_has_help() {
-        let mut tree = super::Cli::command();
+        let mut tree = Cli::command();
         tree.build();
         for argument in tree.get_subcommands().flat_map(clap::Command::get_arguments) {
             assert!(argument.get_help().is_some(), "{}", argument.get_id());

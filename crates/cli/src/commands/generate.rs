@@ -11,9 +11,9 @@ use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
 use crate::failure::Failure;
-use crate::output::{check_destinations, write_to};
 use crate::request::{LatLon, Length, Scale, values};
-use crate::run::{Ending, point};
+use crate::run::Ending;
+use crate::terminal::{check_destinations, signals, write_to};
 
 /// Each block of rows has a random stream of its own, so the threads do not change the file.
 const BLOCK_ROWS: u64 = 4096;
@@ -56,7 +56,7 @@ pub struct Args {
     noise: Option<Length>,
 
     /// Write the file here, not to standard output
-    #[arg(long, value_name = "FILE", default_value = "-", hide_default_value = true)]
+    #[arg(long, short, value_name = "FILE", default_value = "-", hide_default_value = true)]
     output: PathBuf,
 }
 
@@ -82,8 +82,10 @@ impl Args {
     pub fn run(self) -> Result<Ending, Failure> {
         let sampler = self.sampler()?;
         check_destinations(&[], &[("--output", &self.output)])?;
-        write_to(&self.output, |out| sampler.write(out, self.count))?;
-        Ok(Ending::Finished)
+        match write_to(&self.output, |sink| sampler.write(sink.out, self.count)) {
+            Err(_) if signals::received().is_some() => Ok(Ending::Interrupted),
+            written => written.map(|_| Ending::Finished),
+        }
     }
 
     fn sampler(&self) -> Result<Sampler, Failure> {
@@ -99,7 +101,7 @@ impl Args {
         Ok(Sampler {
             shape: self.shape,
             seed: self.seed,
-            frame: Frame::at(point(self.center)?),
+            frame: Frame::at(self.center.point()?),
             radius: angle("--radius", self.radius, is_round, 0.7)?,
             noise: angle("--noise", self.noise, is_round || self.shape == Shape::Clusters, 0.03)?,
             clusters: std::array::from_fn(|_| {
@@ -123,6 +125,9 @@ impl Sampler {
         out.write_all(b"lat,lon\n")?;
         let blocks = count.div_ceil(BLOCK_ROWS);
         for first in (0..blocks).step_by(BLOCKS_IN_MEMORY as usize) {
+            if signals::received().is_some() {
+                return Err(io::ErrorKind::Interrupted.into());
+            }
             let round = (first..blocks.min(first + BLOCKS_IN_MEMORY)).into_par_iter();
             let texts: Vec<_> = round.map(|block| self.block(block, count - block * BLOCK_ROWS)).collect();
             texts.iter().try_for_each(|text| out.write_all(text))?;

@@ -3,28 +3,42 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use clap::{Command, CommandFactory};
+use clap::Command;
 use clap_mangen::Man;
 
-use super::cli::Cli;
 use crate::failure::Failure;
-use crate::output;
+use crate::output::{self, Report};
+use crate::results;
 use crate::run::Ending;
+use crate::terminal::write_to;
 
-pub fn schema() -> Result<Ending, Failure> {
-    print(|out| out.write_all(output::schema().as_bytes()))
+/// What a schema describes.
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Subject {
+    /// The JSON result of solve and evaluate
+    Result,
+    /// A line of a batch's results file, whether its job was solved or failed
+    Batch,
 }
 
-pub fn completions(shell: clap_complete::Shell) -> Result<Ending, Failure> {
+pub fn schema(subject: Subject) -> Result<Ending, Failure> {
+    let schema = match subject {
+        Subject::Result => output::schema::<Report>(),
+        Subject::Batch => results::schema(),
+    };
+    print(|out| out.write_all(schema.as_bytes()))
+}
+
+pub fn completions(mut tree: Command, shell: clap_complete::Shell) -> Result<Ending, Failure> {
     // The generator panics if a write fails, so it writes to memory.
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), "girdle", &mut script);
+    clap_complete::generate(shell, &mut tree, "girdle", &mut script);
     print(|out| out.write_all(&script))
 }
 
 /// One page, with a section for each command.
-pub fn man() -> Result<Ending, Failure> {
-    let mut tree = Cli::command().disable_help_subcommand(true);
+pub fn man(tree: Command) -> Result<Ending, Failure> {
+    let mut tree = tree.disable_help_subcommand(true);
     tree.build();
     print(|out| {
         let page = Man::new(tree.clone());
@@ -65,6 +79,6 @@ fn write_examples(out: &mut dyn Write, command: &Command, heading_request: &str)
 }
 
 fn print(content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Ending, Failure> {
-    output::write_to(Path::new("-"), content)?;
+    write_to(Path::new("-"), |sink| content(sink.out))?;
     Ok(Ending::Finished)
 }

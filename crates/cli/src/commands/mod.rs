@@ -3,6 +3,7 @@
 mod batch;
 mod bench;
 mod cli;
+mod delivery;
 mod evaluate;
 mod generate;
 mod manual;
@@ -10,13 +11,9 @@ mod solve;
 mod summarize;
 
 use std::ffi::OsString;
-use std::path::Path;
 
 use clap::Parser;
 
-use crate::failure::Failure;
-use crate::input::{self, Table};
-use crate::request::InputArgs;
 use crate::terminal::{Console, exit, signals};
 
 /// Runs the `girdle` command and gives its exit code. The first argument is the program's name.
@@ -27,12 +24,4 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let cli::Cli { command, quiet } = cli::Cli::parse_from(arguments);
     let console = Console::new(quiet);
     exit::code(command.run(&console), &console)
-}
-
-/// Reads a command's one file, and passes on what the reader has to say.
-fn read(path: &Path, args: &InputArgs, console: &Console) -> Result<Table, Failure> {
-    let table = input::read(path, args, None)?;
-    table.notes().iter().for_each(|note| console.note(note));
-    table.warnings().iter().for_each(|warning| console.warning(warning));
-    Ok(table)
 }

@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use crate::failure::Failure;
 use crate::output::number::{count, counted, fixed, readable, rounded_down, significant};
 use crate::output::tabular::{self, Cell, Column};
-use crate::output::{check_destinations, escape, shown, write_to};
+use crate::output::{escape, shown};
 use crate::results::{self, Entry, State};
 use crate::run::Ending;
-use crate::terminal::Console;
+use crate::terminal::{Console, Sink, by_suffix, check_destinations, write_to};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,7 +29,7 @@ pub struct Args {
     format: Option<Format>,
 
     /// Write the table here, not to standard output
-    #[arg(long, value_name = "FILE", default_value = "-", hide_default_value = true)]
+    #[arg(long, short, value_name = "FILE", default_value = "-", hide_default_value = true)]
     output: PathBuf,
 }
 
@@ -66,14 +66,17 @@ impl Args {
         let inputs: Vec<_> = self.files.iter().map(PathBuf::as_path).collect();
         check_destinations(&inputs, &[("--output", &self.output)])?;
         let jobs = merge(&inputs, console)?;
-        let is_csv = self.output.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv"));
-        match self.format.unwrap_or(if is_csv { Format::Csv } else { Format::Text }) {
-            Format::Text => write_to(&self.output, |out| {
-                tabular::write_aligned(out, &COLUMNS[..TEXT_COLUMNS], &jobs)?;
-                writeln!(out, "{}{}", if jobs.is_empty() { "" } else { "\n" }, verdict(&jobs))
-            })?,
-            Format::Csv => {
-                write_to(&self.output, |out| tabular::write_csv(out, &COLUMNS, &jobs))?;
+        match self.format.or_else(|| by_suffix(&self.output)) {
+            None | Some(Format::Text) => {
+                write_to(&self.output, |Sink { out, .. }| {
+                    tabular::write_aligned(out, &COLUMNS[..TEXT_COLUMNS], &jobs)?;
+                    writeln!(out, "{}{}", if jobs.is_empty() { "" } else { "\n" }, verdict(&jobs))
+                })?;
+            }
+            Some(Format::Csv) => {
+                write_to(&self.output, |sink| {
+                    tabular::write_csv(sink.out, &COLUMNS, &jobs, sink.is_terminal)
+                })?;
                 console.unless_quiet(verdict(&jobs));
             }
         }

@@ -1,6 +1,7 @@
 //! Keeps users' text as text, wherever it is written.
 
 use std::borrow::Cow;
+use std::path::Path;
 
 /// Control codes, and the marks that reorder or break a line without being seen.
 fn is_hidden(letter: char) -> bool {
@@ -23,16 +24,19 @@ pub fn terminal(text: &str) -> Cow<'_, str> {
     replace(text, is_hidden, |letter| letter.escape_default().to_string())
 }
 
+/// A path as it may appear in a message.
+pub fn shown(path: &Path) -> String {
+    terminal(&path.to_string_lossy()).into_owned()
+}
+
 /// Text that a spreadsheet will not run: an apostrophe goes before anything that starts a formula.
-/// The CSV writer still has to quote it.
-pub fn csv_cell(text: &str) -> Cow<'_, str> {
+/// It keeps every character, except on its way to a terminal. The CSV writer still has to quote it.
+pub fn csv_cell(text: &str, to_terminal: bool) -> Cow<'_, str> {
     let visible = text.trim_start_matches(|letter: char| letter.is_whitespace() || is_hidden(letter));
-    if text.starts_with(['\t', '\r']) || visible.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
-    {
-        format!("'{text}").into()
-    } else {
-        text.into()
-    }
+    let is_formula =
+        text.starts_with(['\t', '\r']) || visible.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+    let cell = if to_terminal { terminal(text) } else { text.into() };
+    if is_formula { format!("'{cell}").into() } else { cell }
 }
 
 /// Text for an element or a quoted attribute in SVG or HTML.

@@ -6,24 +6,24 @@ use girdle_engine::Solution;
 use girdle_geom::{Circle, Point};
 
 use super::arc::CoveringArc;
-use super::report::{Arc, Bounds, Comparison, Conditions, PointName, Report, Stats, Support};
+use super::report::{Arc, Bounds, Comparison, Conditions, Report, Stats, Support};
+use crate::failure::Failure;
 use crate::input::Table;
-use crate::request::{LatLon, Length, Objective, Question, Scale, Unit};
+use crate::request::{LatLon, Length, PointName, Task, Typical, Unit};
 
 /// Everything that is known about one solve.
 #[derive(Clone, Copy)]
 pub struct Outcome<'a> {
+    pub task: &'a Task,
     pub table: &'a Table,
-    pub question: &'a Question,
     pub solution: &'a Solution,
-    pub scale: Scale,
     /// For `evaluate --compare`: the best circle, to set beside the user's.
     pub best: Option<&'a Solution>,
 }
 
 impl Outcome<'_> {
     /// The JSON result.
-    pub fn report(&self) -> Report {
+    pub fn report(&self) -> Result<Report, Failure> {
         self.report_with(&self.covering_arc())
     }
 
@@ -33,19 +33,26 @@ impl Outcome<'_> {
 
     /// In radians, by the problem's measure: positive outside the circle and negative inside.
     pub(super) fn signed_distance(&self, point: Point) -> f64 {
-        girdle_engine::Distance::from(self.question.distance).signed(self.solution.circle, point)
+        girdle_engine::Distance::from(self.task.question.conditions.distance)
+            .signed(self.solution.circle, point)
     }
 
-    pub(super) fn report_with(&self, arc: &CoveringArc) -> Report {
-        let Self { table, question, solution, scale, .. } = *self;
+    pub(super) fn report_with(&self, arc: &CoveringArc) -> Result<Report, Failure> {
+        let Self { task, table, solution, .. } = *self;
+        let Task { question, scale, .. } = task;
+        let (value, typical) = (task.printed(solution.value), question.objective.profile().typical);
+        if !value.is_finite() {
+            let advice = "divide the weights by a common factor";
+            return Err(Failure::Refused(format!("the value overflows in {}: {advice}", scale.unit())));
+        }
         let mean = solution.value / solution.total_weight;
         let (radius_deg, radius) = self.radius(solution.circle);
-        Report {
+        Ok(Report {
             schema: 1,
             objective: question.objective,
             circle: question.circle,
-            method: question.method,
-            distance_type: question.distance,
+            method: task.method,
+            distance_type: question.conditions.distance,
             conditions: self.conditions(),
             status: solution.status.into(),
             point: self.point_name(),
@@ -53,14 +60,14 @@ impl Outcome<'_> {
             radius_deg,
             units: scale.unit(),
             radius,
-            value: self.value(solution.value),
+            value,
             lower_bound: self.lower_bound(solution),
             gap: solution.gap(),
-            mean_distance: (question.objective == Objective::Minisum).then(|| scale.length(mean)),
-            rms_distance: (question.objective == Objective::Squares).then(|| scale.length(mean.sqrt())),
+            mean_distance: (typical == Typical::Mean).then(|| scale.length(mean)),
+            rms_distance: (typical == Typical::RootMeanSquare).then(|| scale.length(mean.sqrt())),
             arc_bounds: solution
                 .arc_bounds
-                .map(|[lower, upper]| Bounds { lower: self.value(lower), upper: self.value(upper) }),
+                .map(|[lower, upper]| Bounds { lower: task.printed(lower), upper: task.printed(upper) }),
             arc: Arc {
                 start: arc.point_at(0.0).into(),
                 end: arc.point_at(arc.angle()).into(),
@@ -81,28 +88,25 @@ impl Outcome<'_> {
                 candidates: solution.stats.candidates,
                 simd: solution.stats.simd.to_owned(),
             },
-        }
-    }
-
-    fn value(&self, value: f64) -> f64 {
-        self.scale.value(value, self.question.objective.into())
+        })
     }
 
     fn lower_bound(&self, solution: &Solution) -> Option<f64> {
-        solution.lower_bound.map(|bound| self.value(bound.min(solution.value)))
+        solution.lower_bound.map(|bound| self.task.printed(bound.min(solution.value)))
     }
 
     /// A trip through a unit vector changes the last digits, so a centre that the user wrote is echoed.
     fn center(&self, circle: Circle) -> LatLon {
-        let mut given = self.question.center.iter().chain(&self.question.through);
+        let question = &self.task.question;
+        let mut given = question.center.iter().chain(&question.conditions.through);
         let echo = given.find(|place| place.point() == Ok(circle.center()));
         echo.map_or_else(|| circle.center().into(), |place| place.wrapped())
     }
 
     /// In degrees and in the printed unit. A radius that the user wrote is echoed too.
     fn radius(&self, circle: Circle) -> (f64, f64) {
-        let Self { question, scale, .. } = *self;
-        let mut given = [question.radius, question.min_radius, question.max_radius].into_iter().flatten();
+        let (asked, scale) = (&self.task.question.conditions, self.task.scale);
+        let mut given = [asked.radius, asked.min_radius, asked.max_radius].into_iter().flatten();
         let (degrees, length) = match given.find(|&given| scale.radians(given) == circle.radius()) {
             Some(given) => (scale.convert(given, Unit::Deg), scale.convert(given, scale.unit())),
             None => (circle.radius().to_degrees(), scale.length(circle.radius())),
@@ -111,31 +115,25 @@ impl Outcome<'_> {
     }
 
     fn conditions(&self) -> Option<Conditions> {
-        let Self { question, scale, .. } = *self;
+        let Task { question, scale, .. } = self.task;
         let printed = |length: Length| scale.convert(length, scale.unit());
-        let conditions = Conditions {
-            radius: question.radius.filter(|_| question.center.is_none()).map(printed),
-            min_radius: question.min_radius.map(printed),
-            max_radius: question.max_radius.map(printed),
-            through: question.through.iter().map(|place| place.wrapped()).collect(),
-        };
+        let [radius, min_radius, max_radius] = question.limits().map(|limit| limit.map(printed));
+        let through = question.conditions.through.iter().map(|place| place.wrapped()).collect();
+        let conditions = Conditions { radius, min_radius, max_radius, through };
         (conditions != Conditions::default()).then_some(conditions)
     }
 
     fn point_name(&self) -> Option<PointName> {
-        let Self { question, scale, .. } = *self;
-        let mut limits = [question.radius, question.max_radius].into_iter().flatten();
-        let is_free = question.center.is_none() && question.through.is_empty();
-        (is_free && limits.any(|limit| scale.radians(limit) == 0.0)).then_some(match question.objective {
-            Objective::Minisum => PointName::WeberPoint,
-            Objective::Minimax => PointName::MinimaxCenter,
-            Objective::Squares => PointName::FrechetMean,
-        })
+        let Task { question, scale, .. } = self.task;
+        let mut limits = [question.conditions.radius, question.conditions.max_radius].into_iter().flatten();
+        let is_free = question.center.is_none() && question.conditions.through.is_empty();
+        let is_point = is_free && limits.any(|limit| scale.radians(limit) == 0.0);
+        is_point.then_some(question.objective.profile().point)
     }
 
     fn comparison(&self, best: &Solution) -> Comparison {
         let (radius_deg, radius) = self.radius(best.circle);
-        let (own, value) = (self.value(self.solution.value), self.value(best.value));
+        let (own, value) = (self.task.printed(self.solution.value), self.task.printed(best.value));
         Comparison {
             status: best.status.into(),
             center: self.center(best.circle),
@@ -157,7 +155,7 @@ impl Outcome<'_> {
             lon,
             weight: self.table.facilities()[support.index].weight(),
             side: support.side.into(),
-            distance: self.scale.length(support.distance),
+            distance: self.task.scale.length(support.distance),
         }
     }
 }

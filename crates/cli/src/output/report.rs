@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::request::{CircleKind, Distance, LatLon, Method, Objective, Unit};
+use crate::request::{CircleKind, Distance, LatLon, Method, Objective, PointName, Unit};
 
 /// A circle, its value, and what is proven about it. Lengths are in `units`.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
@@ -30,19 +30,19 @@ pub struct Report {
     pub units: Unit,
     /// The radius, measured along the sphere.
     pub radius: f64,
-    /// The objective of this circle over all facilities. For `squares` it is in the unit squared.
+    /// The objective of this circle over all facilities. A sum of squared distances is in the unit squared.
     pub value: f64,
     /// No allowed circle scores less. Null where nothing is proven.
     pub lower_bound: Option<f64>,
     /// `(value - lower_bound) / value`, or 0 for a value of 0. Null where nothing is proven.
     pub gap: Option<f64>,
-    /// For `minisum`: the weighted mean distance.
+    /// For a sum of distances: the weighted mean distance.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub mean_distance: Option<f64>,
-    /// For `squares`: the weighted root mean square distance.
+    /// For a sum of squared distances: the weighted root mean square distance.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rms_distance: Option<f64>,
-    /// For `minisum` by plane distance: bounds on the best value by arc distance.
+    /// For a sum of plane distances: bounds on the best value by arc distance.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub arc_bounds: Option<Bounds>,
     pub arc: Arc,
@@ -60,7 +60,7 @@ pub struct Report {
     pub total_weight: f64,
     /// The size of the sphere.
     pub sphere_radius_km: f64,
-    /// Up to 16 facilities that fix the circle, in input order. Empty for `squares`, where all do.
+    /// Up to 16 facilities that fix the circle, in input order. Empty where all of them do.
     pub support: Vec<Support>,
     pub stats: Stats,
 }
@@ -92,18 +92,6 @@ pub struct Conditions {
     pub max_radius: Option<f64>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub through: Vec<LatLon>,
-}
-
-/// A classic point problem.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "snake_case")]
-pub enum PointName {
-    /// The Weber point, which has the least weighted sum of distances.
-    WeberPoint,
-    /// The weighted minimax centre.
-    MinimaxCenter,
-    /// The Fréchet mean, which has the least weighted sum of squared distances.
-    FrechetMean,
 }
 
 /// An interval that holds a value.
@@ -208,8 +196,8 @@ impl From<girdle_engine::Status> for Status {
     }
 }
 
-/// The JSON Schema of [`Report`], ending in a newline.
-pub fn schema() -> String {
+/// The JSON Schema of what is written for a type, ending in a newline.
+pub fn schema<T: JsonSchema>() -> String {
     let generator = schemars::generate::SchemaSettings::draft2020_12().for_serialize().into_generator();
-    format!("{:#}\n", generator.into_root_schema_for::<Report>().as_value())
+    format!("{:#}\n", generator.into_root_schema_for::<T>().as_value())
 }

@@ -10,7 +10,7 @@ use super::arc::CoveringArc;
 use super::escape;
 use super::outcome::Outcome;
 use super::report::Side;
-use crate::request::{LatLon, Objective};
+use crate::request::{LatLon, Task};
 
 const HEADER: &str = "row,name,lat,lon,weight,side,distance,weighted_distance,foot_lat,foot_lon,along";
 
@@ -26,7 +26,7 @@ pub struct Residual<'a> {
     weight: f64,
     side: Side,
     pub distance: f64,
-    /// The facility's term in the objective, so for `squares` the distance is squared.
+    /// The facility's term in the objective.
     weighted_distance: f64,
     foot_lat: f64,
     foot_lon: f64,
@@ -35,14 +35,13 @@ pub struct Residual<'a> {
 
 impl<'a> Residual<'a> {
     pub fn new(outcome: &Outcome<'a>, arc: &CoveringArc, index: usize) -> Self {
-        let Outcome { table, scale, question, .. } = *outcome;
+        let Outcome { table, task: Task { scale, question, .. }, .. } = *outcome;
         let facility = table.facilities()[index];
         let (lat, lon) = table.lat_lon(index);
         let signed = outcome.signed_distance(facility.point());
         let angle = arc.angle_to(facility.point());
         let foot = LatLon::from(arc.point_at(angle));
         let distance = scale.length(signed.abs());
-        let power = if question.objective == Objective::Squares { 2 } else { 1 };
         Self {
             row: table.row(index),
             name: table.name(index).map(Cow::from),
@@ -51,7 +50,7 @@ impl<'a> Residual<'a> {
             weight: facility.weight(),
             side: girdle_engine::Side::of(signed).into(),
             distance,
-            weighted_distance: facility.weight() * distance.powi(power),
+            weighted_distance: question.objective.profile().term(facility.weight(), distance),
             foot_lat: foot.lat,
             foot_lon: foot.lon,
             along: scale.length(arc.length_to(angle)),
@@ -59,17 +58,13 @@ impl<'a> Residual<'a> {
     }
 }
 
-/// Names keep every character, except on their way to a terminal.
 pub fn write(out: &mut dyn Write, outcome: &Outcome, arc: &CoveringArc, to_terminal: bool) -> io::Result<()> {
     writeln!(out, "{HEADER}")?;
     write_in_order(out, outcome.table.facilities().len(), |buffer, indices| {
         let mut rows = csv::WriterBuilder::new().has_headers(false).from_writer(buffer);
         for index in indices {
             let mut residual = Residual::new(outcome, arc, index);
-            residual.name = outcome.table.name(index).map(|name| match escape::csv_cell(name) {
-                cell if to_terminal => escape::terminal(&cell).into_owned().into(),
-                cell => cell,
-            });
+            residual.name = outcome.table.name(index).map(|name| escape::csv_cell(name, to_terminal));
             rows.serialize(residual)?;
         }
         rows.flush()

@@ -2,14 +2,15 @@
 
 use super::number::{self, counted, percent, readable, rounded_down, rounded_up};
 use super::outcome::Outcome;
-use super::report::{Comparison, Conditions, PointName, Report, Status};
-use crate::request::{CircleKind, Distance, LatLon, Objective, Scale, Unit};
+use super::report::{Comparison, Conditions, Report, Status};
+use crate::request::{CircleKind, Distance, LatLon, Profile, Scale, Typical, Unit, Wording};
 
 /// A label and what it says.
 pub type Fact = (&'static str, String);
 
 pub struct Summary<'a> {
     report: &'a Report,
+    pub profile: &'static Profile,
     /// Whether any weight differs from 1.
     pub is_weighted: bool,
     /// How many decimals of a degree matter.
@@ -22,30 +23,26 @@ impl<'a> Summary<'a> {
         let worst = report.support.iter().map(|support| support.distance).fold(0.0, f64::max);
         let typical = report.mean_distance.or(report.rms_distance).unwrap_or(worst);
         // A circle typed back in from the text should move by a thousandth of a typical distance at most.
-        let degrees = (typical / outcome.scale.length(1.0)).to_degrees();
+        let degrees = (typical / outcome.task.scale.length(1.0)).to_degrees();
         let decimals = (3 - number::magnitude(degrees.max(1e-20))).clamp(4, 9);
-        Self { report, is_weighted, decimals }
+        Self { report, profile: report.objective.profile(), is_weighted, decimals }
     }
 
     pub fn title(&self) -> String {
         let report = self.report;
         let facilities = counted(report.facilities as u64, "facility", "facilities");
-        let (shape, weighted) = (self.shape(), if self.is_weighted { "weighted " } else { "" });
+        let shape = self.shape();
         let subject = match (report.status, report.point) {
             (Status::Evaluated, _) => return format!("Your {shape}, scored on {facilities}"),
-            (_, Some(PointName::WeberPoint)) => "Weber point".to_owned(),
-            (_, Some(PointName::MinimaxCenter)) if self.is_weighted => "Weighted minimax centre".to_owned(),
-            (_, Some(PointName::MinimaxCenter)) => "Minimax centre".to_owned(),
-            (_, Some(PointName::FrechetMean)) => "Fréchet mean".to_owned(),
+            (_, Some(_)) => self.choose(&self.profile.point_title).to_owned(),
             (Status::Optimal, None) => format!("Best {shape}"),
             (_, None) => format!("Best {shape} found"),
         };
-        let goal = match report.objective {
-            Objective::Minisum => format!("least total {weighted}distance"),
-            Objective::Minimax => format!("smallest worst-case {weighted}distance"),
-            Objective::Squares => format!("{weighted}least squares"),
-        };
-        format!("{subject} for {facilities}: {goal}")
+        format!("{subject} for {facilities}: {}", self.choose(&self.profile.goal))
+    }
+
+    fn choose(&self, wording: &Wording) -> &'static str {
+        if self.is_weighted { wording.weighted } else { wording.plain }
     }
 
     fn shape(&self) -> &'static str {
@@ -115,12 +112,7 @@ impl<'a> Summary<'a> {
     }
 
     fn objective(&self, value: f64) -> Fact {
-        let label = match self.report.objective {
-            Objective::Minisum => "Total distance",
-            Objective::Minimax => "Worst distance",
-            Objective::Squares => "Sum of squares",
-        };
-        let is_length = !self.is_weighted && self.report.objective != Objective::Squares;
+        let (label, is_length) = (self.profile.label, !self.is_weighted && !self.profile.is_squared);
         (label, if is_length { self.length(value) } else { self.value(readable(value)) })
     }
 
@@ -195,8 +187,8 @@ impl<'a> Summary<'a> {
 
     /// What the listed facilities have in common, where they cannot be said to fix an optimum.
     pub fn support_place(&self) -> &'static str {
-        match self.report.objective {
-            Objective::Minimax => "at the worst distance",
+        match self.profile.typical {
+            Typical::Worst => "at the worst distance",
             _ if self.report.radius_deg == 0.0 => "at the point",
             _ => "on the circle",
         }
@@ -204,9 +196,9 @@ impl<'a> Summary<'a> {
 
     /// A number with the unit of the objective.
     fn value(&self, number: String) -> String {
-        let squared = if self.report.objective == Objective::Squares { "²" } else { "" };
+        let exponent = self.profile.exponent();
         let weighted = if self.is_weighted { " × weight" } else { "" };
-        format!("{number} {}{squared}{weighted}", self.report.units)
+        format!("{number} {}{exponent}{weighted}", self.report.units)
     }
 
     fn length(&self, length: f64) -> String {

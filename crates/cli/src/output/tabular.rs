@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::output::escape;
+use super::escape;
 
 /// A cell. In CSV, numbers keep every digit.
 pub enum Cell {
@@ -26,14 +26,19 @@ impl Cell {
 /// A heading, and how to get that column's cell from a row.
 pub type Column<Row> = (&'static str, fn(&Row) -> Cell);
 
-pub fn write_csv<Row>(out: &mut dyn Write, columns: &[Column<Row>], rows: &[Row]) -> io::Result<()> {
+pub fn write_csv<Row>(
+    out: &mut dyn Write,
+    columns: &[Column<Row>],
+    rows: &[Row],
+    to_terminal: bool,
+) -> io::Result<()> {
     // In memory first, because the crate's errors hide a closed pipe.
     let mut table = csv::Writer::from_writer(Vec::new());
     table.write_record(columns.iter().map(|(heading, _)| heading))?;
     for row in rows {
         table.write_record(columns.iter().map(|(_, cell)| match cell(row) {
             Cell::Empty => String::new(),
-            Cell::Text(text) => escape::csv_cell(&text).into_owned(),
+            Cell::Text(text) => escape::csv_cell(&text, to_terminal).into_owned(),
             Cell::Number { exact, .. } => format!("{exact:?}").trim_end_matches(".0").to_owned(),
         }))?;
     }

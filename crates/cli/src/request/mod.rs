@@ -1,12 +1,48 @@
-//! What was asked, as plain data with units.
+//! What was asked, as plain data with units, and the [`Task`] that checking it gives.
 
+mod choice;
 mod input;
-mod problem;
+mod objectives;
+mod place;
 mod question;
+mod search;
+mod task;
 mod units;
 pub mod values;
 
+use std::path::PathBuf;
+
 pub use input::{InputArgs, Mark, Order};
-pub use problem::{ConditionArgs, ProblemArgs, SearchArgs, ThreadArgs};
-pub use question::{CircleKind, Distance, LatLon, Method, Objective, Question};
+pub use objectives::{Objective, PointName, Profile, Typical, Wording};
+pub use place::LatLon;
+pub use question::{CircleKind, Conditions, Distance, Question};
+pub use search::{Method, SearchArgs, ThreadArgs};
+pub use task::Task;
 pub use units::{Length, Scale, Unit, UnitArgs};
+
+/// One question about one file. The fields that clap skips are flags of a single command.
+#[derive(clap::Args)]
+pub struct Request {
+    /// The facilities; - is standard input
+    pub file: PathBuf,
+
+    #[command(flatten)]
+    pub question: Question,
+
+    #[command(flatten)]
+    pub search: SearchArgs,
+
+    #[command(flatten)]
+    pub input: InputArgs,
+
+    #[command(flatten)]
+    pub units: UnitArgs,
+
+    /// Whether to solve even though the question has a circle to score.
+    #[arg(skip)]
+    pub compare: bool,
+
+    /// Where to save the search, and to resume it from.
+    #[arg(skip)]
+    pub checkpoint: Option<PathBuf>,
+}

@@ -1,90 +1,61 @@
-//! What was asked, in the words that the options and the JSON result share.
+//! Which circle is wanted, in the words that the options and the JSON result share.
 
-use std::fmt;
+use clap::Args;
 
-use clap::ValueEnum;
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
-
+use super::choice::choice;
+use super::objectives::Objective;
+use super::place::LatLon;
 use super::units::Length;
 
-/// The options that a result has to repeat.
-#[derive(Clone, Debug, Default, Serialize)]
+/// An objective, and the circles that it is minimised over.
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Problem")]
 pub struct Question {
+    /// What to minimise
+    #[arg(long, value_enum, default_value_t)]
     pub objective: Objective,
+
+    /// Which circles are allowed
+    #[arg(long, value_enum, default_value_t)]
     pub circle: CircleKind,
-    pub method: Method,
-    pub distance: Distance,
-    /// The centre of the user's own circle, for `evaluate`.
+
+    #[command(flatten)]
+    pub conditions: Conditions,
+
+    /// The centre of a circle to score. The radius among the conditions is then that circle's own.
+    #[arg(skip)]
     pub center: Option<LatLon>,
-    /// The radius of the user's own circle if there is a `center`, and otherwise a condition.
+}
+
+/// The part of a question that all the jobs of a batch have in common.
+#[derive(Args, Clone, Debug)]
+pub struct Conditions {
+    /// How distance is measured
+    #[arg(long, value_enum, default_value_t)]
+    pub distance: Distance,
+
+    /// Fix the radius, such as 500km or 12deg; 0 locates a point
+    #[arg(long, value_name = "LEN", allow_hyphen_values = true)]
     pub radius: Option<Length>,
+
+    /// Allow no smaller radius
+    #[arg(long, value_name = "LEN", allow_hyphen_values = true)]
     pub min_radius: Option<Length>,
+
+    /// Allow no larger radius
+    #[arg(long, value_name = "LEN", allow_hyphen_values = true)]
     pub max_radius: Option<Length>,
+
+    /// Make the circle pass through this point; once or twice
+    #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true)]
     pub through: Vec<LatLon>,
 }
 
-/// A place, in degrees north and east.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-pub struct LatLon {
-    pub lat: f64,
-    pub lon: f64,
-}
-
-impl From<girdle_geom::Point> for LatLon {
-    fn from(point: girdle_geom::Point) -> Self {
-        Self { lat: point.latitude_degrees(), lon: point.longitude_degrees() }
-    }
-}
-
-impl LatLon {
-    pub fn point(self) -> Result<girdle_geom::Point, girdle_geom::Error> {
-        girdle_geom::Point::from_degrees(self.lat, self.lon)
-    }
-
-    /// The same place with its longitude from -180 to 180.
-    pub fn wrapped(self) -> Self {
-        if self.lon.abs() > 180.0 {
-            Self { lon: self.lon - 360_f64.copysign(self.lon), ..self }
-        } else {
-            self
-        }
-    }
-}
-
-/// Declares an option's values, which print and serialise as they are typed. The first is the default.
-macro_rules! choice {
-    ($(#[$about:meta])* $name:ident { $($(#[$help:meta])* $value:ident,)+ }) => {
-        $(#[$about])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, ValueEnum, Serialize, Deserialize, JsonSchema)]
-        #[serde(rename_all = "lowercase")]
-        pub enum $name {
-            $($(#[$help])* $value,)+
-        }
-
-        impl Default for $name {
-            fn default() -> Self {
-                Self::value_variants()[0]
-            }
-        }
-
-        impl fmt::Display for $name {
-            fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-                formatter.pad(self.to_possible_value().ok_or(fmt::Error)?.get_name())
-            }
-        }
-    };
-}
-
-choice! {
-    /// What is minimised.
-    Objective {
-        /// The weighted sum of distances
-        Minisum,
-        /// The largest weighted distance
-        Minimax,
-        /// The weighted sum of squared distances
-        Squares,
+impl Question {
+    /// The fixed, least and greatest radius. The radius of the user's own circle is no condition.
+    pub fn limits(&self) -> [Option<Length>; 3] {
+        let Conditions { radius, min_radius, max_radius, .. } = self.conditions;
+        [radius.filter(|_| self.center.is_none()), min_radius, max_radius]
     }
 }
 
@@ -99,47 +70,12 @@ choice! {
 }
 
 choice! {
-    /// How the circle is found.
-    Method {
-        /// Branch-and-cut: fast, proven, and for every problem
-        Branch,
-        /// Try the circles that pairs, triples or quadruples of facilities define
-        Enumerate,
-        /// Branch-and-bound over latitude and longitude
-        Grid,
-        /// Iterate from several starts, with no proof
-        Weiszfeld,
-    }
-}
-
-choice! {
     /// How a facility's distance is measured.
     Distance {
         /// Along the sphere
         Arc,
         /// Straight to a great circle's plane
         Plane,
-    }
-}
-
-impl From<Objective> for girdle_engine::Objective {
-    fn from(objective: Objective) -> Self {
-        match objective {
-            Objective::Minisum => Self::Minisum,
-            Objective::Minimax => Self::Minimax,
-            Objective::Squares => Self::Squares,
-        }
-    }
-}
-
-impl From<Method> for girdle_engine::Method {
-    fn from(method: Method) -> Self {
-        match method {
-            Method::Branch => Self::Branch,
-            Method::Enumerate => Self::Enumerate,
-            Method::Grid => Self::Grid,
-            Method::Weiszfeld => Self::Weiszfeld,
-        }
     }
 }
 

@@ -184,13 +184,6 @@ impl Scale {
         radians * self.per_radian(self.unit)
     }
 
-    /// An objective's value, or a bound on it, in the printed unit or its square. Rounding is
-    /// monotone, so a bound stays on its side of the value.
-    pub fn value(self, value: f64, objective: girdle_engine::Objective) -> f64 {
-        let once = self.length(value);
-        if objective == girdle_engine::Objective::Squares { self.length(once) } else { once }
-    }
-
     fn per_radian(self, unit: Unit) -> f64 {
         match unit.kilometres() {
             Some(kilometres) => self.sphere_radius_km / kilometres,

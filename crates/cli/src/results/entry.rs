@@ -11,7 +11,7 @@ use super::line::Stamp;
 #[derive(Debug, Deserialize)]
 pub struct Entry {
     pub schema: u64,
-    pub job: Stamp<String>,
+    pub job: Stamp,
     pub file: String,
     pub group: Option<String>,
     pub objective: String,

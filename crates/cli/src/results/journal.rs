@@ -1,18 +1,19 @@
 //! Appends to a results file from many threads, so that a crash at any moment loses no whole line.
 
 use std::fs::{File, TryLockError};
-use std::io::{self, Write};
+use std::io::{self, ErrorKind, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use parking_lot::Mutex;
 
-use super::Entry;
+use super::entry::Entry;
 use super::reader::{Contents, read};
 use crate::failure::Failure;
+use crate::output::file::{cannot_write, sync_directory_of};
 use crate::output::shown;
-use crate::terminal::Console;
+use crate::run::Host;
 
 /// A results file that is locked against other processes and ends with a whole line.
 pub struct Journal {
@@ -30,19 +31,24 @@ pub struct Journal {
 
 impl Journal {
     /// Opens or creates the file, and gives the results that are already in it.
-    pub fn open(path: &Path, console: &Console) -> Result<(Self, Vec<Entry>), Failure> {
+    pub fn open(path: &Path, host: &dyn Host) -> Result<(Self, Vec<Entry>), Failure> {
         let is_regular = path.metadata().map_or(true, |found| found.is_file());
-        let file = File::options().read(is_regular).append(true).create(true).open(path);
-        let file = file.map_err(|error| Failure::writing(path, &error))?;
+        let failed = |error| cannot_write(path, &error);
+        // Windows will not shorten a file that is open for appending. The lock keeps other writers
+        // away there, so writing on from the end does as well.
+        let mut options = File::options();
+        options.read(is_regular).write(true).append(!cfg!(windows)).create(true).truncate(false);
+        let mut file = options.open(path).map_err(failed)?;
         let mut contents = Contents::default();
         if is_regular {
-            lock(&file, path, console)?;
+            lock(&file, path, host)?;
             contents = read(&file, path)?;
+            file.seek(SeekFrom::Start(contents.sound_length)).map_err(failed)?;
             sync_directory_of(path);
         }
         if contents.is_torn {
-            file.set_len(contents.sound_length).map_err(|error| Failure::writing(path, &error))?;
-            console.note(format_args!("{}: removed a last line that was cut short", shown(path)));
+            file.set_len(contents.sound_length).map_err(failed)?;
+            host.note(&format!("{}: removed a last line that was cut short", shown(path)));
         }
         let journal = Self {
             path: path.to_owned(),
@@ -108,12 +114,16 @@ impl Journal {
 
     /// The first failed write, if there was one.
     pub fn check(&self) -> Result<(), Failure> {
-        self.error.get().map_or(Ok(()), |error| Err(Failure::writing(&self.path, error)))
+        match self.error.get() {
+            None => Ok(()),
+            Some(error) if error.kind() == ErrorKind::BrokenPipe => Err(Failure::ClosedPipe),
+            Some(error) => Err(cannot_write(&self.path, error)),
+        }
     }
 }
 
 /// The system drops the lock with the process, so a crash leaves nothing to clean up.
-fn lock(file: &File, path: &Path, console: &Console) -> Result<(), Failure> {
+fn lock(file: &File, path: &Path, host: &dyn Host) -> Result<(), Failure> {
     match file.try_lock() {
         Ok(()) => Ok(()),
         Err(TryLockError::WouldBlock) => Err(Failure::Refused(format!(
@@ -122,17 +132,8 @@ fn lock(file: &File, path: &Path, console: &Console) -> Result<(), Failure> {
         ))),
         // Some cluster file systems have no locks, and refusing would make them unusable.
         Err(TryLockError::Error(error)) => {
-            console.warning(format_args!("cannot lock {}: {error}; run only one batch on it", shown(path)));
+            host.warning(&format!("cannot lock {}: {error}; run only one batch on it", shown(path)));
             Ok(())
         }
-    }
-}
-
-/// Makes a new file's name survive a power cut, on systems that can sync a directory.
-fn sync_directory_of(path: &Path) {
-    if let Ok(path) = path.canonicalize()
-        && let Some(directory) = path.parent()
-    {
-        let _ = File::open(directory).and_then(|directory| directory.sync_all());
     }
 }

@@ -7,5 +7,5 @@ mod reader;
 
 pub use entry::{Entry, State, current};
 pub use journal::Journal;
-pub use line::Identity;
+pub use line::{Identity, schema};
 pub use reader::read;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use super::Entry;
+use super::entry::Entry;
 use super::line::{OPENING, VERSION};
 use crate::failure::Failure;
 use crate::output::shown;

@@ -1,8 +1,11 @@
 //! Checks a request and carries it out.
 
+mod answer;
+mod checkpoint;
 mod ending;
+mod host;
 pub mod pool;
-mod task;
 
+pub use answer::{answer, read};
 pub use ending::Ending;
-pub use task::{Task, point};
+pub use host::{Host, Watch};

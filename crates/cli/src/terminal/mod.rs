@@ -1,8 +1,11 @@
-//! The process's own surroundings: standard error, signals and the exit code.
+//! The process's own surroundings: its standard streams, signals and the exit code.
 
 mod console;
+mod destination;
 pub mod exit;
-pub mod progress;
+mod host;
+mod progress;
 pub mod signals;
 
 pub use console::{Console, StatusLine, clock};
+pub use destination::{Delivery, Sink, by_suffix, check_destinations, write_to};

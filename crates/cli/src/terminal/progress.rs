@@ -4,34 +4,19 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use girdle_engine::{Control, Method, Progress, Solution};
+use girdle_engine::{Method, Progress};
 
 use super::console::{Console, StatusLine, clock};
-use super::signals;
-use crate::input::Table;
 use crate::output::number;
-use crate::run::Task;
+use crate::request::Task;
 
 /// An enumeration's rate means little before it has run for this long.
 const TIME_TO_ESTIMATE: Duration = Duration::from_millis(250);
 /// An enumeration with more seconds than this to go is worth a word.
 const LONG_SECONDS: f64 = 60.0;
 
-/// Solves with a status line, and stops early on a signal.
-pub fn solve(
-    task: &Task,
-    table: &Table,
-    control: Control,
-    console: &Console,
-) -> Result<Solution, girdle_engine::Error> {
-    let watcher = Watcher { task, console, done_before: OnceLock::new(), has_warned: AtomicBool::new(false) };
-    let show = |progress: &Progress| watcher.show(progress);
-    let solution = task.solve(table, control.on_progress(&show).cancel_on(signals::defer()));
-    console.clear_status();
-    solution
-}
-
-struct Watcher<'a> {
+/// Keeps a status line on the screen for as long as it lives.
+pub struct Watcher<'a> {
     task: &'a Task,
     console: &'a Console,
     /// Work that came from a checkpoint, and so says nothing about the rate.
@@ -39,8 +24,18 @@ struct Watcher<'a> {
     has_warned: AtomicBool,
 }
 
-impl Watcher<'_> {
-    fn show(&self, progress: &Progress) {
+impl Drop for Watcher<'_> {
+    fn drop(&mut self) {
+        self.console.clear_status();
+    }
+}
+
+impl<'a> Watcher<'a> {
+    pub fn new(task: &'a Task, console: &'a Console) -> Self {
+        Self { task, console, done_before: OnceLock::new(), has_warned: AtomicBool::new(false) }
+    }
+
+    pub fn show(&self, progress: &Progress) {
         let seconds_left = self.seconds_left(progress);
         if let Some((seconds, total)) = seconds_left.zip(progress.total)
             && seconds > LONG_SECONDS
@@ -68,7 +63,7 @@ impl Watcher<'_> {
 
     /// What matters most comes first, since a narrow terminal cuts off the end.
     fn describe(&self, progress: &Progress, seconds_left: Option<f64>) -> String {
-        let printed = |value| self.task.scale.value(value, self.task.question.objective.into());
+        let printed = |value| self.task.printed(value);
         let parts = [
             Some(clock(progress.elapsed.as_secs_f64())),
             seconds_left.map(|seconds| format!("{} left", clock(seconds))),

@@ -1,6 +1,6 @@
 use serde_json::Value;
 
-use crate::fixtures::{CROWN, ENDLESS, answer, sandbox};
+use crate::fixtures::{CROWN, ENDLESS, answer, number, sandbox};
 
 #[test]
 fn every_combination_runs_once_and_equals_a_single_solve() {
@@ -51,11 +51,13 @@ fn bad_files_give_error_lines_and_the_rest_still_run() {
 #[test]
 fn the_time_limit_is_for_each_job() {
     let sandbox = sandbox().with_endless();
-    sandbox
-        .girdle(&format!("batch endless.csv crown.csv {ENDLESS} --time-limit 2s --threads 1 --output out"))
-        .exits(3);
-    let lines = sandbox.lines("out");
-    assert_eq!((&lines[0]["status"], &lines[1]["status"]), (&"time_limit".into(), &"optimal".into()));
+    sandbox.write("again.csv", sandbox.read("endless.csv"));
+    let line = format!("batch endless.csv again.csv {ENDLESS} --time-limit 0.3s --threads 1 --output out");
+    sandbox.girdle(&line).exits(3).says("2 stopped at the time limit");
+    // Load can only lengthen these. A limit on the whole batch would leave the second job nothing.
+    for line in sandbox.lines("out") {
+        assert!(line["status"] == "time_limit" && number(&line["stats"]["seconds"]) >= 0.3, "{line}");
+    }
 }
 
 #[test]

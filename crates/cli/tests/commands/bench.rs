@@ -38,6 +38,15 @@ fn writes_a_table_csv_and_a_plot() {
 }
 
 #[test]
+fn the_suffix_chooses_the_format() {
+    let sandbox = sandbox();
+    for (name, opening) in [("times.csv", "threads,"), ("times.json", "{"), ("times.txt", "ring.csv: ")] {
+        sandbox.girdle(&format!("bench ring.csv --threads 1 --repeats 1 -o {name}")).succeeds();
+        assert!(sandbox.read(name).starts_with(opening), "{name}");
+    }
+}
+
+#[test]
 fn warns_of_more_threads_than_cores() {
     let threads = std::thread::available_parallelism().unwrap().get() + 1;
     sandbox().girdle(&format!("bench ring.csv --threads {threads} --repeats 1")).succeeds().says("exceed");

@@ -1,7 +1,7 @@
 use serde_json::Value;
 
 use crate::fixtures::{assert_near, number, sandbox};
-use crate::support::Sandbox;
+use crate::support::{Run, Sandbox, closed_pipe, words};
 
 /// A search by each method, long enough to be stopped in the middle, and how many facilities it has.
 pub const SEARCHES: [(&str, u32); 3] = [
@@ -45,6 +45,20 @@ fn a_solve_in_slices_on_changing_threads_ends_at_the_same_optimum() {
         assert_same_optimum(&last.json(), &expected);
         assert!(!sandbox.path("state").exists());
     }
+}
+
+#[test]
+fn a_checkpoint_stays_until_every_output_has_been_taken() {
+    let sandbox = sandbox();
+    let line = "solve ring.csv --checkpoint state";
+    sandbox.girdle(&format!("{line} --time-limit 0")).exits(3);
+    for outputs in ["", "-o result --residuals -", "--residuals rows --map map.svg"] {
+        let mut command = sandbox.command(&words(&format!("{line} {outputs}")));
+        Run::from(command.stdout(closed_pipe()).output().unwrap()).succeeds().says("resuming from");
+        assert!(sandbox.path("state").exists(), "{outputs}");
+    }
+    sandbox.girdle(line).succeeds().says("resuming from");
+    assert!(!sandbox.path("state").exists());
 }
 
 #[test]

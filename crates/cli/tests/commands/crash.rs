@@ -9,7 +9,7 @@ use rand::{RngExt, SeedableRng};
 use crate::checkpoint::{SEARCHES, assert_same_optimum, undisturbed};
 use crate::fixtures::sandbox;
 use crate::process::{Process, run_with_file_limit};
-use crate::support::Sandbox;
+use crate::support::{Sandbox, words};
 
 const BATCH: &str = "batch groups.csv --group-by zone --objective minisum,minimax --circle any,great";
 
@@ -20,59 +20,88 @@ fn size(sandbox: &Sandbox, name: &str) -> u64 {
 #[test]
 fn killed_batches_and_shards_lose_and_repeat_nothing() {
     let sandbox = Sandbox::new().with_groups(150);
-    sandbox.girdle(&format!("{BATCH} --output calm")).succeeds();
+    // A batch cannot end while its last file, standard input, is open. So every kill finds it running.
+    let finish = |options: &str| {
+        sandbox.run_with_input(&words(&format!("{BATCH} - {options}")), "zone,lat,lon\nlast,1,2\n").succeeds()
+    };
+    finish("--output calm");
     let mut random = ChaCha8Rng::seed_from_u64(6);
-    let mut kills = 0;
-    for (shard, results) in [("1/1", "all"), ("1/2", "one"), ("2/2", "two")] {
-        loop {
-            let line = format!(
-                "{BATCH} --shard {shard} --output {results} --threads {}",
-                random.random_range(1..=3)
-            );
-            let mark = size(&sandbox, results) + random.random_range(1..size(&sandbox, "calm") / 6);
+    for (shard, shards, results) in [(1, 1, "all"), (1, 2, "one"), (2, 2, "two")] {
+        let options = format!("--shard {shard}/{shards} --output {results}");
+        let step = size(&sandbox, "calm") / shards / 6;
+        for kill in 0..5 {
+            let mark = kill * step + random.random_range(1..step);
+            let line = format!("{BATCH} - {options} --threads {}", random.random_range(1..=3));
             let mut process = Process::start(&sandbox, &line);
-            if !process.runs_until(|_| size(&sandbox, results) >= mark) {
-                process.finish().succeeds();
-                break;
-            }
+            assert!(process.runs_until(|_| size(&sandbox, results) >= mark));
             process.child.kill().unwrap();
-            kills += u32::from(process.finish().code.is_none());
+            assert_eq!(process.finish().code, None);
         }
+        finish(&options);
     }
-    assert!(kills > 0);
     assert_eq!(sandbox.answers(&["all"]), sandbox.answers(&["calm"]));
     assert_eq!(sandbox.answers(&["one", "two"]), sandbox.answers(&["calm"]));
 }
 
-fn kill_and_resume(search: (&str, u32)) {
-    let sandbox = Sandbox::new();
-    let (line, expected) = undisturbed(&sandbox, search);
-    let mut random = ChaCha8Rng::seed_from_u64(search.1.into());
+/// Kills a solve after its next save, and says whether it had not finished by then.
+fn kill_after_a_save(sandbox: &Sandbox, line: &str, random: &mut ChaCha8Rng) -> bool {
     let state = || fs::read(sandbox.path("state")).ok();
-    // A run that gets to the end instead removes its checkpoint, and the next starts afresh.
-    let mut kills = 0;
-    for _ in 0..8 {
-        let before = state();
-        let mut process = Process::start(&sandbox, &format!("{line} --threads 1"));
-        // The process is held still for most of the time, so a save falls due on the fastest machine.
-        process.runs_until(|process| {
-            process.signal("STOP");
-            let has_saved = state() != before;
-            if !has_saved {
-                std::thread::sleep(Duration::from_millis(random.random_range(300..1200)));
-                process.signal("CONT");
-                std::thread::sleep(Duration::from_millis(random.random_range(10..40)));
-            }
-            has_saved
-        });
-        drop(process);
-        kills += u32::from(state().is_some());
-        if kills >= 2 && state().is_some() {
-            break;
+    let before = state();
+    let mut process = Process::start(sandbox, &format!("{line} --threads 1"));
+    // The process is held still for most of the time, so that a save falls due early in the search.
+    process.runs_until(|process| {
+        process.signal("STOP");
+        let has_saved = state() != before;
+        if !has_saved {
+            std::thread::sleep(Duration::from_millis(random.random_range(300..1200)));
+            process.signal("CONT");
+            std::thread::sleep(Duration::from_millis(random.random_range(10..40)));
         }
+        has_saved
+    });
+    process.child.kill().unwrap();
+    let run = process.finish();
+    assert!(matches!(run.code, None | Some(0)), "{run:?}");
+    state().is_some()
+}
+
+fn kill_and_resume((options, mut count): (&str, u32)) {
+    let mut random = ChaCha8Rng::seed_from_u64(count.into());
+    loop {
+        let sandbox = Sandbox::new();
+        let (line, expected) = undisturbed(&sandbox, (options, count));
+        if (0..2).all(|_| kill_after_a_save(&sandbox, &line, &mut random)) {
+            let resumed = sandbox.girdle(&format!("{line} --threads 3")).succeeds().says("resuming from");
+            return assert_same_optimum(&resumed.json(), &expected);
+        }
+        // This machine needs a longer search to be caught in the middle of it.
+        count += count / 4;
     }
-    let resumed = sandbox.girdle(&format!("{line} --threads 3")).succeeds().says("resuming from");
-    assert_same_optimum(&resumed.json(), &expected);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_write_that_is_cut_short_leaves_nothing_behind() {
+    for (signal, code) in [("TERM", Some(143)), ("KILL", None)] {
+        let sandbox = Sandbox::new();
+        let mut process = Process::start(sandbox.write("out", "old"), "generate ring --count 1e12 -o out");
+        let directory = sandbox.path("").canonicalize().unwrap();
+        let is_draft = |link: &std::path::Path| {
+            fs::read_link(link).is_ok_and(|file| file.parent() == Some(&directory))
+                && link.metadata().is_ok_and(|file| file.len() > 100)
+        };
+        assert!(process.runs_until(|process| {
+            let open = fs::read_dir(format!("/proc/{}/fd", process.child.id())).unwrap();
+            open.flatten().any(|link| is_draft(&link.path()))
+        }));
+        let needs_a_name = sandbox.path("out.girdle-partial").exists();
+        process.signal(signal);
+        assert_eq!((process.finish().code, sandbox.read("out").as_str()), (code, "old"));
+        if needs_a_name && code.is_none() {
+            sandbox.girdle("generate ring -o out").succeeds();
+        }
+        assert_eq!(fs::read_dir(&directory).unwrap().count(), 1, "{signal}");
+    }
 }
 
 #[test]

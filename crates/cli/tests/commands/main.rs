@@ -19,3 +19,5 @@ mod solve;
 mod summarize;
 #[path = "../support/mod.rs"]
 mod support;
+#[cfg(target_os = "linux")]
+mod terminal;

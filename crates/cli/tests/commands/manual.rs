@@ -17,6 +17,13 @@ fn the_schema_is_json() {
 }
 
 #[test]
+fn every_output_option_has_its_short_form() {
+    for command in ["solve", "evaluate", "batch", "summarize", "bench", "generate"] {
+        assert!(Sandbox::new().girdle(&format!("{command} -h")).succeeds().stdout.contains("-o, --output"));
+    }
+}
+
+#[test]
 fn help_is_grouped_and_its_examples_are_valid() {
     let sandbox = Sandbox::new();
     let help = sandbox.girdle("solve --help").succeeds().stdout;

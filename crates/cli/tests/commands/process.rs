@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 
 use crate::support::{Run, Sandbox, words};
 
-/// Long enough for the busiest machine.
-const PATIENCE: Duration = Duration::from_secs(120);
+/// Only ends a test that would otherwise hang.
+const PATIENCE: Duration = Duration::from_secs(900);
 
 /// It is killed when it is dropped, so that a failed test leaves nothing running.
 pub struct Process {
@@ -17,9 +17,11 @@ pub struct Process {
 
 impl Process {
     pub fn start(sandbox: &Sandbox, line: &str) -> Self {
-        let mut command = sandbox.command(&words(line));
-        let mut child =
-            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        Self::writing_to(sandbox.command(&words(line)), Stdio::piped())
+    }
+
+    pub fn writing_to(mut command: Command, stdout: impl Into<Stdio>) -> Self {
+        let mut child = command.stdin(Stdio::piped()).stdout(stdout).stderr(Stdio::piped()).spawn().unwrap();
         Self { stderr: BufReader::new(child.stderr.take().unwrap()), child }
     }
 
@@ -66,10 +68,23 @@ impl Drop for Process {
     }
 }
 
+/// The binary, started by a shell that runs `setup` first.
+pub fn after(setup: &str, sandbox: &Sandbox, line: &str) -> Command {
+    let mut command = Command::new("sh");
+    let script = format!("{setup} && exec \"$0\" {line}");
+    command.args(["-c", &script, env!("CARGO_BIN_EXE_girdle")]).current_dir(sandbox.path("."));
+    command
+}
+
 /// Runs the binary where no file can grow past so many blocks, as on a disk that fills up.
 pub fn run_with_file_limit(sandbox: &Sandbox, blocks: u32, line: &str) -> Run {
-    let script = format!("ulimit -f {blocks} && exec \"$0\" {line}");
-    let mut command = Command::new("sh");
-    command.args(["-c", &script, env!("CARGO_BIN_EXE_girdle")]).current_dir(sandbox.path("."));
-    command.output().unwrap().into()
+    after(&format!("ulimit -f {blocks}"), sandbox, line).output().unwrap().into()
+}
+
+/// The binary with SIGHUP's usual effect, even if the tests run under `nohup`: a signal that this
+/// process handles is not passed on as ignored.
+#[cfg(target_os = "linux")]
+pub fn heeding_hangups(sandbox: &Sandbox, line: &str) -> Command {
+    signal_hook::flag::register(signal_hook::consts::SIGHUP, std::sync::Arc::default()).unwrap();
+    sandbox.command(&words(line))
 }

@@ -31,6 +31,12 @@ fn the_latest_line_wins_whatever_the_order_of_the_files() {
     let sandbox = sandbox();
     sandbox.girdle("batch ring.csv --time-limit 0 --output early").exits(3);
     sandbox.girdle("batch ./ring.csv --output late").succeeds();
+    for (name, ended) in [("early", "2025-01-01T00:00:00.999999Z"), ("late", "2025-01-01T00:00:01.000000Z")] {
+        let mut line = sandbox.lines(name).remove(0);
+        assert_eq!(line["job"]["ended"].as_str().map(str::len), Some(ended.len()));
+        line["job"]["ended"] = ended.into();
+        sandbox.write(name, format!("{line}\n"));
+    }
     assert_eq!(column(&sandbox, "late early", "status"), ["optimal"]);
     assert_eq!(column(&sandbox, "early late", "status"), ["optimal"]);
 }

@@ -1,6 +1,6 @@
 use std::fs;
 
-use crate::support::{Run, words};
+use crate::support::{Run, closed_pipe, words};
 use crate::{NORTHERN, assert_contains, generated, sandbox_with};
 
 #[test]
@@ -12,6 +12,35 @@ fn outputs_replace_old_files_and_leave_nothing_else() {
     assert_eq!(run.stdout, "");
     assert_eq!(sandbox.read("result.txt"), sandbox.girdle("solve in.csv").stdout);
     assert_eq!(fs::read_dir(sandbox.path("")).unwrap().count(), 4);
+}
+
+#[test]
+fn the_suffix_chooses_the_format_unless_one_is_given() {
+    let sandbox = sandbox_with(NORTHERN);
+    for (options, name, opening) in [
+        ("", "result.json", "{\n  \"schema\""),
+        ("", "RESULT.GeoJSON", "{\"type\":\"FeatureCollection\""),
+        ("", "result.txt", "Best circle"),
+        ("", "json", "Best circle"),
+        ("--format text", "result.json", "Best circle"),
+        ("--format geojson", "result.json", "{\"type\""),
+    ] {
+        sandbox.girdle(&format!("solve in.csv {options} -o {name}")).succeeds();
+        assert!(sandbox.read(name).starts_with(opening), "{options} {name}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_replaced_file_keeps_its_permissions() {
+    use std::os::unix::fs::PermissionsExt;
+    let sandbox = sandbox_with(NORTHERN);
+    let path = sandbox.write("private", "old").path("private");
+    fs::set_permissions(&path, fs::Permissions::from_mode(0o600)).unwrap();
+    sandbox.girdle("solve in.csv -o private").succeeds();
+    assert_eq!(path.metadata().unwrap().permissions().mode() & 0o777, 0o600);
+    fs::set_permissions(&path, fs::Permissions::from_mode(0o400)).unwrap();
+    sandbox.girdle("solve in.csv -o private").exits(1).says("cannot write private");
 }
 
 #[test]
@@ -96,9 +125,7 @@ fn one_failed_write_loses_nothing_else() {
 #[test]
 fn a_closed_pipe_ends_quietly_and_the_files_are_still_written() {
     let sandbox = generated("ring --count 500");
-    let (reader, writer) = std::io::pipe().unwrap();
-    drop(reader);
     let mut command = sandbox.command(&words("solve in.csv --quiet --format geojson --residuals rows.csv"));
-    assert_eq!(Run::from(command.stdout(writer).output().unwrap()).succeeds().stderr, "");
+    assert_eq!(Run::from(command.stdout(closed_pipe()).output().unwrap()).succeeds().stderr, "");
     assert_eq!(sandbox.read("rows.csv").lines().count(), 501);
 }

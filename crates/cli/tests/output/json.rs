@@ -1,5 +1,3 @@
-use std::path::Path;
-
 use serde_json::{Value, json};
 
 use crate::{HOSTILE, NORTHERN, PARALLEL, assert_close, number, place, point, sandbox_with};
@@ -24,6 +22,36 @@ fn what_the_user_wrote_is_printed_as_written() {
         assert_eq!(sandbox.result(&format!("solve in.csv --radius {radius}"))["radius"], radius);
     }
     assert_eq!(sandbox.result("solve in.csv --circle great")["radius_deg"], 90.0);
+}
+
+#[test]
+fn places_take_the_spellings_of_files() {
+    let sandbox = sandbox_with(NORTHERN);
+    let expected = json!({"lat": -33.9, "lon": 18.4});
+    let spellings = [
+        "-33.9, 18.4",
+        "33:54S,18:24E",
+        "33°54′S 18°24′E",
+        "18.4E 33.9S",
+        "-33,9; 18,4",
+        "33.9S,18.4",
+        "(-33.9, 18.4)",
+    ];
+    for spelling in spellings {
+        let options =
+            ["--radius", "5", "--compare", "--format", "json", "--center", spelling, "--through", spelling];
+        let result = sandbox.run(&[&["evaluate", "in.csv"], &options[..]].concat()).succeeds().json();
+        assert_eq!(
+            (&result["center"], &result["conditions"]["through"][0]),
+            (&expected, &expected),
+            "{spelling}"
+        );
+    }
+    for (place, complaint) in
+        [("10N,20N", "one latitude and one"), ("10:61,5", "60 or more"), ("1,2,3", "LAT,LON")]
+    {
+        sandbox.girdle(&format!("solve in.csv --through {place}")).is_refused(complaint);
+    }
 }
 
 #[test]
@@ -62,22 +90,4 @@ fn plane_distance_brackets_the_best_value_by_arc() {
 fn names_come_back_unchanged() {
     let result = sandbox_with(HOSTILE).result("solve in.csv");
     assert_eq!(result["support"][2]["name"], "red\u{1b}[31m\u{9b}2J\u{202e}\u{7}\nline");
-}
-
-#[test]
-fn the_published_schema_is_the_generated_one_and_fits_a_result() {
-    let sandbox = sandbox_with(NORTHERN);
-    let generated = sandbox.girdle("schema").succeeds();
-    let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs");
-    let published = std::fs::read_to_string(docs.join("result.schema.json")).unwrap();
-    assert!(published == generated.stdout, "run `girdle schema > docs/result.schema.json`");
-
-    let (schema, result) = (generated.json(), sandbox.result("solve in.csv"));
-    for required in schema["required"].as_array().unwrap() {
-        assert!(result.get(required.as_str().unwrap()).is_some(), "{required}");
-    }
-    let manual = std::fs::read_to_string(docs.join("output.md")).unwrap();
-    for field in schema["properties"].as_object().unwrap().keys() {
-        assert!(manual.contains(&format!("`{field}`")), "docs/output.md does not describe {field}");
-    }
 }

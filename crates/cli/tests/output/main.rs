@@ -5,6 +5,7 @@ mod geojson;
 mod json;
 mod maps;
 mod residuals;
+mod schemas;
 #[path = "../support/mod.rs"]
 mod support;
 mod text;

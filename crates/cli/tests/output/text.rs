@@ -43,7 +43,7 @@ fn each_objective_is_named_with_its_unit() {
 #[test]
 fn only_a_proof_is_called_optimal() {
     let sandbox = generated("uniform --count 2000");
-    let stopped = sandbox.girdle("solve in.csv --time-limit 0.000001").exits(3).stdout;
+    let stopped = sandbox.girdle("solve in.csv --time-limit 0").exits(3).stdout;
     assert_contains(&stopped, &["Best circle found", "not proven: the time limit came first"]);
     let evaluated = sandbox.girdle(PARALLEL).succeeds().stdout;
     assert!(!stopped.contains("optimal") && !evaluated.contains("optimal"));

@@ -4,6 +4,7 @@
 #![allow(dead_code)]
 
 use std::fs;
+use std::io::{PipeWriter, Write};
 use std::path::PathBuf;
 use std::process::{Command, Output};
 
@@ -55,6 +56,14 @@ impl Sandbox {
 
 pub fn words(line: &str) -> Vec<&str> {
     line.split_whitespace().collect()
+}
+
+/// A pipe that nobody reads.
+pub fn closed_pipe() -> PipeWriter {
+    let (_, mut writer) = std::io::pipe().expect("a pipe");
+    // A process that another test is starting may hold the other end for a moment.
+    while writer.write(b" ").is_ok() {}
+    writer
 }
 
 /// What a finished process left behind.

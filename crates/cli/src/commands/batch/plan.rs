@@ -7,12 +7,11 @@ use clap::ValueEnum;
 use serde_json::{Value, json};
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::Args;
+use super::args::Args;
 use super::shard::Shard;
 use crate::failure::Failure;
 use crate::output::shown;
-use crate::request::{CircleKind, InputArgs, Objective};
-use crate::run::Task;
+use crate::request::{CircleKind, InputArgs, Objective, Question, Task};
 use crate::terminal::Console;
 
 /// A short row of two coordinates, for guessing how many facilities a file holds.
@@ -82,7 +81,7 @@ fn variants(args: &Args) -> Result<Vec<Variant>, Failure> {
     let mut variants = Vec::new();
     for &objective in Objective::value_variants().iter().filter(|one| args.objective.contains(one)) {
         for &circle in CircleKind::value_variants().iter().filter(|one| args.circle.contains(one)) {
-            let question = args.conditions.question(objective, circle, &args.search);
+            let question = Question { objective, circle, conditions: args.conditions.clone(), center: None };
             let task = Task::new(question, &args.search, &args.units).map_err(|failure| {
                 Failure::Refused(format!("with --objective {objective} --circle {circle}: {failure}"))
             })?;
@@ -95,14 +94,14 @@ fn variants(args: &Args) -> Result<Vec<Variant>, Failure> {
 /// Covers what shapes a finished result, so not the time limit, the threads or the shard. Options
 /// that are not set are left out, so that a later release can add one and still resume.
 fn options_hash(args: &Args, task: &Task) -> String {
-    let Task { question, settings, scale, .. } = task;
+    let Task { question, method, settings, scale, .. } = task;
     let mut options = json!({
         "objective": question.objective,
         "circle": question.circle,
-        "method": question.method,
-        "distance": question.distance,
-        "radii": task.limits().map(|limit| limit.map(|limit| task.radius(limit))),
-        "through": question.through,
+        "method": method,
+        "distance": question.conditions.distance,
+        "radii": question.limits().map(|limit| limit.map(|limit| task.radius(limit))),
+        "through": question.conditions.through,
         "gap": settings.relative_gap(),
         "abs_gap": settings.absolute_gap,
         "units": scale.unit(),

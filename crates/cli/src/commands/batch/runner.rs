@@ -10,7 +10,6 @@ use crossbeam::channel::{Receiver, RecvTimeoutError, bounded};
 use girdle_engine::Control;
 use parking_lot::Mutex;
 use rayon::ThreadPool;
-use serde_json::json;
 
 use super::finished::Finished;
 use super::plan::{Plan, Source, Variant};
@@ -18,8 +17,7 @@ use super::queue::{Measured, Queue, Work};
 use super::tally::Tally;
 use crate::failure::Failure;
 use crate::input::{self, Group, Table};
-use crate::output::{escape, number, shown};
-use crate::request::Question;
+use crate::output::{Outcome, escape, number, shown};
 use crate::results::{Identity, Journal};
 use crate::run::Ending;
 use crate::terminal::{Console, signals};
@@ -167,7 +165,7 @@ impl<'a> Runner<'a> {
             self.tally.found.add(1);
             let identity =
                 Identity { file: &source.name, group: None, input: None, options: &variant.options };
-            self.fail(identity, &variant.task.question, error);
+            self.fail(&identity.error_line(&variant.task, error, &[]));
         }
     }
 
@@ -176,9 +174,9 @@ impl<'a> Runner<'a> {
         let result = contained(|| {
             let selected = instance.group.as_ref().map(|group| instance.table.select(group));
             let table = selected.as_ref().unwrap_or(&instance.table);
-            let solution = task.solve(table, Control::default().cancel_on(self.stop))?;
-            let line = identity.line(task.outcome(table, &solution).report());
-            Ok((Ending::from(solution.status), line))
+            let solution = task.solve(table.facilities(), Control::default().cancel_on(self.stop))?;
+            let report = Outcome { task, table, solution: &solution, best: None }.report()?;
+            Ok((Ending::from(solution.status), identity.result_line(&report)))
         });
         match result {
             Ok((ending, line)) => {
@@ -193,15 +191,13 @@ impl<'a> Runner<'a> {
                 let group = identity.group.map(|name| format!(", group {name}")).unwrap_or_default();
                 let place = format!("{}{group}", identity.file);
                 self.console.error(format_args!("{}: {failure}", escape::terminal(&place)));
-                self.fail(identity, &task.question, &failure.to_string());
+                self.fail(&identity.error_line(task, &failure.to_string(), instance.table.warnings()));
             }
         }
     }
 
-    fn fail(&self, identity: Identity, question: &Question, error: &str) {
-        let Question { objective, circle, method, .. } = question;
-        let question = json!({ "objective": objective, "circle": circle, "method": method });
-        self.record(&identity.error_line(question, error));
+    fn fail(&self, error_line: &str) {
+        self.record(error_line);
         self.tally.failed.add(1);
     }
 

@@ -8,7 +8,8 @@ use serde::Serialize;
 use crate::failure::Failure;
 use crate::input::Table;
 use crate::output::number::counted;
-use crate::run::{Ending, Task, pool};
+use crate::request::Task;
+use crate::run::{Ending, pool};
 use crate::terminal::{Console, StatusLine, clock, signals};
 
 /// Two sums of the same terms in different orders differ by far less than this, relatively.
@@ -59,7 +60,7 @@ pub fn measure(
         let pool = pool::separate(Some(threads))?;
         // Every thread has started before the clock does.
         pool.broadcast(|_| ());
-        let solution = pool.install(|| task.solve(table, control))?;
+        let solution = pool.install(|| task.solve(table.facilities(), control))?;
         ending = if signals::received().is_some() { Ending::Interrupted } else { solution.status.into() };
         if ending != Ending::Finished {
             break;
@@ -81,7 +82,7 @@ fn check_agreement(task: &Task, first: &Solution, other: &Solution) -> Result<()
         return Ok(());
     }
     let describe = |solution: &Solution| {
-        let value = task.scale.value(solution.value, task.question.objective.into());
+        let value = task.printed(solution.value);
         format!("{value} on {}", counted(solution.stats.threads as u64, "thread", "threads"))
     };
     Err(Failure::Unfinished(format!("runs found different values: {}, {}", describe(first), describe(other))))

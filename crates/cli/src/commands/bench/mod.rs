@@ -2,36 +2,28 @@
 
 mod measure;
 mod plot;
+mod scaling;
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 
-use serde::Serialize;
-
-use self::measure::{Measurement, Timing};
-use crate::commands;
+use self::measure::Measurement;
+use self::scaling::{Format, Scaling};
 use crate::failure::Failure;
-use crate::output::number::{count, counted, readable, significant};
-use crate::output::tabular::{self, Cell, Column};
-use crate::output::{check_destinations, escape, shown, write_to};
-use crate::request::{
-    CircleKind, InputArgs, Method, Objective, ProblemArgs, SearchArgs, Unit, UnitArgs, values,
-};
-use crate::run::{Ending, Task, pool};
-use crate::terminal::Console;
+use crate::output::number::counted;
+use crate::output::shown;
+use crate::request::{Request, Task, values};
+use crate::run::{self, Ending, pool};
+use crate::terminal::{Console, by_suffix, check_destinations, write_to};
 
 const EXAMPLES: &str = "\
 Examples:
   girdle bench big.csv --threads 1,2,4,8 --plot scaling.svg
-  girdle bench small.csv --objective minimax --method enumerate --repeats 9 --format csv";
+  girdle bench small.csv --circle great --method enumerate --repeats 9 -o times.csv";
 
 /// Time one solve on several numbers of threads
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The facilities; - is standard input
-    file: PathBuf,
-
     /// The thread counts, such as 1,2,4 [default: the powers of two up to the cores, and the cores]
     #[arg(long, value_name = "N", value_delimiter = ',', value_parser = values::threads, help_heading = "Bench")]
     threads: Vec<usize>,
@@ -40,12 +32,13 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value = "5", value_parser = values::count, help_heading = "Bench")]
     repeats: u64,
 
-    /// Form of the result
-    #[arg(long, value_enum, default_value = "text", help_heading = "Bench")]
-    format: Format,
+    /// Form of the result [default: by the suffix of --output, and otherwise text]
+    #[arg(long, value_enum, help_heading = "Bench")]
+    format: Option<Format>,
 
     /// Write the result here, not to standard output
-    #[arg(long, value_name = "FILE", default_value = "-", hide_default_value = true, help_heading = "Bench")]
+    #[arg(long, short, value_name = "FILE", default_value = "-", hide_default_value = true)]
+    #[arg(help_heading = "Bench")]
     output: PathBuf,
 
     /// Draw the speed-up in this .svg file
@@ -53,61 +46,13 @@ pub struct Args {
     plot: Option<PathBuf>,
 
     #[command(flatten)]
-    problem: ProblemArgs,
-
-    #[command(flatten)]
-    search: SearchArgs,
-
-    #[command(flatten)]
-    input: InputArgs,
-
-    #[command(flatten)]
-    units: UnitArgs,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    #[value(alias = "table")]
-    Text,
-    Csv,
-    Json,
-}
-
-/// The JSON result.
-#[derive(Serialize)]
-struct Scaling {
-    schema: u32,
-    file: String,
-    objective: Objective,
-    circle: CircleKind,
-    method: Method,
-    facilities: usize,
-    units: Unit,
-    value: f64,
-    cores: usize,
-    simd: &'static str,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    warnings: Vec<String>,
-    runs: Vec<Timing>,
-}
-
-const COLUMNS: [Column<Timing>; 7] = [
-    ("threads", |run| whole(run.threads as u64)),
-    ("repeats", |run| whole(run.seconds.len() as u64)),
-    ("median_seconds", |run| Cell::number(Some(run.median_seconds), |time| significant(time, 3))),
-    ("speedup", |run| Cell::number(Some(run.speedup), |ratio| format!("{ratio:.2}"))),
-    ("efficiency", |run| Cell::number(Some(run.efficiency), |part| format!("{:.0}%", 100.0 * part))),
-    ("cells", |run| whole(run.cells)),
-    ("candidates", |run| whole(run.candidates)),
-];
-
-fn whole(number: u64) -> Cell {
-    Cell::Number { exact: number as f64, readable: count(number) }
+    request: Request,
 }
 
 impl Args {
     pub fn run(self, console: &Console) -> Result<Ending, Failure> {
-        let task = Task::new(self.problem.question(&self.search), &self.search, &self.units)?;
+        let request = &self.request;
+        let task = Task::new(request.question.clone(), &request.search, &request.units)?;
         self.check_destinations()?;
         let (cores, thread_counts) = (pool::cores(), self.thread_counts());
         if let Some(most) = thread_counts.last().filter(|&&most| most > cores) {
@@ -117,7 +62,7 @@ impl Args {
         }
 
         pool::join_global(None)?;
-        let table = commands::read(&self.file, &self.input, console)?;
+        let table = run::read(request, console)?;
         let Measurement { ending, first, runs } =
             measure::measure(&task, &table, &thread_counts, self.repeats, console)?;
         if ending != Ending::Finished {
@@ -126,21 +71,22 @@ impl Args {
         let Some(first) = first else { return Ok(ending) };
         let scaling = Scaling {
             schema: 1,
-            file: self.file.to_string_lossy().into_owned(),
+            file: request.file.to_string_lossy().into_owned(),
             objective: task.question.objective,
             circle: task.question.circle,
-            method: task.question.method,
+            method: task.method,
             facilities: table.facilities().len(),
             units: task.scale.unit(),
-            value: task.scale.value(first.value, task.question.objective.into()),
+            value: task.printed(first.value),
             cores,
             simd: first.stats.simd,
             warnings: table.warnings().to_vec(),
             runs,
         };
-        write_to(&self.output, |out| scaling.write(out, self.format))?;
+        let format = self.format.or_else(|| by_suffix(&self.output)).unwrap_or(Format::Text);
+        write_to(&self.output, |sink| scaling.write(sink, format))?;
         if let Some(path) = &self.plot {
-            write_to(path, |out| plot::write(out, &scaling))?;
+            write_to(path, |sink| plot::write(sink.out, &scaling))?;
         }
         Ok(ending)
     }
@@ -153,7 +99,7 @@ impl Args {
             }
             outputs.push(("--plot", plot));
         }
-        Ok(check_destinations(&[&self.file], &outputs)?)
+        check_destinations(&[&self.request.file], &outputs)
     }
 
     /// Rising, and each once.
@@ -166,30 +112,5 @@ impl Args {
         counts.sort_unstable();
         counts.dedup();
         counts
-    }
-}
-
-impl Scaling {
-    fn subject(&self) -> String {
-        let Self { objective, circle, method, .. } = self;
-        let facilities = counted(self.facilities as u64, "facility", "facilities");
-        format!("{facilities}, {objective}, {circle} circle, method {method}")
-    }
-
-    fn machine(&self) -> String {
-        format!("{} with {}", counted(self.cores as u64, "core", "cores"), self.simd)
-    }
-
-    fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
-        match format {
-            Format::Text => {
-                writeln!(out, "{}: {}\n{}\n", escape::terminal(&self.file), self.subject(), self.machine())?;
-                tabular::write_aligned(out, &COLUMNS, &self.runs)?;
-                let power = if self.objective == Objective::Squares { "²" } else { "" };
-                writeln!(out, "\nEvery run found the value {} {}{power}.", readable(self.value), self.units)
-            }
-            Format::Csv => tabular::write_csv(out, &COLUMNS, &self.runs),
-            Format::Json => writeln!(out, "{}", escape::json(&serde_json::to_string_pretty(self)?)),
-        }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::Scaling;
+use super::scaling::Scaling;
 use crate::output::escape;
 use crate::output::number::significant;
 

@@ -30,7 +30,7 @@ const SCRIPT: &str = concat!(
 
 pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     let Scene { outcome, summary, .. } = scene;
-    let is_earth = outcome.scale.is_earth();
+    let is_earth = outcome.task.scale.is_earth();
     let facilities = outcome.table.facilities().par_iter().with_min_len(1 << 15);
     let distances: Vec<f64> = facilities.map(|facility| outcome.signed_distance(facility.point())).collect();
     // The template alternates between text and `{{slots}}`. Nothing put in a slot is scanned again.
@@ -41,7 +41,7 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
             "title" => write!(out, "{}", escape::xml(&summary.title())),
             "style" => write!(out, "{STYLE}"),
             "result" => write!(out, "{}", result(scene)),
-            "histogram" => write!(out, "{}", histogram::draw(&distances, outcome.scale)),
+            "histogram" => write!(out, "{}", histogram::draw(&distances, outcome.task.scale)),
             "legend" => write!(out, "{}", legend(scene)),
             "thinning" => write!(out, "{}", scene.thinning_note().unwrap_or_default()),
             "credit" if is_earth => write!(out, "{}", coast::CREDIT),
@@ -115,7 +115,7 @@ fn geometry(scene: &Scene) -> serde_json::Value {
         "dotRadii": scene.dot_radii(),
         "heaviest": scene.weights[1],
         "unit": report.units,
-        "unitsPerRadian": scene.outcome.scale.length(1.0),
+        "unitsPerRadian": scene.outcome.task.scale.length(1.0),
         "narrowestCoast": coast::NARROWEST_MAP,
     })
 }
@@ -130,10 +130,10 @@ fn write_names(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
 /// Five little-endian doubles each: row, latitude, longitude, weight and signed distance. The distance
 /// is in the printed unit, and 0 on the circle.
 fn write_facilities(out: &mut dyn Write, scene: &Scene, distances: &[f64]) -> io::Result<()> {
-    let Outcome { table, scale, .. } = scene.outcome;
+    let Outcome { table, task, .. } = scene.outcome;
     let record = |&index: &usize| {
         let ((lat, lon), signed) = (table.lat_lon(index), distances[index]);
-        let distance = if Side::of(signed) == Side::On { 0.0 } else { scale.length(signed) };
+        let distance = if Side::of(signed) == Side::On { 0.0 } else { task.scale.length(signed) };
         [table.row(index) as f64, lat, lon, scene.facility(index).weight(), distance].map(f64::to_le_bytes)
     };
     // Base 64 pads only what is not a multiple of three bytes, so these pieces join up.

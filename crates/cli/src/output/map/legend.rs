@@ -7,7 +7,7 @@ use super::markup::{Markup, round_number};
 use super::projection::Xy;
 use super::scene::Scene;
 use crate::output::number::significant;
-use crate::output::report::{PointName, Status};
+use crate::output::report::Status;
 
 pub const FACILITY: &str = r##"fill="#0072b2" fill-opacity="0.6""##;
 pub const ARC: &str = r##"fill="none" stroke="#d55e00" stroke-width="2.6" stroke-linecap="round""##;
@@ -63,9 +63,7 @@ pub fn entries(scene: &Scene, shows_center: bool) -> Vec<(Swatch, String)> {
     let report = scene.report;
     let is_point = scene.circle.radius() == 0.0;
     let center = match report.point {
-        Some(PointName::WeberPoint) => "Weber point",
-        Some(PointName::MinimaxCenter) => "Minimax centre",
-        Some(PointName::FrechetMean) => "Fréchet mean",
+        Some(_) => scene.summary.profile.point_title.plain,
         None if is_point => "The point",
         None if report.radius_deg == 90.0 => "Pole of the circle",
         None => "Centre",

@@ -14,7 +14,7 @@ use crate::output::number::count;
 use crate::output::outcome::Outcome;
 use crate::output::report::Report;
 use crate::output::summary::Summary;
-use crate::request::{Distance, Objective};
+use crate::request::{Distance, Task, Typical};
 
 /// In characters.
 pub const LONGEST_NAME: usize = 60;
@@ -34,7 +34,7 @@ pub struct Scene<'a> {
     /// The least and the greatest weight.
     pub weights: [f64; 2],
     /// The places that the circle had to pass through.
-    pub through: Vec<Point>,
+    pub through: &'a [Point],
 }
 
 impl<'a> Scene<'a> {
@@ -45,14 +45,13 @@ impl<'a> Scene<'a> {
         arc: &'a CoveringArc,
     ) -> Self {
         let (facilities, circle) = (outcome.table.facilities(), outcome.solution.circle);
-        let through: Vec<_> =
-            outcome.question.through.iter().filter_map(|place| place.point().ok()).collect();
+        let through = &outcome.task.through;
 
         // More than half a circle looks cut off unless it is seen whole.
         let mut route =
             if arc.angle() > PI { Curve::around(circle.center(), circle.radius()) } else { arc.curve() }
                 .sample(PI / 16.0, |_| false);
-        route.extend(&through);
+        route.extend(through);
         let view = framing::frame(facilities.iter().map(Facility::point).chain(route), circle.center());
 
         let shown =
@@ -106,18 +105,18 @@ impl<'a> Scene<'a> {
         [largest.min(150.0 / area.sqrt()).max(plain), (0.5 * plain).max(0.9)]
     }
 
-    /// For minimax: how far along the sphere the heaviest facility may be from the circle.
+    /// Where the worst distance counts: how far along the sphere the heaviest facility may be from the circle.
     pub fn band(&self) -> Option<f64> {
         let distance = self.outcome.solution.value / self.weights[1];
         let is_plane = self.report.distance_type == Distance::Plane;
-        (self.report.objective == Objective::Minimax)
+        (self.summary.profile.typical == Typical::Worst)
             .then(|| if is_plane { distance.min(1.0).asin() } else { distance })
     }
 
     /// The limits on the radius that the circle does not already trace.
     pub fn radius_limits(&self) -> Vec<f64> {
-        let Outcome { question, scale, .. } = self.outcome;
-        let limits = [question.min_radius, question.max_radius].into_iter().flatten();
+        let Task { question, scale, .. } = self.outcome.task;
+        let limits = [question.conditions.min_radius, question.conditions.max_radius].into_iter().flatten();
         limits
             .map(|limit| scale.radians(limit))
             .filter(|&limit| limit > 0.0 && limit != self.solved().radius())

@@ -34,7 +34,7 @@ const HALO: &str = r##"fill="#fff" stroke="#fff" stroke-width="3" opacity="0.85"
 
 pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     let (view, title) = (&scene.view, scene.summary.title());
-    let has_coast = scene.outcome.scale.is_earth() && WIDTH / view.zoom >= coast::NARROWEST_MAP;
+    let has_coast = scene.outcome.task.scale.is_earth() && WIDTH / view.zoom >= coast::NARROWEST_MAP;
     let mut body = Markup::default();
     body.text([0.0, -20.0], r#"font-size="17" font-weight="bold""#, &title);
     draw_map(&mut body, scene, has_coast);
@@ -161,7 +161,7 @@ fn draw_marks(svg: &mut Markup, scene: &Scene, graticule: &Graticule) {
 }
 
 fn draw_scale(svg: &mut Markup, scene: &Scene) {
-    let (view, scale) = (&scene.view, scene.outcome.scale);
+    let (view, scale) = (&scene.view, scene.outcome.task.scale);
     let (stretch, left, bottom) = match view.projection {
         Projection::Region(_) => (1.0, 14.0, view.height - 12.0),
         // The corner outside the world's outline is free.
@@ -213,7 +213,7 @@ fn projection_note(scene: &Scene, has_coast: bool) -> String {
         Projection::Region(_) => "Stereographic projection; the scale holds at the middle.",
         Projection::World(_) => "Equal Earth projection; the scale holds along the equator.",
     };
-    match (has_coast, scene.outcome.scale.is_earth()) {
+    match (has_coast, scene.outcome.task.scale.is_earth()) {
         (true, _) => format!("{projection} {}", coast::CREDIT),
         (false, true) => format!("{projection} Coastlines are too coarse to show at this scale."),
         (false, false) => projection.to_owned(),

@@ -1,7 +1,7 @@
 //! The file that lets one long solve carry on later: a line that gives the format's version and a
 //! checksum, and then the engine's state as JSON.
 
-use std::io::{ErrorKind, Read};
+use std::io::{ErrorKind, Read, Write};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -9,9 +9,10 @@ use girdle_engine::{Checkpoint, Control, Error, Solution};
 use parking_lot::Mutex;
 use xxhash_rust::xxh3::xxh3_128;
 
+use super::host::Host;
 use crate::failure::Failure;
-use crate::output::{shown, write_to};
-use crate::terminal::Console;
+use crate::output::file::{Draft, cannot_write};
+use crate::output::shown;
 
 const SIGNATURE: &str = "girdle-checkpoint ";
 const VERSION: u64 = 1;
@@ -25,15 +26,15 @@ const PAUSE_AFTER_FAILURE: Duration = Duration::from_secs(60);
 
 pub struct CheckpointFile<'a> {
     path: &'a Path,
-    console: &'a Console,
+    host: &'a dyn Host,
     saved: Option<Checkpoint>,
 }
 
 impl<'a> CheckpointFile<'a> {
     /// Reads the file, if there is one yet.
-    pub fn open(path: &'a Path, console: &'a Console) -> Result<Self, Failure> {
+    pub fn open(path: &'a Path, host: &'a dyn Host) -> Result<Self, Failure> {
         let saved = load(path).map_err(|why| refusal(path, &why))?;
-        Ok(Self { path, console, saved })
+        Ok(Self { path, host, saved })
     }
 
     /// Runs `solve` from the saved state, and saves at intervals.
@@ -45,7 +46,7 @@ impl<'a> CheckpointFile<'a> {
         let save = |state: &Checkpoint| self.save_if_due(state, &mut next_save.lock());
         let mut control = Control::default().on_checkpoint(INTERVAL, &save);
         if let Some(state) = &self.saved {
-            self.console.note(format_args!("resuming from {}", shown(self.path)));
+            self.host.note(&format!("resuming from {}", shown(self.path)));
             control = control.resume_from(state);
         }
         solve(control).map_err(|error| match error {
@@ -63,7 +64,7 @@ impl<'a> CheckpointFile<'a> {
             let pause = match self.save(state) {
                 Ok(()) => start.elapsed() * WORK_PER_SAVE,
                 Err(failure) => {
-                    self.console.warning(format_args!("{failure}; carrying on without a new checkpoint"));
+                    self.host.warning(&format!("{failure}; carrying on without a new checkpoint"));
                     PAUSE_AFTER_FAILURE
                 }
             };
@@ -74,25 +75,28 @@ impl<'a> CheckpointFile<'a> {
     /// Keeps the state of a solve that stopped early.
     pub fn save_last(&self, state: &Checkpoint) -> Result<(), Failure> {
         self.save(state)?;
-        self.console.note(format_args!("saved {}; run the same command to carry on", shown(self.path)));
+        self.host.note(&format!("saved {}; run the same command to carry on", shown(self.path)));
         Ok(())
     }
 
     fn save(&self, state: &Checkpoint) -> Result<(), Failure> {
-        Ok(write_to(self.path, |out| {
+        let write = || {
             let mut body = serde_json::to_vec(state)?;
             body.push(b'\n');
-            writeln!(out, "{SIGNATURE}{VERSION} {}", checksum(&body))?;
-            out.write_all(&body)
-        })?)
+            let mut draft = Draft::of(self.path)?;
+            writeln!(draft, "{SIGNATURE}{VERSION} {}", checksum(&body))?;
+            draft.write_all(&body)?;
+            draft.commit()
+        };
+        write().map_err(|cause| cannot_write(self.path, &cause))
     }
 
     /// For when the finished result is safely written.
-    pub fn remove(self) {
+    pub fn remove(&self) {
         // The state is in the file that a link leads to.
         match self.path.canonicalize().and_then(std::fs::remove_file) {
             Err(error) if error.kind() != ErrorKind::NotFound => {
-                self.console.warning(format_args!("cannot remove {}: {error}", shown(self.path)));
+                self.host.warning(&format!("cannot remove {}: {error}", shown(self.path)));
             }
             _ => {}
         }

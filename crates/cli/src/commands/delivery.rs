@@ -1,0 +1,117 @@
+//! What `solve` and `evaluate` share: they answer one request, and write the answer where it is wanted.
+
+use std::path::{Path, PathBuf};
+
+use crate::failure::Failure;
+use crate::output::{Document, Documents, Outcome, shown};
+use crate::request::{Request, ThreadArgs};
+use crate::run::{self, Ending, pool};
+use crate::terminal::{Console, Delivery, by_suffix, check_destinations, write_to};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Geojson,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum MapFormat {
+    Svg,
+    #[value(alias = "htm")]
+    Html,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputArgs {
+    /// Form of the result [default: by the suffix of --output, and otherwise text]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+
+    /// Write the result here, not to standard output
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    /// Write a CSV row for each facility: its side, distance and footpoint
+    #[arg(long, value_name = "FILE")]
+    residuals: Option<PathBuf>,
+
+    /// Draw a figure (.svg) or an interactive globe (.html)
+    #[arg(long, value_name = "FILE")]
+    map: Option<PathBuf>,
+}
+
+/// A document, and where it goes.
+struct Output<'a> {
+    option: &'static str,
+    path: &'a Path,
+    document: Document,
+}
+
+impl OutputArgs {
+    /// The result comes first.
+    fn outputs(&self) -> Result<Vec<Output<'_>>, Failure> {
+        let path = self.output.as_deref().unwrap_or(Path::new("-"));
+        let document = match self.format.or_else(|| by_suffix(path)) {
+            None | Some(Format::Text) => Document::Text,
+            Some(Format::Json) => Document::Json,
+            Some(Format::Geojson) => Document::Geojson,
+        };
+        let mut outputs = vec![Output { option: "--output", path, document }];
+        if let Some(path) = &self.residuals {
+            outputs.push(Output { option: "--residuals", path, document: Document::Residuals });
+        }
+        if let Some(path) = &self.map {
+            let document = match by_suffix(path) {
+                Some(MapFormat::Svg) => Document::Figure,
+                Some(MapFormat::Html) => Document::Globe,
+                None => {
+                    return Err(Failure::Refused(format!("--map {} must end in .svg or .html", shown(path))));
+                }
+            };
+            outputs.push(Output { option: "--map", path, document });
+        }
+        Ok(outputs)
+    }
+}
+
+pub fn answer(
+    request: &Request,
+    threads: &ThreadArgs,
+    wanted: &OutputArgs,
+    console: &Console,
+) -> Result<Ending, Failure> {
+    let outputs = wanted.outputs()?;
+    let mut destinations: Vec<_> = outputs.iter().map(|output| (output.option, output.path)).collect();
+    destinations.extend(request.checkpoint.as_deref().map(|path| ("--checkpoint", path)));
+    check_destinations(&[&request.file], &destinations)?;
+
+    pool::join_global(threads.threads)?;
+    let answer = run::answer(request, console)?;
+    let written = deliver(answer.outcome(), &outputs);
+    if let (Some(failure), Err(_)) = (&answer.failed_save, &written) {
+        console.error(failure);
+    }
+    if written? == Delivery::Whole {
+        answer.was_delivered();
+    }
+    let ending = answer.ending();
+    answer.failed_save.map_or(Ok(ending), Err)
+}
+
+/// One failure does not stop the rest, and the first is the one to report.
+fn deliver(outcome: Outcome, outputs: &[Output]) -> Result<Delivery, Failure> {
+    let documents = Documents::new(outcome)?;
+    let write = |path, document| write_to(path, |sink| documents.write(document, sink.out, sink.is_terminal));
+    let mut all = Ok(Delivery::Whole);
+    for (index, &Output { path, document, .. }) in outputs.iter().enumerate() {
+        let written = write(path, document);
+        if index == 0 && written.is_err() && path != Path::new("-") {
+            // The solve may have taken hours.
+            let _ = write(Path::new("-"), Document::Json);
+        }
+        all = all.and_then(|earlier| Ok(written?.min(earlier)));
+    }
+    all
+}

@@ -1,0 +1,48 @@
+//! The forms that a result can be written in.
+
+use std::io::{self, Write};
+
+use super::arc::CoveringArc;
+use super::map::{self, Scene};
+use super::outcome::Outcome;
+use super::report::Report;
+use super::summary::Summary;
+use super::{escape, geojson, residuals, text};
+use crate::failure::Failure;
+
+#[derive(Clone, Copy)]
+pub enum Document {
+    Text,
+    Json,
+    Geojson,
+    Residuals,
+    Figure,
+    Globe,
+}
+
+/// What all the documents about one outcome share.
+pub struct Documents<'a> {
+    outcome: Outcome<'a>,
+    arc: CoveringArc,
+    report: Report,
+}
+
+impl<'a> Documents<'a> {
+    pub fn new(outcome: Outcome<'a>) -> Result<Self, Failure> {
+        let arc = outcome.covering_arc();
+        Ok(Self { outcome, arc, report: outcome.report_with(&arc)? })
+    }
+
+    pub fn write(&self, document: Document, out: &mut dyn Write, to_terminal: bool) -> io::Result<()> {
+        let Self { outcome, arc, report } = self;
+        let summary = || Summary::new(outcome, report);
+        match document {
+            Document::Text => text::write(out, report, &summary()),
+            Document::Json => writeln!(out, "{}", escape::json(&serde_json::to_string_pretty(report)?)),
+            Document::Geojson => geojson::write(out, outcome, report, arc),
+            Document::Residuals => residuals::write(out, outcome, arc, to_terminal),
+            Document::Figure => map::svg::write(out, &Scene::new(*outcome, report, &summary(), arc)),
+            Document::Globe => map::html::write(out, &Scene::new(*outcome, report, &summary(), arc)),
+        }
+    }
+}

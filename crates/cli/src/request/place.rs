@@ -1,0 +1,33 @@
+//! Places in options and results. The reader parses their spellings, since it knows those of files.
+
+use girdle_geom::Point;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+/// A place, in degrees north and east.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct LatLon {
+    pub lat: f64,
+    pub lon: f64,
+}
+
+impl From<Point> for LatLon {
+    fn from(point: Point) -> Self {
+        Self { lat: point.latitude_degrees(), lon: point.longitude_degrees() }
+    }
+}
+
+impl LatLon {
+    pub fn point(self) -> Result<Point, girdle_geom::Error> {
+        Point::from_degrees(self.lat, self.lon)
+    }
+
+    /// The same place with its longitude from -180 to 180.
+    pub fn wrapped(self) -> Self {
+        if self.lon.abs() > 180.0 {
+            Self { lon: self.lon - 360_f64.copysign(self.lon), ..self }
+        } else {
+            self
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! What a front end lends to the work.
+
+use std::sync::atomic::AtomicBool;
+
+use girdle_engine::Progress;
+
+use crate::request::Task;
+
+/// Hears how one solve is getting on, and is dropped when it ends.
+pub type Watch<'a> = Box<dyn Fn(&Progress) + Sync + 'a>;
+
+/// Whoever made the request. The work itself prints nothing and touches no signal.
+pub trait Host: Sync {
+    fn note(&self, text: &str);
+
+    fn warning(&self, text: &str);
+
+    /// Once this is set, a solve stops with its best circle. It is asked for when the input has been read.
+    fn stop_flag(&self) -> &AtomicBool;
+
+    fn watch<'a>(&'a self, task: &'a Task) -> Watch<'a>;
+}

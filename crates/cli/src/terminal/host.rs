@@ -1,0 +1,28 @@
+//! The terminal as the host of a request.
+
+use std::sync::atomic::AtomicBool;
+
+use super::console::Console;
+use super::progress::Watcher;
+use super::signals;
+use crate::request::Task;
+use crate::run::{Host, Watch};
+
+impl Host for Console {
+    fn note(&self, text: &str) {
+        Console::note(self, text);
+    }
+
+    fn warning(&self, text: &str) {
+        Console::warning(self, text);
+    }
+
+    fn stop_flag(&self) -> &AtomicBool {
+        signals::defer()
+    }
+
+    fn watch<'a>(&'a self, task: &'a Task) -> Watch<'a> {
+        let watcher = Watcher::new(task, self);
+        Box::new(move |progress| watcher.show(progress))
+    }
+}
