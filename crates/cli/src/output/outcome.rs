@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use girdle_engine::Solution;
+use girdle_engine::{Facility, Solution};
 use girdle_geom::{Circle, Point};
 
 use super::arc::CoveringArc;
@@ -10,6 +10,9 @@ use super::report::{Arc, Bounds, Comparison, Conditions, Report, Stats, Support}
 use crate::failure::Failure;
 use crate::input::Table;
 use crate::request::{LatLon, Length, PointName, Task, Typical, Unit};
+
+/// In radians: 0.6 µm on the Earth, and a few times what twelve decimals of a degree can tell apart.
+const EXACT_WITHIN: f64 = 1e-13;
 
 /// Everything that is known about one solve.
 #[derive(Clone, Copy)]
@@ -35,6 +38,13 @@ impl Outcome<'_> {
     pub(super) fn signed_distance(&self, point: Point) -> f64 {
         girdle_engine::Distance::from(self.task.question.conditions.distance)
             .signed(self.solution.circle, point)
+    }
+
+    /// Whether the circle meets every facility, so that its value is all rounding. The value cannot tell:
+    /// beside a heavy facility, a light one may be far away and add next to nothing.
+    pub fn is_exact(&self) -> bool {
+        let is_met = |facility: &Facility| self.signed_distance(facility.point()).abs() <= EXACT_WITHIN;
+        self.table.facilities().iter().all(is_met)
     }
 
     pub(super) fn report_with(&self, arc: &CoveringArc) -> Result<Report, Failure> {

@@ -13,6 +13,9 @@ pub struct Summary<'a> {
     pub profile: &'static Profile,
     /// Whether any weight differs from 1.
     pub is_weighted: bool,
+    /// Whether the circle meets every facility, and whether the best one that it is compared with does.
+    pub is_exact: bool,
+    best_is_exact: bool,
     /// How many decimals of a degree matter.
     pub decimals: i32,
 }
@@ -25,7 +28,9 @@ impl<'a> Summary<'a> {
         // A circle typed back in from the text should move by a thousandth of a typical distance at most.
         let degrees = (typical / outcome.task.scale.length(1.0)).to_degrees();
         let decimals = (3 - number::magnitude(degrees.max(1e-20))).clamp(4, 9);
-        Self { report, profile: report.objective.profile(), is_weighted, decimals }
+        let best_is_exact = outcome.best.is_some_and(|solution| Outcome { solution, ..*outcome }.is_exact());
+        let (profile, is_exact) = (report.objective.profile(), outcome.is_exact());
+        Self { report, profile, is_weighted, is_exact, best_is_exact, decimals }
     }
 
     pub fn title(&self) -> String {
@@ -64,7 +69,8 @@ impl<'a> Summary<'a> {
         facts.extend(self.conditions().filter(|_| report.compare.is_none()));
         facts.extend(self.premises());
         if report.status != Status::Evaluated {
-            facts.push(("Status", self.proof(report.status, report.value, report.lower_bound)));
+            let bound = report.lower_bound.filter(|_| !self.is_exact);
+            facts.push(("Status", self.proof(report.status, report.value, bound)));
         }
         facts
     }
@@ -73,10 +79,11 @@ impl<'a> Summary<'a> {
     pub fn comparison(&self) -> Option<(String, Vec<Fact>)> {
         let best = self.report.compare.as_ref()?;
         let mut facts = self.circle(best.center, best.radius, best.radius_deg);
-        facts.push(self.objective(best.value));
+        facts.push(self.objective(best.value, self.best_is_exact));
         facts.push(("Saving", self.saving(best)));
         facts.extend(self.conditions());
-        facts.push(("Status", self.proof(best.status, best.value, best.lower_bound)));
+        let bound = best.lower_bound.filter(|_| !self.best_is_exact);
+        facts.push(("Status", self.proof(best.status, best.value, bound)));
         let shape = if self.report.circle == CircleKind::Great { "great circle" } else { "circle" };
         let found = if best.status == Status::Optimal { "" } else { " found" };
         Some((format!("The best {shape}{found}"), facts))
@@ -101,7 +108,10 @@ impl<'a> Summary<'a> {
 
     fn score(&self) -> Vec<Fact> {
         let report = self.report;
-        let mut facts = vec![self.objective(report.value)];
+        let mut facts = vec![self.objective(report.value, self.is_exact)];
+        if self.is_exact {
+            return facts;
+        }
         facts.extend(report.mean_distance.map(|mean| ("Mean distance", self.length(mean))));
         facts.extend(report.rms_distance.map(|mean| ("Root mean square", self.length(mean))));
         facts.extend(report.arc_bounds.map(|bounds| {
@@ -111,9 +121,15 @@ impl<'a> Summary<'a> {
         facts
     }
 
-    fn objective(&self, value: f64) -> Fact {
-        let (label, is_length) = (self.profile.label, !self.is_weighted && !self.profile.is_squared);
-        (label, if is_length { self.length(value) } else { self.value(readable(value)) })
+    fn objective(&self, value: f64, is_exact: bool) -> Fact {
+        let text = if is_exact {
+            format!("0 {}{}, an exact fit", self.report.units, self.profile.exponent())
+        } else if self.is_weighted || self.profile.is_squared {
+            self.value(readable(value))
+        } else {
+            self.length(value)
+        };
+        (self.profile.label, text)
     }
 
     fn arc(&self) -> String {
@@ -176,7 +192,7 @@ impl<'a> Summary<'a> {
 
     fn saving(&self, best: &Comparison) -> String {
         let amount = self.value(readable(best.saving.abs()));
-        if best.saving.abs() <= 1e-9 * self.report.value {
+        if self.is_exact && self.best_is_exact || best.saving.abs() <= 1e-9 * self.report.value {
             "none: yours is as good".to_owned()
         } else if best.saving > 0.0 {
             format!("{amount}, {} less than yours", percent(best.relative_saving))
@@ -188,7 +204,7 @@ impl<'a> Summary<'a> {
     /// What the listed facilities have in common, where they cannot be said to fix an optimum.
     pub fn support_place(&self) -> &'static str {
         match self.profile.typical {
-            Typical::Worst => "at the worst distance",
+            Typical::Worst if !self.is_exact => "at the worst distance",
             _ if self.report.radius_deg == 0.0 => "at the point",
             _ => "on the circle",
         }

@@ -71,6 +71,7 @@ fn write_support(out: &mut dyn Write, report: &Report, summary: &Summary) -> io:
         columns.push(column("Weight", true, &|facility| readable(facility.weight)));
     }
     columns.push(column("Distance", false, &|facility| match facility.side {
+        _ if summary.is_exact => summary.support_place().to_owned(),
         _ if report.radius_deg == 0.0 => format!("{} {}", readable(facility.distance), report.units),
         Side::On => "on the circle".to_owned(),
         side => format!("{} {} {}", readable(facility.distance), report.units, side.word()),

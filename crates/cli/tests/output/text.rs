@@ -41,6 +41,34 @@ fn each_objective_is_named_with_its_unit() {
 }
 
 #[test]
+fn an_exact_fit_says_so_in_place_of_its_rounding() {
+    let three = sandbox_with("lat,lon,weight\n10.1,20.2,1\n-33.3,44.4,20\n55.5,-6.6,3\n");
+    for sandbox in [three, generated("ring --noise 0 --count 200")] {
+        for objective in ["minisum", "minimax", "squares"] {
+            let line = format!("solve in.csv --objective {objective}");
+            let text = sandbox.girdle(&format!("{line} --map map.svg")).succeeds().stdout;
+            for shown in [text, sandbox.read("map.svg")] {
+                assert_contains(&shown, &["an exact fit", "proven optimal"]);
+                assert!(!shown.contains("e-1") && !shown.contains("within"), "{shown}");
+            }
+        }
+        let compared = sandbox.girdle(&format!("{PARALLEL} --compare")).succeeds().stdout;
+        let (own, best) = compared.split_once("The best circle").unwrap();
+        assert!(!own.contains("exact") && best.contains("0 km, an exact fit"), "{compared}");
+        assert_contains(&sandbox.girdle("bench in.csv --repeats 1").stdout, &["found an exact fit"]);
+    }
+}
+
+#[test]
+fn no_weight_can_fake_an_exact_fit() {
+    for weights in [["1e-30", "1e-30"], ["1e30", "1"]] {
+        let table = format!("lat,lon,weight\n60,0,{}\n60.001,90,{}\n", weights[0], weights[1]);
+        assert!(!text(&table, PARALLEL).contains("exact"));
+        assert!(text(&table.replace("60.001", "60"), PARALLEL).contains("exact"));
+    }
+}
+
+#[test]
 fn only_a_proof_is_called_optimal() {
     let sandbox = generated("uniform --count 2000");
     let stopped = sandbox.girdle("solve in.csv --time-limit 0").exits(3).stdout;

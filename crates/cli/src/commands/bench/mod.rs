@@ -10,7 +10,7 @@ use self::measure::Measurement;
 use self::scaling::{Format, Scaling};
 use crate::failure::Failure;
 use crate::output::number::counted;
-use crate::output::shown;
+use crate::output::{Outcome, shown};
 use crate::request::{Request, Task, values};
 use crate::run::{self, Ending, pool};
 use crate::terminal::{Console, by_suffix, check_destinations, write_to};
@@ -78,6 +78,7 @@ impl Args {
             facilities: table.facilities().len(),
             units: task.scale.unit(),
             value: task.printed(first.value),
+            is_exact: Outcome { task: &task, table: &table, solution: &first, best: None }.is_exact(),
             cores,
             simd: first.stats.simd,
             warnings: table.warnings().to_vec(),

@@ -30,6 +30,8 @@ pub struct Scaling {
     pub facilities: usize,
     pub units: Unit,
     pub value: f64,
+    #[serde(skip)]
+    pub is_exact: bool,
     pub cores: usize,
     pub simd: &'static str,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -68,7 +70,8 @@ impl Scaling {
                 writeln!(out, "{}: {}\n{}\n", escape::terminal(&self.file), self.subject(), self.machine())?;
                 tabular::write_aligned(out, &COLUMNS, &self.runs)?;
                 let power = self.objective.profile().exponent();
-                writeln!(out, "\nEvery run found the value {} {}{power}.", readable(self.value), self.units)
+                let value = format!("the value {} {}{power}", readable(self.value), self.units);
+                writeln!(out, "\nEvery run found {}.", if self.is_exact { "an exact fit" } else { &value })
             }
             Format::Csv => tabular::write_csv(out, &COLUMNS, &self.runs, is_terminal),
             Format::Json => writeln!(out, "{}", escape::json(&serde_json::to_string_pretty(self)?)),

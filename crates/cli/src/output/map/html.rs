@@ -133,7 +133,8 @@ fn write_facilities(out: &mut dyn Write, scene: &Scene, distances: &[f64]) -> io
     let Outcome { table, task, .. } = scene.outcome;
     let record = |&index: &usize| {
         let ((lat, lon), signed) = (table.lat_lon(index), distances[index]);
-        let distance = if Side::of(signed) == Side::On { 0.0 } else { task.scale.length(signed) };
+        let is_on = scene.summary.is_exact || Side::of(signed) == Side::On;
+        let distance = if is_on { 0.0 } else { task.scale.length(signed) };
         [table.row(index) as f64, lat, lon, scene.facility(index).weight(), distance].map(f64::to_le_bytes)
     };
     // Base 64 pads only what is not a multiple of three bytes, so these pieces join up.

@@ -79,7 +79,7 @@ impl<'a> Scene<'a> {
     /// Whether any such line has a length.
     pub fn has_connections(&self) -> bool {
         let is_off = |index| Side::of(self.circle.signed_distance(self.facility(index).point())) != Side::On;
-        self.connected().into_iter().any(is_off)
+        !self.summary.is_exact && self.connected().into_iter().any(is_off)
     }
 
     /// A facility's name, cut short after `longest` characters.
@@ -109,7 +109,7 @@ impl<'a> Scene<'a> {
     pub fn band(&self) -> Option<f64> {
         let distance = self.outcome.solution.value / self.weights[1];
         let is_plane = self.report.distance_type == Distance::Plane;
-        (self.summary.profile.typical == Typical::Worst)
+        (self.summary.profile.typical == Typical::Worst && !self.summary.is_exact)
             .then(|| if is_plane { distance.min(1.0).asin() } else { distance })
     }
 
