@@ -1,12 +1,12 @@
-//! Enumeration beside the paper's plain loops, on large inputs, and on one thread against two.
+//! Enumeration beside the paper's plain loops, on one thread.
 //!
-//! `cargo bench --bench enumeration [-- SECTION...]`, where a section is `plain`, `eliminations`, `large`
-//! or `threads`. Many runs take seconds, so they are timed here and not sampled by criterion.
+//! `cargo bench --bench enumeration [-- SECTION...]`, where a section is `plain` or `eliminations`. Many
+//! runs take seconds, so they are timed here and not sampled by criterion.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 use std::time::{Duration, Instant};
 
-use girdle_engine::Objective::{Minimax, Minisum};
+use girdle_engine::Objective::Minimax;
 use girdle_engine::{Facility, Method, Point, Problem, Settings, solve};
 use girdle_geom::internal::{Frame, Vector, vector_of};
 use rand::rngs::ChaCha8Rng;
@@ -44,8 +44,7 @@ impl Scoring {
 
 fn main() {
     let asked: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let sections: [(&str, fn()); _] =
-        [("plain", plain), ("eliminations", eliminations), ("large", large), ("threads", threads)];
+    let sections: [(&str, fn()); _] = [("plain", plain), ("eliminations", eliminations)];
     // `cargo test --benches` starts this without `--bench`, and wants no measurements.
     let is_measuring = std::env::args().any(|word| word == "--bench");
     for (name, section) in sections {
@@ -61,9 +60,9 @@ fn plain() {
     for (name, count, plain_loop) in
         [("triples", 300, plain_triples as Loop), ("quadruples", 80, plain_quadruples)]
     {
-        let facilities = facilities(Shape::Uniform, count, false);
+        let facilities = facilities(Shape::Uniform, count);
         let problem = Problem::new(&facilities, Minimax);
-        let (ours, best) = enumerate(&if name == "triples" { problem.great_circle() } else { problem }, 1);
+        let (ours, best) = enumerate(&if name == "triples" { problem.great_circle() } else { problem });
         for scoring in [Scoring::EveryDistance, Scoring::EveryCosine] {
             let (seconds, value) = timed(|| plain_loop(&vectors(&facilities), scoring));
             let is_whole = scoring.stride() == 1;
@@ -79,44 +78,13 @@ fn plain() {
 
 fn eliminations() {
     for shape in [Shape::Uniform, Shape::Ring] {
-        let facilities = facilities(shape, 150, false);
-        let (ours, best) = enumerate(&Problem::new(&facilities, Minimax).great_circle(), 1);
+        let facilities = facilities(shape, 150);
+        let (ours, best) = enumerate(&Problem::new(&facilities, Minimax).great_circle());
         for scoring in [Scoring::EarlyExit, Scoring::EmptyTriangles] {
             let (seconds, value) = timed(|| plain_triples(&vectors(&facilities), scoring));
             assert!((value - best).abs() < 1e-9, "the plain loop found {value}, not {best}");
             println!("  150 triples, {shape:?}, {scoring:?}: {seconds:.4} s against {ours:.4} s");
         }
-    }
-}
-
-fn large() {
-    for shape in [Shape::Uniform, Shape::Ring] {
-        let [equal, weighted] = [false, true].map(|is_weighted| facilities(shape, 2_000, is_weighted));
-        let runs = [
-            ("2,000 triples", Problem::new(&equal, Minimax).great_circle()),
-            ("2,000 pairs", Problem::new(&equal, Minisum).great_circle()),
-            ("300 quadruples", Problem::new(&equal[..300], Minimax)),
-            ("300 three-point circles", Problem::new(&equal[..300], Minisum)),
-            ("150 weighted triples", Problem::new(&weighted[..150], Minimax).great_circle()),
-            ("50 weighted quadruples", Problem::new(&weighted[..50], Minimax)),
-        ];
-        for (name, problem) in runs {
-            println!("  {name}, {shape:?}, one thread: {:.3} s", enumerate(&problem, 1).0);
-        }
-    }
-}
-
-fn threads() {
-    let [equal, weighted] = [false, true].map(|is_weighted| facilities(Shape::Uniform, 1_500, is_weighted));
-    let runs = [
-        ("900 triples", Problem::new(&equal[..900], Minimax).great_circle()),
-        ("1,500 pairs", Problem::new(&equal, Minisum).great_circle()),
-        ("250 quadruples", Problem::new(&equal[..250], Minimax)),
-        ("50 weighted quadruples", Problem::new(&weighted[..50], Minimax)),
-    ];
-    for (name, problem) in runs {
-        let [one, two] = [1, 2].map(|threads| enumerate(&problem, threads).0);
-        println!("  {name}: {one:.3} s on one thread, {two:.3} s on two, {:.2} times", one / two);
     }
 }
 
@@ -181,10 +149,10 @@ fn largest(values: impl Iterator<Item = f64>) -> f64 {
 }
 
 /// The seconds taken and the value found.
-fn enumerate(problem: &Problem, threads: usize) -> (f64, f64) {
+fn enumerate(problem: &Problem) -> (f64, f64) {
     let mut settings = Settings::default();
     settings.method = Method::Enumerate;
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
     pool.install(|| timed(|| solve(problem, &settings).unwrap().value))
 }
 
@@ -200,7 +168,7 @@ fn timed(run: impl Fn() -> f64) -> (f64, f64) {
     }
 }
 
-fn facilities(shape: Shape, count: usize, is_weighted: bool) -> Vec<Facility> {
+fn facilities(shape: Shape, count: usize) -> Vec<Facility> {
     let mut random = ChaCha8Rng::seed_from_u64(2006);
     let frame = Frame::at(Point::from_degrees(40.0, 20.0).unwrap());
     let facility = |_| {
@@ -209,8 +177,7 @@ fn facilities(shape: Shape, count: usize, is_weighted: bool) -> Vec<Facility> {
             Shape::Uniform => spread.acos(),
             Shape::Ring => 1.2 + 0.02 * spread,
         };
-        let weight = random.random_range(1.0..10.0);
-        Facility::new(frame.point_at(angle, distance), if is_weighted { weight } else { 1.0 }).unwrap()
+        Facility::new(frame.point_at(angle, distance), 1.0).unwrap()
     };
     (0..count).map(facility).collect()
 }

@@ -1,14 +1,12 @@
-"""The other tools, each given the problem as its users would pose it."""
+"""General solvers, each given the problem as its users would pose it."""
 
 import math
 import os
-import statistics
 import time
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from comparison.running import Circle, Problem, repeat
+from benchmarks.bench import Problem
 
 # Before NumPy loads, so that SciPy runs on one thread as Girdle does beside it.
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
@@ -16,27 +14,16 @@ os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import numpy as np
 from numpy.typing import NDArray
 
-Solver = Callable[[Path, Problem], tuple[float, Circle]]
 SCIP_SECONDS = 600
 
 
 @dataclass(frozen=True)
-class GmtFit:
-    seconds: float
-    circles: dict[str, Circle]
+class Circle:
+    """In degrees, with a radius of up to 180."""
 
-
-def fit_with_gmt(file: Path) -> GmtFit:
-    """One run gives both a great and a small circle."""
-    runs = repeat(["gmt", "fitcircle", str(file), "-L2", "-S", "-hi1", "-i1,0", "-fg"], file.parent)
-    circles = {}
-    for line in runs[0].output.splitlines():
-        words = line.split()
-        if "N Hemi" in line:
-            circles["great"] = Circle(float(words[1]), float(words[0]), 90)
-        elif "Small Circle Pole" in line:
-            circles["any"] = Circle(float(words[1]), float(words[0]), float(words[-1]))
-    return GmtFit(statistics.median(each.seconds for each in runs), circles)
+    lat: float
+    lon: float
+    radius: float
 
 
 def unit_vectors(file: Path) -> NDArray[np.float64]:
@@ -45,6 +32,7 @@ def unit_vectors(file: Path) -> NDArray[np.float64]:
 
 
 def evolve_with_scipy(file: Path, problem: Problem) -> tuple[float, Circle]:
+    """The seconds taken, and the circle found."""
     from scipy.optimize import differential_evolution
 
     points = unit_vectors(file)

@@ -1,0 +1,57 @@
+"""Girdle against other tools."""
+
+import json
+import sys
+from pathlib import Path
+
+from benchmarks.bench import MILLION, PROBLEM_NAMES, PROBLEMS, Bench, Input, Problem
+from benchmarks.running import in_child, run
+from benchmarks.tables import Table
+
+# Two programs' sums of the same distances differ by less than this, relatively.
+ROUNDING = 1e-14
+
+
+def fitcircle(facilities: Input, *flags: str) -> list[str]:
+    return ["gmt", "fitcircle", str(facilities.path), "-L2", *flags, "-hi1", "-i1,0", "-fg"]
+
+
+def gmt(bench: Bench) -> Table:
+    """Whole processes. One run of GMT gives both a great and a small circle."""
+    table = Table(["input"], ["GMT, s", *PROBLEM_NAMES])
+    for kind, count in [("towns", None), ("ring", MILLION), ("uniform", 100_000), ("uniform", MILLION)]:
+        facilities = bench.input(kind, count)
+        solves = [bench.solve(facilities, *problem.flags) for problem in PROBLEMS]
+        theirs, *ours = bench.time(fitcircle(facilities, "-S"), *solves)
+        table.add(facilities.title, theirs.seconds, *(each.seconds / theirs.seconds for each in ours))
+    return table
+
+
+def solvers(bench: Bench) -> Table:
+    """Solving times on one thread."""
+    table = Table(["input", "solver"], PROBLEM_NAMES)
+    for peer, facilities in [("SciPy", bench.input("airports")), ("SCIP", bench.input("airports", 100))]:
+        table.add(
+            facilities.title, peer, *(times_as_fast(bench, peer, facilities, each) for each in PROBLEMS)
+        )
+    return table
+
+
+def times_as_fast(bench: Bench, peer: str, facilities: Input, problem: Problem) -> float:
+    """The peer's circle is scored too, and must be no better than the proven one."""
+    seconds, circle = in_child(solve_with, peer, facilities.path, problem)
+    [ours] = bench.time(bench.solve(facilities, *problem.flags, threads=1))
+    score = bench.command("evaluate", facilities.path, f"--objective={problem.objective}", *circle)
+    value, theirs = ours.result["value"], json.loads(run(score, bench.directory).output)["value"]
+    print(f"{1e3 * seconds:10,.1f} ms  {peer}, whose value is {theirs!r} against {value!r}", file=sys.stderr)
+    if value > theirs * (1 + ROUNDING):
+        sys.exit(f"{peer} found a better circle for {problem} on {facilities.title}")
+    return seconds / ours.solving
+
+
+def solve_with(peer: str, file: Path, problem: Problem) -> tuple[float, list[str]]:
+    """The seconds taken, and the flags that give the circle found."""
+    from benchmarks import peers
+
+    seconds, circle = {"SciPy": peers.evolve_with_scipy, "SCIP": peers.prove_with_scip}[peer](file, problem)
+    return seconds, [f"--center={circle.lat!r},{circle.lon!r}", f"--radius={min(circle.radius, 180)!r}deg"]

@@ -1,1 +1,0 @@
-"""The parts of `compare.py`: its inputs, the peers, and how a program is timed."""
