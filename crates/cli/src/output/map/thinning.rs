@@ -8,28 +8,28 @@ use super::view::{View, WIDTH};
 /// even if every character needs a six-byte escape.
 const MOST_SHOWN: usize = 20_000;
 
-/// The side of a square in pixels. The tallest view has under 9,000 such squares.
-const SQUARE: f64 = 8.0;
+/// The side of a square tile in pixels. The tallest view has under 9,000 tiles.
+const TILE: f64 = 8.0;
 
 pub const RULE: &str = "those that fix the circle, the heaviest in each small square of the map, \
                         and an even sample of the rest";
 
-/// The indices to draw, in order. The squares keep every outlier in sight, and the sample shows where
+/// The indices to draw, in order. The tiles keep every outlier in sight, and the sample shows where
 /// the facilities are dense.
 pub fn choose(facilities: &[Facility], view: &View, always: impl Iterator<Item = usize>) -> Vec<usize> {
     if facilities.len() <= MOST_SHOWN {
         return (0..facilities.len()).collect();
     }
-    let [columns, rows] = [WIDTH, view.height].map(|pixels| (pixels / SQUARE) as usize + 1);
-    let mut squares: Vec<Option<usize>> = vec![None; columns * rows];
+    let [across, down] = [WIDTH, view.height].map(|pixels| (pixels / TILE) as usize + 1);
+    let mut tiles: Vec<Option<usize>> = vec![None; across * down];
     for (index, facility) in facilities.iter().enumerate() {
-        let [column, row] = view.pixel(facility.point()).map(|pixels| (pixels / SQUARE) as usize);
-        let heaviest = &mut squares[row.min(rows - 1) * columns + column.min(columns - 1)];
+        let [x, y] = view.pixel(facility.point()).map(|pixels| (pixels / TILE) as usize);
+        let heaviest = &mut tiles[y.min(down - 1) * across + x.min(across - 1)];
         if heaviest.is_none_or(|other| facilities[other].weight() < facility.weight()) {
             *heaviest = Some(index);
         }
     }
-    let mut shown: Vec<usize> = squares.into_iter().flatten().chain(always).collect();
+    let mut shown: Vec<usize> = tiles.into_iter().flatten().chain(always).collect();
 
     // Steps of the golden ratio spread evenly, and fall in with no period that the rows may have.
     let golden = (5_f64.sqrt() - 1.0) / 2.0;
