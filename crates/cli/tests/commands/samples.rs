@@ -35,3 +35,23 @@ fn version_1_checkpoints_are_resumed() {
         assert_same_optimum(&resumed.succeeds().says("resuming from").json(), &sandbox.result(&line));
     }
 }
+
+/// A job whose hash changed would be solved again by everyone who resumes a batch.
+#[test]
+fn released_options_keep_their_hashes() {
+    let question = "--objective squares --circle great --distance plane --through -0.5,200";
+    let columns = "--lat lat --lon lon --name zone --order latlon --sheet 1";
+    for (options, hash) in [
+        (["", ""], "ce4a4e6c6f8022f1"),
+        ([question, "--units mi --sphere-radius 1737.4km"], "061f1cafe2d80d7c"),
+        (["--method grid --min-radius 5deg --max-radius 9000", "--gap 0.1 --abs-gap 1m"], "4746e1c9f8c7ae1a"),
+        (
+            [columns, "--radius 0 --skip-invalid --encoding utf8 --delimiter comma --decimal point"],
+            "83c3fb5a188c94f3",
+        ),
+    ] {
+        let sandbox = sandbox_with(&[]);
+        sandbox.girdle(&format!("batch sites.csv {} --output out", options.join(" "))).succeeds();
+        assert_eq!(sandbox.lines("out")[0]["job"]["options"], hash, "{options:?}");
+    }
+}
