@@ -41,6 +41,9 @@ pub enum Error {
         /// The methods that can solve the problem.
         applicable: Vec<Method>,
     },
+    /// The environment variable `GIRDLE_SIMD` has this value, which names no instruction set.
+    #[error("GIRDLE_SIMD is {0:?}; it must be avx512, avx2, neon, sse4.2, sse2 or portable")]
+    SimdLevel(&'static str),
     /// The checkpoint belongs to other facilities, conditions or settings.
     #[error("the checkpoint was made for other data or other options")]
     ForeignCheckpoint,

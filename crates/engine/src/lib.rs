@@ -45,6 +45,8 @@ extern crate self as girdle_engine;
 mod checkpoint;
 mod control;
 mod error;
+mod fingerprint;
+mod median;
 mod methods;
 mod model;
 mod objective;

@@ -1,14 +1,15 @@
 //! The entry points: check the problem, run a method, and state what its result proves.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::time::Instant;
 
 use girdle_geom::Circle;
-use girdle_geom::kernel::{DISTANCE_ERROR, Gauge};
+use girdle_geom::kernel::{DISTANCE_ERROR, Gauge, Level};
 
-use crate::checkpoint::{Checkpoint, fingerprint};
+use crate::checkpoint::Checkpoint;
 use crate::control::Control;
 use crate::error::Error;
+use crate::fingerprint::{fingerprint, last_bits, restored};
 use crate::methods;
 use crate::model::{Aggregate, Arrangement, Domain, Instance};
 use crate::objective::{self, Goal};
@@ -34,19 +35,41 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Solution, Error> 
 pub fn solve_with(problem: &Problem, settings: &Settings, control: Control) -> Result<Solution, Error> {
     let started = Instant::now();
     check(problem, settings)?;
+    let Some(saved) = control.resume else { return run(problem, settings, control, started) };
+    saved.check_version()?;
+    if fingerprint(problem, settings) == saved.fingerprint {
+        return run(problem, settings, control, started);
+    }
+    let (through, facilities) = restored(problem, &saved.last_bits).ok_or(Error::ForeignCheckpoint)?;
+    let problem = &Problem { facilities: &facilities, through, ..problem.clone() };
+    if fingerprint(problem, settings) != saved.fingerprint {
+        return Err(Error::ForeignCheckpoint);
+    }
+    run(problem, settings, control, started)
+}
+
+fn run(
+    problem: &Problem,
+    settings: &Settings,
+    control: Control,
+    started: Instant,
+) -> Result<Solution, Error> {
     let tolerance = Tolerance::new(settings)?;
     let rules = objective::rules(problem.objective);
-    let instance = Instance::new(problem, rules.aggregate(), Arrangement::Sorted)?;
+    let instance = Instance::new(problem, rules.aggregate(), methods::arrangement(settings.method))?;
     let (goal, unit) = (Goal { instance: &instance, rules }, instance.sites.weight_unit);
 
-    let keeps_checkpoints = control.save.is_some() || control.resume.is_some();
-    let fingerprint = if keeps_checkpoints { fingerprint(problem, goal, settings) } else { 0 };
-    let resume = control.resume.map(|checkpoint| checkpoint.state_for(fingerprint)).transpose()?;
+    let identity = OnceCell::new();
     let last_checkpoint = Cell::new(None);
-    let save = |state, is_last: bool| match (Checkpoint::new(fingerprint, state), control.save) {
-        (checkpoint, Some((_, save))) if !is_last => save(&checkpoint),
-        (checkpoint, _) => last_checkpoint.set(Some(checkpoint)),
+    let save = |state, is_last: bool| {
+        let (fingerprint, last_bits) =
+            identity.get_or_init(|| (fingerprint(problem, settings), last_bits(problem))).clone();
+        match (Checkpoint::new(fingerprint, last_bits, state), control.save) {
+            (checkpoint, Some((_, save))) if !is_last => save(&checkpoint),
+            (checkpoint, _) => last_checkpoint.set(Some(checkpoint)),
+        }
     };
+    let resume = control.resume.map(|checkpoint| &checkpoint.state);
     let monitor = Monitor {
         started,
         time_limit: settings.time_limit,
@@ -100,10 +123,12 @@ pub fn evaluate(problem: &Problem, circle: Circle) -> Result<Solution, Error> {
 /// Checks all that does not depend on the facilities, which may be empty here.
 ///
 /// # Errors
-/// If the conditions leave no circle, a gap is out of range, or the method does not apply.
+/// If the conditions leave no circle, a gap is out of range, the method does not apply, or the
+/// environment variable `GIRDLE_SIMD` names no instruction set.
 pub fn check(problem: &Problem, settings: &Settings) -> Result<(), Error> {
     let domain = Domain::new(problem)?;
     Tolerance::new(settings)?;
+    Level::chosen().map_err(Error::SimdLevel)?;
     let applies = |method: &_| methods::applies(*method, problem, &domain);
     if applies(&settings.method) {
         return Ok(());

@@ -1,5 +1,7 @@
+use std::ops::Range;
+
 use girdle_geom::Circle;
-use girdle_geom::kernel::{self, BLOCKS_PER_SUM, LANES, Lanes};
+use girdle_geom::kernel::{self, Block, LANES, Lanes};
 
 use crate::objective::Goal;
 use crate::passes;
@@ -9,34 +11,26 @@ use crate::solution::Support;
 
 const MOST_LISTED: usize = 16;
 
-/// The facilities that fix a circle of this (scaled) value.
+/// The facilities that fix a circle of this (scaled) value. Each of those at one place is judged alone.
 pub(crate) fn support(problem: &Problem, goal: Goal, circle: Circle, value: f64) -> Vec<Support> {
-    let (instance, sites) = (goal.instance, &goal.instance.sites);
-    let is_active = |miss, weight| goal.rules.is_support(sites, value, miss, weight);
-    let view = instance.view(circle.center());
-    let active = |blocks: std::ops::Range<usize>| {
-        let mut distances = [Lanes::default(); BLOCKS_PER_SUM];
-        let mut places = Vec::new();
-        for start in blocks.clone().step_by(BLOCKS_PER_SUM) {
-            let part = start..blocks.end.min(start + BLOCKS_PER_SUM);
-            kernel::distances(&view, &sites.blocks[part.clone()], &mut distances);
-            let miss =
-                |place: usize| (distances.as_flattened()[place - start * LANES] - circle.radius()).abs();
-            places.extend(sites.places(part).filter(|&place| is_active(miss(place), sites.get(place).1)));
-        }
-        places
+    let (facilities, sites) = (problem.facilities, &goal.instance.sites);
+    let view = goal.instance.view(circle.center());
+    let in_block = |block: usize| {
+        let indices = block * LANES..facilities.len().min((block + 1) * LANES);
+        let points = Block::new(facilities[indices.clone()].iter().map(|facility| (facility.point(), 1.0)));
+        let mut distances = [Lanes::default()];
+        kernel::distances(&view, [&points], &mut distances);
+        indices.filter(move |&index| {
+            let miss = (distances[0][index % LANES] - circle.radius()).abs();
+            goal.rules.is_support(sites, value, miss, facilities[index].weight() / sites.weight_unit)
+        })
     };
-    let first_listed = |mut places: Vec<usize>| {
-        places.sort_unstable_by_key(|&place| sites.index(place));
-        places.truncate(MOST_LISTED);
-        places
-    };
-    let merge = |first, second| first_listed(passes::append(first, second));
-    let places = passes::merge(sites.blocks.len(), |blocks| first_listed(active(blocks)), merge);
-    let describe = |place| {
-        let miss = problem.distance.signed(circle, sites.get(place).0);
+    let first_few = |blocks: Range<usize>| blocks.flat_map(in_block).take(MOST_LISTED).collect();
+    let describe = |index: usize| {
+        let miss = problem.distance.signed(circle, facilities[index].point());
         let side = Side::of(miss);
-        Support { index: sites.index(place), side, distance: if side == Side::On { 0.0 } else { miss.abs() } }
+        Support { index, side, distance: if side == Side::On { 0.0 } else { miss.abs() } }
     };
-    places.into_iter().map(describe).collect()
+    let indices = passes::merge(facilities.len().div_ceil(LANES), first_few, passes::append);
+    indices.into_iter().take(MOST_LISTED).map(describe).collect()
 }

@@ -1,6 +1,6 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use crate::frame::{Frame, point_along};
+use crate::frame::{Frame, chord, point_along};
 use crate::{Error, Point};
 
 /// A circle on the unit sphere, in its one normal form: the radius is at most π/2, and a great
@@ -100,10 +100,5 @@ impl Circle {
 }
 
 fn bisector_pole(a: Point, b: Point) -> Option<Point> {
-    let (mut difference, sum) = (a.0 - b.0, a.0 + b.0);
-    // The lengths of `a` and `b` differ by rounding, which would tilt the bisector of a close pair.
-    if sum.norm_squared() > 2.0 {
-        difference -= sum * (difference.dot(&sum) / sum.norm_squared());
-    }
-    point_along(difference)
+    point_along(chord(a, b))
 }

@@ -13,6 +13,18 @@ pub fn point_along(vector: Vector) -> Option<Point> {
     Point::from_xyz(vector.into()).ok()
 }
 
+/// The vector to `a` from `b`, accurate however close they are.
+#[inline]
+pub fn chord(a: Point, b: Point) -> Vector {
+    let (difference, sum) = (a.0 - b.0, a.0 + b.0);
+    // The lengths of `a` and `b` differ by rounding, which would tilt the chord of a close pair.
+    if sum.norm_squared() > 2.0 {
+        difference - sum * (difference.dot(&sum) / sum.norm_squared())
+    } else {
+        difference
+    }
+}
+
 /// A point with two unit tangents: `first × second` is the point, so angles run anticlockwise as
 /// seen from outside the sphere.
 #[derive(Clone, Copy, Debug)]

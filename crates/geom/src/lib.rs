@@ -6,6 +6,7 @@ mod error;
 mod frame;
 mod point;
 mod polygon;
+mod tally;
 
 #[doc(hidden)]
 pub mod candidates;
@@ -19,8 +20,9 @@ pub use point::Point;
 /// What the other Girdle crates share. It is not part of the public API and changes without notice.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::frame::{Frame, point_along, vector_of};
+    pub use crate::frame::{Frame, chord, point_along, vector_of};
     pub use crate::polygon::{Chart, Polygon};
+    pub use crate::tally::Tally;
 
     /// The relative error of one correctly rounded operation, written `u` in derivations.
     pub const ROUNDOFF: f64 = f64::EPSILON / 2.0;

@@ -6,6 +6,9 @@ use crate::internal::{ROUNDOFF, Vector};
 
 type Corners = SmallVec<[[f64; 2]; 8]>;
 
+/// Up to two pieces that cover a polygon.
+type Halves = std::iter::Flatten<std::array::IntoIter<Option<Polygon>, 2>>;
+
 /// How far past its line a clip keeps, per unit of the normal's 1-norm. A corner's level is off by
 /// at most 3u, a crossing's position by 5u, and its outward nudge is at most 16u.
 const CLIP_OVERLAP: f64 = 32.0 * ROUNDOFF;
@@ -73,13 +76,26 @@ impl Polygon {
 
     /// The part where `normal · point <= 0`, and a sliver more. `None` if that is empty.
     pub fn clip(&self, normal: Vector) -> Option<Self> {
+        self.clip_beyond(normal, 0.0)
+    }
+
+    /// At least the part where `normal · point <= leeway`, for a leeway that is not negative.
+    pub fn clip_beyond(&self, normal: Vector, leeway: f64) -> Option<Self> {
+        // A point of the face's plane is at most √3 long.
         let [axis, first, second] = self.axes();
-        self.clip_by_line([normal[first], normal[second]], self.sign() * normal[axis])
+        self.clip_by_line([normal[first], normal[second]], self.sign() * normal[axis] - 1.75 * leeway)
+    }
+
+    /// At least the part where a convex function of the vector is not negative. It must scale as the vector
+    /// does, and change by no more than `steepness` per unit of it.
+    pub fn clip_where_convex(&self, steepness: f64, function: impl Fn(Vector) -> f64) -> Option<Self> {
+        // It lies below its chords, so it is negative on the hull of what is left out.
+        self.keep_low(|corner| -function(self.lift(corner)) - 2.0 * CLIP_OVERLAP * steepness)
     }
 
     /// The two sides of the line that halves the longest diagonal at a right angle. The one that
     /// lies towards `first` comes first.
-    pub fn halves(&self, first: Vector) -> impl Iterator<Item = Self> + use<> {
+    pub fn halves(&self, first: Vector) -> Halves {
         let (mut longest, mut ends) = (-1.0, [self.corners[0]; 2]);
         for (index, &a) in self.corners.iter().enumerate() {
             for &b in &self.corners[..index] {
@@ -96,6 +112,14 @@ impl Polygon {
         let offset = -0.5 * (dot(along, ends[0]) + dot(along, ends[1]));
         let sides = [self.clip_by_line(along, offset), self.clip_by_line(along.map(|part| -part), -offset)];
         sides.into_iter().flatten()
+    }
+
+    /// The two sides of the line through the middle at a right angle to `first`. The one that lies
+    /// towards it comes first.
+    pub fn slices(&self, first: Vector) -> Halves {
+        let middle = self.middle().0;
+        let normal = first - middle * first.dot(&middle);
+        [self.clip(-normal), self.clip(normal)].into_iter().flatten()
     }
 
     /// The polygon as seen from a frame, or `None` if a corner is more than about 70 degrees away.
@@ -119,15 +143,24 @@ impl Polygon {
 
     fn clip_by_line(&self, normal: [f64; 2], offset: f64) -> Option<Self> {
         let offset = offset - CLIP_OVERLAP * (normal[0].abs() + normal[1].abs() + offset.abs());
+        self.keep_low(|corner| dot(normal, corner) + offset)
+    }
+
+    /// The corners whose level is not above 0, and the points between corners where it would pass 0 if it
+    /// were linear.
+    #[inline]
+    fn keep_low(&self, level: impl Fn([f64; 2]) -> f64) -> Option<Self> {
         let mut corners = Corners::new();
+        let mut from_level = level(self.corners[self.corners.len() - 1]);
         for (from, to) in edges(&self.corners) {
-            let (from_level, to_level) = (dot(normal, from) + offset, dot(normal, to) + offset);
+            let to_level = level(to);
             if (from_level > 0.0) != (to_level > 0.0) {
                 corners.push(outside_of_edge(from, to, from_level / (from_level - to_level)));
             }
             if to_level <= 0.0 {
                 corners.push(to);
             }
+            from_level = to_level;
         }
         (!corners.is_empty()).then_some(Self { face: self.face, corners })
     }

@@ -9,7 +9,7 @@ mod weiszfeld;
 use serde::{Deserialize, Serialize};
 
 use crate::error::Error;
-use crate::model::{Aggregate, Domain, Radii};
+use crate::model::{Aggregate, Arrangement, Domain, Radii};
 use crate::objective;
 use crate::problem::{Distance, Problem};
 use crate::search::{Job, Outcome, Saves, Snapshot};
@@ -38,6 +38,11 @@ pub(crate) fn applies(method: Method, problem: &Problem, domain: &Domain) -> boo
             is_in_paper && rules.aggregate() == Aggregate::Sum && problem.distance == Distance::Arc
         }
     }
+}
+
+/// An enumeration merges facilities in its own way, on which the numbering in its checkpoints depends.
+pub(crate) fn arrangement(method: Method) -> Arrangement {
+    if method == Method::Enumerate { Arrangement::Sorted } else { Arrangement::Merged }
 }
 
 /// `resume` is already known to belong to this problem.

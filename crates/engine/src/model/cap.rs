@@ -7,37 +7,66 @@ use girdle_geom::kernel::LANES;
 use crate::passes;
 use crate::problem::Facility;
 
+/// The widest axial cap. No cluster then holds points from both of its ends, as no face of a cube does.
+const WIDEST_AXIAL: f64 = 0.3;
+
 /// The points within `radius` of `center`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cap {
     pub center: Point,
     pub radius: f64,
+    /// Whether it also holds their antipodes.
+    pub is_axial: bool,
 }
 
 impl Cap {
+    pub fn at(center: Point) -> Self {
+        Self { center, radius: 0.0, is_axial: false }
+    }
+
     /// A cap about the plain mean of at least one facility.
     pub(super) fn around(facilities: &[Facility]) -> Self {
+        Self::around_vectors(facilities, vector_of)
+    }
+
+    /// An axial cap, if the facilities lie in two small groups that are opposite each other.
+    pub(super) fn around_axis(facilities: &[Facility]) -> Option<Self> {
+        let first = vector_of(facilities[0].point());
+        let cosines = || facilities.iter().map(|facility| first.dot(&vector_of(facility.point())));
+        let is_axial =
+            cosines().all(|cos| cos.abs() > (0.5 * WIDEST_AXIAL).cos()) && cosines().any(|cos| cos < 0.0);
+        let folded = |point| vector_of(point) * first.dot(&vector_of(point)).signum();
+        is_axial.then(|| Self { is_axial, ..Self::around_vectors(facilities, folded) })
+    }
+
+    fn around_vectors(facilities: &[Facility], vector: impl Fn(Point) -> Vector + Sync) -> Self {
         let blocks = facilities.len().div_ceil(LANES);
         let vectors = |blocks: Range<usize>| {
             let members = &facilities[blocks.start * LANES..facilities.len().min(blocks.end * LANES)];
-            members.iter().map(|facility| vector_of(facility.point()))
+            members.iter().map(|facility| vector(facility.point()))
         };
         let sum = passes::sum(blocks, |blocks| vectors(blocks).sum::<Vector>());
         let center = point_along(sum).unwrap_or(Point::NORTH_POLE);
         let farthest =
             |blocks| vectors(blocks).map(|v| (v - vector_of(center)).norm_squared()).fold(0.0, f64::max);
-        Self { center, radius: arc_above_chord(passes::merge(blocks, farthest, f64::max).sqrt()) }
+        Self { radius: arc_above_chord(passes::merge(blocks, farthest, f64::max).sqrt()), ..Self::at(center) }
     }
 
     /// A cap about the middle of two points.
     pub fn of_pair(first: Point, second: Point) -> Self {
-        let center = point_along(vector_of(first) + vector_of(second)).unwrap_or(first);
-        Self { center, radius: 0.0 }.including(first).including(second)
+        let middle = vector_of(first) + vector_of(Self::at(first).folded(second));
+        Self::at(point_along(middle).unwrap_or(first)).including(first).including(second)
     }
 
     pub fn including(self, point: Point) -> Self {
-        let chord = (vector_of(point) - vector_of(self.center)).norm();
-        Self { radius: self.radius.max(arc_above_chord(chord)), ..self }
+        let folded = self.folded(point);
+        let radius = arc_above_chord((vector_of(folded) - vector_of(self.center)).norm());
+        Self { radius: self.radius.max(radius), is_axial: self.is_axial || folded != point, ..self }
+    }
+
+    /// The point or its antipode, whichever is nearer to the centre.
+    pub fn folded(self, point: Point) -> Point {
+        if vector_of(point).dot(&vector_of(self.center)) < 0.0 { point.antipode() } else { point }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use girdle_geom::internal::{Frame, Polygon, point_along, vector_of};
+use girdle_geom::internal::{Frame, Polygon, ROUNDOFF, point_along, vector_of};
 use girdle_geom::{Circle, Point};
 
 use crate::error::Error;
@@ -11,6 +11,21 @@ use crate::side::Side;
 
 /// Angles that differ by less were meant to be equal, and differ by the rounding of their units.
 const SAME_ANGLE: f64 = 0.2 * Side::ON_WITHIN;
+
+/// The error of half the distance between two points: 4u from the products and the arctangent, and as much
+/// again for the sums and sines that it then goes through.
+const HALF_ERROR: f64 = 8.0 * ROUNDOFF;
+
+/// How far the pole of two points' bisector may be from the true one. Their difference, the correction
+/// for their lengths and the scaling add 4u each.
+pub(crate) const BISECTOR_ERROR: f64 = 12.0 * ROUNDOFF;
+
+/// How far a centre at a known angle along a bisector may be from the true one: the error of that pole, 8u
+/// for the pole of the circle that joins the points, 4u for their product, and 8u for the angle.
+const CENTER_ERROR: f64 = BISECTOR_ERROR + 20.0 * ROUNDOFF;
+
+/// A centre that is known to within a longer arc is searched for, since the margin would not fit in a gap.
+const LONGEST_DOUBT: f64 = 256.0 * ROUNDOFF;
 
 /// The allowed radii. If great circles are allowed, the range runs on past π/2: the circle about `c`
 /// of radius `r` is the circle about `-c` of radius `π - r`, so half of the centres are then enough.
@@ -35,8 +50,8 @@ pub(crate) enum Centers {
     /// Arcs of the great circle a right angle from the frame's origin, as ranges of the frame's angle.
     /// Each is at most π long.
     Arcs { frame: Frame, arcs: Vec<[f64; 2]> },
-    /// The conditions leave only these.
-    Few(Vec<Point>),
+    /// The conditions leave only centres within `error` of these.
+    Few { centers: Vec<Point>, error: f64 },
 }
 
 impl Radii {
@@ -63,6 +78,12 @@ impl Radii {
 
     pub fn includes_great(self) -> bool {
         self.greatest >= FRAC_PI_2
+    }
+
+    /// The limit that is nearest to a radius, if it is within `reach` and is not that of a great circle.
+    pub fn limit_near(self, radius: f64, reach: f64) -> Option<f64> {
+        let limit = if radius - self.least < self.greatest - radius { self.least } else { self.greatest };
+        ((limit - radius).abs() <= reach && self != Self::GREAT && self != Self::ANY).then_some(limit)
     }
 
     pub fn clamp(self, radius: f64) -> f64 {
@@ -92,7 +113,7 @@ impl Domain {
                 centers: Centers::Arcs { frame: Frame::at(point), arcs: vec![[0.0, PI]] },
             }
         } else if radii.greatest == 0.0 {
-            Self::few(0.0, vec![point])
+            Self::few(0.0, vec![point], 0.0)
         } else {
             Self { radii, pivot: Some(point), centers: Centers::Surface }
         }
@@ -113,33 +134,54 @@ impl Domain {
             return Ok(Self::through_one(radii, first));
         };
         if radii == Radii::GREAT {
-            return Ok(Self::few(FRAC_PI_2, vec![joining.center()]));
+            return Ok(Self::few(FRAC_PI_2, vec![joining.center()], CENTER_ERROR));
         }
         // Angle 0 is the points' middle, and the radius grows with the angle: cos r = cos angle · cos half.
         let origin = bisector.center();
         let mut middle = vector_of(joining.center()).cross(&vector_of(origin)).normalize();
         middle *= middle.dot(&(vector_of(first) + vector_of(second))).signum();
         let frame = Frame { origin, first: middle, second: vector_of(origin).cross(&middle) };
-        let angle = |radius: f64| {
-            let radius = radius.max(half);
+        let angle = |radius: f64, half_error: f64| {
+            if radius <= half + SAME_ANGLE {
+                return 0.0;
+            }
+            let half = half + half_error;
             ((radius - half).sin() * (radius + half).sin()).max(0.0).sqrt().atan2(radius.cos())
         };
-        let least = angle(radii.least);
+        // The square root magnifies the error of `half` without limit, so the ends move outwards by it. The
+        // centres that this lets in meet the conditions to within rounding.
+        let least = angle(radii.least, HALF_ERROR);
         // By symmetry, since the square root would turn the rounding of π into a gap in the arc.
-        let greatest = if radii.includes_great() { PI - least } else { angle(radii.greatest) };
-        if radii.is_fixed() || greatest == 0.0 {
-            let centers = [greatest, -greatest].map(|angle| frame.point_at(angle, FRAC_PI_2));
-            return Ok(Self::few(radii.greatest, centers.to_vec()));
+        let greatest = if radii.includes_great() { PI - least } else { angle(radii.greatest, -HALF_ERROR) };
+        if greatest == 0.0 || (radii.is_fixed() && greatest - least <= LONGEST_DOUBT) {
+            let angle = angle(radii.greatest, 0.0);
+            let centers = [angle, -angle].map(|angle| frame.point_at(angle, FRAC_PI_2));
+            return Ok(Self::few(radii.greatest, centers.to_vec(), greatest - least + CENTER_ERROR));
         }
         let mut arcs = vec![[least, greatest]];
         if !radii.includes_great() {
             arcs.push([-greatest, -least]);
         }
-        Ok(Self { radii, pivot: Some(first), centers: Centers::Arcs { frame, arcs } })
+        Ok(Self {
+            radii,
+            pivot: (!radii.is_fixed()).then_some(first),
+            centers: Centers::Arcs { frame, arcs },
+        })
     }
 
-    fn few(radius: f64, centers: Vec<Point>) -> Self {
-        Self { radii: Radii { least: radius, greatest: radius }, pivot: None, centers: Centers::Few(centers) }
+    fn few(radius: f64, centers: Vec<Point>, error: f64) -> Self {
+        let radii = Radii { least: radius, greatest: radius };
+        Self { radii, pivot: None, centers: Centers::Few { centers, error } }
+    }
+
+    /// How many facilities a circle can be made to pass through, unless a limit is in the way.
+    pub fn freedom(&self) -> usize {
+        let of_center = match self.centers {
+            Centers::Surface => 2,
+            Centers::Arcs { .. } => 1,
+            Centers::Few { .. } => 0,
+        };
+        of_center + usize::from(!self.radii.is_fixed()) - usize::from(self.pivot.is_some())
     }
 
     /// Whether the only conditions are on the radius.
@@ -166,12 +208,13 @@ impl Domain {
                 let wedge = |&[start, end]: &[f64; 2]| {
                     // The third side matters only where the ends meet, and would admit the opposite ray.
                     let sides = [-ahead(start), ahead(end), ahead(0.5 * (start + end) + FRAC_PI_2)];
-                    Polygon::faces()
-                        .filter_map(move |face| sides.iter().try_fold(face, |rest, &side| rest.clip(side)))
+                    Polygon::faces().filter_map(move |face| {
+                        sides.iter().try_fold(face, |rest, &side| rest.clip_beyond(side, CENTER_ERROR))
+                    })
                 };
                 arcs.iter().flat_map(wedge).collect()
             }
-            Centers::Few(_) => Vec::new(),
+            Centers::Few { .. } => Vec::new(),
         }
     }
 
@@ -196,7 +239,7 @@ impl Domain {
                 };
                 nearest(&mut arcs.iter().filter_map(on_arc))
             }
-            (Centers::Few(centers), _) => nearest(&mut centers.iter().copied()),
+            (Centers::Few { centers, .. }, _) => nearest(&mut centers.iter().copied()),
         }
     }
 

@@ -29,9 +29,19 @@ impl Instance {
             Distance::Arc => Gauge::Arc,
             Distance::Plane => Gauge::Plane,
         };
-        let (sites, level) = (Sites::new(problem.facilities, arrangement)?, Level::best());
+        let (sites, level) = (
+            Sites::new(problem.facilities, aggregate, arrangement)?,
+            Level::chosen().map_err(Error::SimdLevel)?,
+        );
         let tiers = if aggregate == Aggregate::Worst { sites.tiers(level) } else { Vec::new() };
         Ok(Self { gauge, domain, sites, level, tiers })
+    }
+
+    /// The same problem with no weight above `most`, which no circle scores more on.
+    pub fn capped(&self, most: f64) -> Self {
+        let sites = self.sites.capped(most);
+        let tiers = if self.tiers.is_empty() { Vec::new() } else { sites.tiers(self.level) };
+        Self { domain: self.domain.clone(), sites, tiers, ..*self }
     }
 
     pub fn view(&self, center: Point) -> Viewpoint {

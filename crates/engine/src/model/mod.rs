@@ -11,6 +11,6 @@ mod tree;
 
 pub(crate) use cap::Cap;
 pub(crate) use clusters::Clusters;
-pub(crate) use domain::{Centers, Domain, Radii};
+pub(crate) use domain::{BISECTOR_ERROR, Centers, Domain, Radii};
 pub(crate) use instance::{Instance, Scored};
 pub(crate) use sites::{Aggregate, Arrangement, Sites};

@@ -10,6 +10,7 @@ use crate::problem::Facility;
 const PARALLEL_SORT_FROM: usize = 8192;
 
 /// For each place, its position on the curve in the high bits and its facility in the low bits.
+#[derive(Clone)]
 pub(super) struct Order {
     pub keys: Vec<u64>,
     pub index_bits: u32,
@@ -34,6 +35,40 @@ impl Order {
             keys.par_sort_unstable();
         }
         Self { keys, index_bits }
+    }
+
+    /// Keeps one of the facilities at each place, and returns the places where there were several, in
+    /// order, each with what `weigh` makes of their indices.
+    pub fn merge(
+        &mut self,
+        facilities: &[Facility],
+        weigh: impl Fn(&mut dyn Iterator<Item = usize>) -> f64,
+    ) -> Vec<(usize, f64)> {
+        let bits = self.index_bits;
+        let index = |key: u64| (key & ((1 << bits) - 1)) as usize;
+        // Adding zero turns -0 into 0.
+        let xyz = |&key: &u64| facilities[index(key)].point().xyz().map(|part| (part + 0.0).to_bits());
+        let (mut merged, mut kept, mut start) = (Vec::new(), 0, 0);
+        while let Some(&first) = self.keys.get(start) {
+            let length = self.keys[start..].iter().take_while(|&key| key >> bits == first >> bits).count();
+            let end = start + length;
+            if length >= PARALLEL_SORT_FROM {
+                self.keys[start..end].par_sort_by_key(xyz);
+            } else if length > 1 {
+                self.keys[start..end].sort_by_key(xyz);
+            }
+            while start < end {
+                let (key, others) = (self.keys[start], &self.keys[start + 1..end]);
+                let copies = 1 + others.iter().take_while(|other| xyz(other) == xyz(&key)).count();
+                if copies > 1 {
+                    merged.push((kept, weigh(&mut self.keys[start..][..copies].iter().copied().map(index))));
+                }
+                self.keys[kept] = key;
+                (kept, start) = (kept + 1, start + copies);
+            }
+        }
+        self.keys.truncate(kept);
+        merged
     }
 
     #[inline]

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use girdle_geom::Point;
+use girdle_geom::internal::Tally;
 use girdle_geom::kernel::{Block, LANES};
 
 use super::cap::Cap;
@@ -15,7 +16,8 @@ use crate::problem::Facility;
 /// moves by far less than any rounding margin.
 const LEAST_WEIGHT: f64 = 1e-100;
 
-/// The facilities in SIMD blocks. Weights are scaled by a power of two, the largest into `[1, 2)`.
+/// The facilities in SIMD blocks. Weights are scaled by a power of two, the largest facility's into `[1, 2)`.
+#[derive(Clone)]
 pub(crate) struct Sites {
     pub blocks: Vec<Block>,
     pub(super) order: Order,
@@ -23,10 +25,13 @@ pub(crate) struct Sites {
     /// What a scaled weight of 1 stands for.
     pub weight_unit: f64,
     pub total_weight: f64,
+    /// Of a place, which may have several facilities.
     pub largest_weight: f64,
     pub has_equal_weights: bool,
     /// Holds every facility.
     pub cap: Cap,
+    /// The same or, if that is narrower, an axial cap that holds them.
+    pub bundle: Cap,
 }
 
 /// How the facilities' terms make up a value.
@@ -44,6 +49,16 @@ impl Aggregate {
             Self::Worst => first.max(second),
         }
     }
+
+    /// The same for any number of weights, to within 2u.
+    fn of(self, weights: impl Iterator<Item = f64>) -> f64 {
+        if self == Self::Worst {
+            return weights.fold(0.0, f64::max);
+        }
+        let mut tally = Tally::default();
+        weights.for_each(|weight| tally.add(weight));
+        tally.sum
+    }
 }
 
 /// How to lay the facilities out.
@@ -53,10 +68,16 @@ pub(crate) enum Arrangement {
     AsGiven,
     /// Along a space-filling curve, so that a block or a run of blocks is a neighbourhood.
     Sorted,
+    /// Sorted, and with the facilities at one place made one.
+    Merged,
 }
 
 impl Sites {
-    pub fn new(facilities: &[Facility], arrangement: Arrangement) -> Result<Self, Error> {
+    pub fn new(
+        facilities: &[Facility],
+        aggregate: Aggregate,
+        arrangement: Arrangement,
+    ) -> Result<Self, Error> {
         let count = facilities.len();
         let block_count = count.div_ceil(LANES);
         let members =
@@ -70,17 +91,28 @@ impl Sites {
         let scaled = |facility: &Facility| (facility.weight() / weight_unit).max(LEAST_WEIGHT);
 
         let cap = Cap::around(facilities);
-        let order = match arrangement {
+        let mut order = match arrangement {
             Arrangement::AsGiven => Order::as_given(),
-            Arrangement::Sorted => Order::along_curve(facilities, cap),
+            Arrangement::Sorted | Arrangement::Merged => Order::along_curve(facilities, cap),
         };
-        let blocks = passes::collect(block_count, |block| {
-            let places = block * LANES..count.min((block + 1) * LANES);
-            Block::new(places.map(|place| &facilities[order.index(place)]).map(|f| (f.point(), scaled(f))))
-        });
         let total_weight = passes::sum(block_count, |blocks| members(blocks).map(scaled).sum::<f64>());
         if total_weight * weight_unit > 1e280 {
             return Err(Error::WeightOverflow);
+        }
+        let weigh = |indices: &mut dyn Iterator<Item = usize>| {
+            aggregate.of(indices.map(|index| scaled(&facilities[index])))
+        };
+        let merged =
+            if arrangement == Arrangement::Merged { order.merge(facilities, weigh) } else { Vec::new() };
+        let count = if merged.is_empty() { count } else { order.keys.len() };
+        let mut blocks = passes::collect(count.div_ceil(LANES), |block| {
+            let places = block * LANES..count.min((block + 1) * LANES);
+            Block::new(places.map(|place| &facilities[order.index(place)]).map(|f| (f.point(), scaled(f))))
+        });
+        let mut largest_weight = largest / weight_unit;
+        for &(place, weight) in &merged {
+            blocks[place / LANES].set_weight(place % LANES, weight);
+            largest_weight = largest_weight.max(weight);
         }
         Ok(Self {
             blocks,
@@ -88,10 +120,22 @@ impl Sites {
             count,
             weight_unit,
             total_weight,
-            largest_weight: largest / weight_unit,
-            has_equal_weights: least == largest,
+            largest_weight,
+            has_equal_weights: least == largest && largest_weight == largest / weight_unit,
             cap,
+            bundle: Cap::around_axis(facilities).unwrap_or(cap),
         })
+    }
+
+    /// The same places in the same unit, with no weight above `most`.
+    pub(super) fn capped(&self, most: f64) -> Self {
+        let (mut capped, mut total) = (self.clone(), Tally::default());
+        for place in 0..self.count {
+            let weight = self.get(place).1.min(most);
+            capped.blocks[place / LANES].set_weight(place % LANES, weight);
+            total.add(weight);
+        }
+        Self { total_weight: total.sum, largest_weight: self.largest_weight.min(most), ..capped }
     }
 
     /// The point and the scaled weight at a place in the blocks.
@@ -103,11 +147,6 @@ impl Sites {
     /// The places that a range of blocks holds.
     pub fn places(&self, blocks: Range<usize>) -> Range<usize> {
         blocks.start * LANES..self.count.min(blocks.end * LANES)
-    }
-
-    /// The position among the problem's facilities of the one at `place`.
-    pub fn index(&self, place: usize) -> usize {
-        self.order.index(place)
     }
 }
 

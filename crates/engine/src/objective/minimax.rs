@@ -2,7 +2,7 @@
 //! outside against the worst inside, and only those two get multipliers. Any pair would give a true bound.
 
 use std::cell::RefCell;
-use std::f64::consts::FRAC_PI_2;
+use std::f64::consts::{FRAC_PI_2, PI};
 
 use girdle_geom::internal::ROUNDOFF;
 use girdle_geom::kernel::{self, Block, Descent, LANES, Misses, Multipliers, Pass, Query, Worst};
@@ -10,7 +10,9 @@ use girdle_geom::kernel::{self, Block, Descent, LANES, Misses, Multipliers, Pass
 use super::local::{Local, Model, Step, closest};
 use super::probe::{Probe, Relaxation};
 use super::rules::Rules;
-use crate::model::{Aggregate, Cap, Scored, Sites};
+use super::slide::{Slide, Term, slide};
+use super::straddle::Straddle;
+use crate::model::{Aggregate, Cap, Radii, Scored, Sites};
 use crate::side::Side;
 
 /// Each step raises the value, and three or four reach the best radius.
@@ -57,6 +59,28 @@ impl Rules for Minimax {
         relax(probe)
     }
 
+    fn slide(&self, probe: &Probe, radius: f64) -> Option<Slide> {
+        Some(slide(probe, radius, |terms| {
+            // The places are not needed to balance two terms, so the probe's centre stands in for them.
+            let worst = |step: f64, sign: f64| {
+                let score = |&(miss, weight): &Term| sign * weight * (miss - step);
+                let (distance, weight) =
+                    terms.iter().copied().fold(terms[0], |a, b| if score(&b) > score(&a) { b } else { a });
+                Worst { score: score(&(distance, weight)), distance, weight, point: probe.view.frame.origin }
+            };
+            let any = Radii { least: -PI, greatest: PI };
+            let (step, _, pair) = balance(any, 0.0, false, |step| [worst(step, 1.0), worst(step, -1.0)]);
+            let mut multipliers = pair
+                .map(|pair| [(pair[0], share(pair)), (pair[1], -share(pair))])
+                .map_or(Vec::new(), Vec::from);
+            for term in terms {
+                let is_own = |(worst, _): &mut (Worst, f64)| (worst.distance, worst.weight) == *term;
+                term.1 = multipliers.extract_if(.., is_own).map(|(_, multiplier)| multiplier).sum();
+            }
+            step
+        }))
+    }
+
     fn local_model(&self, probe: &Probe, circle: Scored) -> Model {
         let mut model = Model { gradient: Step::w(), ..Model::default() };
         let (near, _) = closest(probe, circle.radius, |miss, weight| circle.value / weight - miss.abs());
@@ -85,35 +109,50 @@ fn relax(probe: &Probe) -> Relaxation {
     };
     let (radius, [outside, inside], balanced) = match probe.forced_radius() {
         Some(radius) => (radius, worst(radius, false), None),
-        None => balance(probe, |radius| worst(radius, true)),
+        None => {
+            let guess = probe.likely_radii.map_or(FRAC_PI_2, |[least, greatest]| 0.5 * (least + greatest));
+            balance(probe.radii, guess, probe.instance.sites.has_equal_weights, |radius| worst(radius, true))
+        }
     };
     let scores = [outside.weight * (outside.distance - radius), inside.weight * (radius - inside.distance)];
-    let (terms, cap) = if let Some(pair @ [outside, inside]) = balanced {
-        let block = Block::new([(outside.point, share(pair)), (inside.point, -share(pair))]);
-        (block, Cap::of_pair(outside.point, inside.point))
+    let (terms, cap, straddle) = if let Some(pair @ [outside, inside]) = balanced {
+        let (outer, inner, multiplier) = (outside.point, inside.point, share(pair));
+        (
+            Block::new([(outer, multiplier), (inner, -multiplier)]),
+            Cap::of_pair(outer, inner),
+            Some(Straddle { outer, inner, multiplier }),
+        )
     } else {
         let (worst, sign) = if scores[0] >= scores[1] { (outside, 1.0) } else { (inside, -1.0) };
-        (Block::new([(worst.point, sign * worst.weight)]), Cap { center: worst.point, radius: 0.0 })
+        let straddle = probe.instance.domain.pivot.map(|pivot| {
+            let (outer, inner) = if sign > 0.0 { (worst.point, pivot) } else { (pivot, worst.point) };
+            Straddle { outer, inner, multiplier: worst.weight }
+        });
+        (Block::new([(worst.point, sign * worst.weight)]), Cap::at(worst.point), straddle)
     };
     let pass =
         Pass { radius, reach: probe.reach, weight_cap: f64::INFINITY, multipliers: Multipliers::Given };
     let mut sum = kernel::expand(probe.view, &pass, &[terms]);
     sum.value = scores[0].max(scores[1]).abs();
-    Relaxation { radius, sum, constant: 0.0, cap, work }
+    Relaxation { radius, sum, constant: 0.0, cap, straddle, work }
 }
 
 /// The best allowed radius, the worst pair there, and the pair that balances there unless a limit holds
 /// the radius. The two differ where a heavy facility's miss is too small for a float radius to show.
-fn balance(probe: &Probe, mut worst: impl FnMut(f64) -> [Worst; 2]) -> (f64, [Worst; 2], Option<[Worst; 2]>) {
-    let (sites, radii) = (&probe.instance.sites, probe.instance.domain.radii);
+fn balance(
+    radii: Radii,
+    guess: f64,
+    has_equal_weights: bool,
+    mut worst: impl FnMut(f64) -> [Worst; 2],
+) -> (f64, [Worst; 2], Option<[Worst; 2]>) {
     let value = |pair: [Worst; 2]| share(pair) * (pair[0].distance - pair[1].distance);
-    let mut pair = worst(probe.likely_radii.map_or(FRAC_PI_2, |[least, greatest]| 0.5 * (least + greatest)));
+    let mut pair = worst(guess);
     let mut steps = 0;
     loop {
         let free = balance_point(pair);
         let radius = radii.clamp(free);
         // With equal weights the farthest and the nearest facility are the worst at any radius.
-        let next = if sites.has_equal_weights { pair } else { worst(radius) };
+        let next = if has_equal_weights { pair } else { worst(radius) };
         // A heavy facility of the pair may score 0 here by rounding, so it stays in the running.
         let rivals = [[next[0], pair[1]], [pair[0], next[1]]];
         let better = rivals.into_iter().fold(next, |a, b| if value(b) > value(a) { b } else { a });

@@ -13,6 +13,8 @@ use super::antipodes;
 use super::local::{Kink, Local, Model, closest};
 use super::probe::{Probe, Relaxation};
 use super::rules::Rules;
+use super::slide::{Slide, slide};
+use crate::median::weighted_median;
 use crate::model::{Aggregate, Clusters, Instance, Scored, Sites};
 use crate::passes::{self, BLOCKS_PER_THREAD};
 use crate::side::Side;
@@ -71,6 +73,26 @@ impl Rules for Minisum {
         relax(&Probe { likely_radii, ..*probe }, &pieces).of_clusters(clusters, 0.0)
     }
 
+    fn slide(&self, probe: &Probe, radius: f64) -> Option<Slide> {
+        Some(slide(probe, radius, |terms| {
+            let median =
+                weighted_median(&mut terms.to_vec(), 0.5 * terms.iter().map(|term| term.1).sum::<f64>());
+            let weight = |side| {
+                terms
+                    .iter()
+                    .filter(|term| term.0.partial_cmp(&median) == Some(side))
+                    .map(|term| term.1)
+                    .sum::<f64>()
+            };
+            let tied = ((weight(Ordering::Less) - weight(Ordering::Greater)) / weight(Ordering::Equal))
+                .clamp(-1.0, 1.0);
+            for (miss, weight) in terms {
+                *weight *= if *miss == median { tied } else { (*miss - median).signum() };
+            }
+            median
+        }))
+    }
+
     fn floor(&self, instance: &Instance) -> f64 {
         antipodes::floor(instance)
     }
@@ -97,7 +119,7 @@ fn best_radius(probe: &Probe, blocks: &[impl Points]) -> (f64, Multipliers) {
     if let Some(radius) = probe.forced_radius() {
         return (radius, SIGNS);
     }
-    let radii = probe.instance.domain.radii;
+    let radii = probe.radii;
     let mut range = probe.likely_radii.unwrap_or([0.0, PI]).map(|radius| radii.clamp(radius));
     let mut widening = 8.0;
     // The range reaches both limits within three misses, and then nothing can miss.

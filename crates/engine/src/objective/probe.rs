@@ -3,7 +3,8 @@
 
 use girdle_geom::kernel::{self, Expansion, LANES, Misses, Multipliers, Pass, Points, Viewpoint};
 
-use crate::model::{Cap, Clusters, Instance};
+use super::straddle::Straddle;
+use crate::model::{Cap, Clusters, Instance, Radii};
 use crate::passes;
 
 /// A centre, and how to look at the facilities from it.
@@ -15,6 +16,8 @@ pub(crate) struct Probe<'a> {
     pub reach: f64,
     /// Larger weights count as this much, which can only lower the objective.
     pub weight_cap: f64,
+    /// The radii to choose from: the allowed ones, or more, which can only lower the objective too.
+    pub radii: Radii,
     /// Where the best radius probably is. It affects only speed.
     pub likely_radii: Option<[f64; 2]>,
 }
@@ -28,6 +31,8 @@ pub(crate) struct Relaxation {
     pub constant: f64,
     /// Holds every point with a multiplier.
     pub cap: Cap,
+    /// The same bound in a form that needs no slack, if it rests on just two points.
+    pub straddle: Option<Straddle>,
     /// How many points were visited.
     pub work: usize,
 }
@@ -35,11 +40,19 @@ pub(crate) struct Relaxation {
 impl<'a> Probe<'a> {
     /// For the centre alone, with the true weights.
     pub fn exact(instance: &'a Instance, view: &'a Viewpoint) -> Self {
-        Self { instance, view, reach: 0.0, weight_cap: f64::INFINITY, likely_radii: None }
+        Self {
+            instance,
+            view,
+            reach: 0.0,
+            weight_cap: f64::INFINITY,
+            radii: instance.domain.radii,
+            likely_radii: None,
+        }
     }
 
     pub(super) fn forced_radius(&self) -> Option<f64> {
-        self.instance.domain.forced_radius(self.view.frame.origin)
+        let domain = &self.instance.domain;
+        domain.forced_radius(self.view.frame.origin).filter(|_| self.radii == domain.radii)
     }
 
     pub(super) fn misses(&self, blocks: &[impl Points], radius: f64) -> Misses {
@@ -50,7 +63,14 @@ impl<'a> Probe<'a> {
     pub(super) fn expand(&self, blocks: &[impl Points], radius: f64, multipliers: Multipliers) -> Relaxation {
         let pass = Pass { radius, reach: self.reach, weight_cap: self.weight_cap, multipliers };
         let sum = passes::sum(blocks.len(), |range| kernel::expand(self.view, &pass, &blocks[range]));
-        Relaxation { radius, sum, constant: 0.0, cap: self.instance.sites.cap, work: blocks.len() * LANES }
+        Relaxation {
+            radius,
+            sum,
+            constant: 0.0,
+            cap: self.instance.sites.bundle,
+            straddle: None,
+            work: blocks.len() * LANES,
+        }
     }
 }
 

@@ -1,7 +1,9 @@
+use girdle_geom::Point;
 use girdle_geom::kernel::Misses;
 
 use super::local::Model;
 use super::probe::{Probe, Relaxation};
+use super::slide::Slide;
 use crate::model::{Aggregate, Clusters, Instance, Scored, Sites};
 
 /// All that is special about one objective.
@@ -33,9 +35,19 @@ pub(crate) trait Rules: Sync {
         self.relax(probe)
     }
 
+    /// A relaxation for sites in an axial bundle, whose valleys would otherwise be too sharp to follow.
+    fn slide(&self, _probe: &Probe, _radius: f64) -> Option<Slide> {
+        None
+    }
+
     /// No allowed circle scores less. It is known before any search.
     fn floor(&self, _instance: &Instance) -> f64 {
         0.0
+    }
+
+    /// The best centre and a lower bound, where they take no search.
+    fn closed_form(&self, _instance: &Instance) -> Option<(Point, f64)> {
+        None
     }
 
     /// The objective near a circle about the probe's centre, without the conditions.

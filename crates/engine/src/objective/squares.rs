@@ -1,13 +1,15 @@
 //! Least squares: `w e² >= λ e - λ²/(4w)` for any λ, with equality at `λ = 2 w e`, where the constant
 //! is the objective's own value. The best radius is the weighted mean distance.
 
-use girdle_geom::kernel::{Misses, Multipliers, Points};
+use girdle_geom::Point;
+use girdle_geom::kernel::{DISTANCE_ERROR, Misses, Multipliers, Points};
 use nalgebra::Matrix4;
 
+use super::eigen::flattest_plane;
 use super::local::{Local, Model};
 use super::probe::{Probe, Relaxation};
 use super::rules::Rules;
-use crate::model::{Aggregate, Clusters, Scored, Sites};
+use crate::model::{Aggregate, Clusters, Instance, Scored, Sites};
 use crate::passes;
 
 pub(super) struct Squares;
@@ -58,6 +60,11 @@ impl Rules for Squares {
         relax(probe, &clusters.pieces(layer, probe.view, None)).of_clusters(clusters, scatter)
     }
 
+    fn closed_form(&self, instance: &Instance) -> Option<(Point, f64)> {
+        let (pole, bound) = flattest_plane(instance)?;
+        Some((pole, bound - self.worth_of(&instance.sites, DISTANCE_ERROR, bound)))
+    }
+
     fn local_model(&self, probe: &Probe, circle: Scored) -> Model {
         let mut model = Model::of_sum(probe, circle.radius, Multipliers::Proportional { shift: 0.0 });
         let sites = &probe.instance.sites;
@@ -96,6 +103,6 @@ fn best_radius(probe: &Probe, blocks: &[impl Points]) -> (f64, f64) {
         base += shift;
         shift = moments(base).0;
     }
-    let allowed = probe.instance.domain.radii.clamp(base + shift);
+    let allowed = probe.radii.clamp(base + shift);
     if allowed == base + shift { (base, shift) } else { (allowed, 0.0) }
 }

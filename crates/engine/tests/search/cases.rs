@@ -194,7 +194,7 @@ impl Case {
 
     pub fn allows(&self, circle: Circle) -> bool {
         // A limit that is a right angle but for rounding means a great circle.
-        let greatest = if self.radii[1] > FRAC_PI_2 - 2e-15 { FRAC_PI_2 } else { self.radii[1] };
+        let greatest = if self.radii[1] >= FRAC_PI_2 - 2e-15 { FRAC_PI_2 } else { self.radii[1] };
         (self.radii[0]..=greatest).contains(&circle.radius())
             && self.through.iter().all(|&point| circle.distance(point) < 1e-14)
     }

@@ -5,19 +5,38 @@ mod cases;
 mod conditions;
 mod control;
 mod properties;
+mod records;
+mod soak;
 
-use std::time::Duration;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use cases::Case;
-use girdle_engine::{Settings, Solution, Status, solve};
+use girdle_engine::{Control, Progress, Settings, Solution, Status, solve_with};
 
-/// Solves, and checks all that a proven solution says about itself.
-fn prove(case: &Case) -> Solution {
-    // Only turns a hang into a failure.
+/// The budget of any one solve.
+const MOST_CELLS: u64 = 30_000_000;
+
+/// Solves, and gives up some time after the budget is spent.
+fn solve_within(case: &Case, gap: f64) -> Solution {
     let mut settings = Settings::default();
-    settings.time_limit = Some(Duration::from_secs(120));
-    let solution = solve(&case.problem(), &settings).unwrap();
-    let Solution { circle, value, .. } = solution;
+    settings.gap = Some(gap);
+    let stop = AtomicBool::new(false);
+    let watch = |progress: &Progress| stop.store(progress.done > MOST_CELLS, Relaxed);
+    let control = Control::default().on_progress(&watch).cancel_on(&stop);
+    let solution = solve_with(&case.problem(), &settings, control).unwrap();
+    assert!(solution.stats.cells <= MOST_CELLS, "{solution:?}");
+    solution
+}
+
+fn prove(case: &Case) -> Solution {
+    let solution = solve_within(case, 1e-9);
+    check_proof(case, &solution);
+    solution
+}
+
+/// Checks all that a solution that is proven to the default gaps says about itself.
+fn check_proof(case: &Case, solution: &Solution) {
+    let Solution { circle, value, .. } = *solution;
     assert_eq!(solution.status, Status::Optimal, "{solution:?}");
     assert!(case.allows(circle), "{circle:?} against {:?} and {:?}", case.radii, case.through);
     assert!(
@@ -25,7 +44,6 @@ fn prove(case: &Case) -> Solution {
         "{solution:?}"
     );
     assert!((0.0..=gap(case, value)).contains(&(value - solution.lower_bound.unwrap())), "{solution:?}");
-    solution
 }
 
 /// The default gaps at this value.

@@ -46,6 +46,12 @@ impl Block {
         self.weight[lane]
     }
 
+    /// Changes the weight in a lane.
+    #[inline]
+    pub fn set_weight(&mut self, lane: usize, weight: f64) {
+        self.weight[lane] = weight;
+    }
+
     #[inline(always)]
     pub(super) fn dot<S: Simd, V: Floats<S>>(&self, part: Part<S>, vector: &Vector) -> V {
         let partial = part.of::<V>(&self.y).mul_add(vector.y, part.of::<V>(&self.z) * vector.z);

@@ -1,3 +1,11 @@
+use std::sync::LazyLock;
+
+/// The environment variable that caps the level.
+const CAP: &str = "GIRDLE_SIMD";
+
+/// Every level's name, widest first. NEON is as wide as SSE, and no machine has both.
+const NAMES: [&str; 6] = ["avx512", "avx2", "neon", "sse4.2", "sse2", "portable"];
+
 /// An instruction set that this machine has.
 #[derive(Clone, Copy, Debug)]
 pub struct Level {
@@ -6,15 +14,23 @@ pub struct Level {
 }
 
 impl Level {
-    /// The widest one.
-    pub fn best() -> Self {
-        Self::each().next().unwrap_or(Self { token: fearless_simd::Level::new(), name: "portable" })
+    /// The widest one that `GIRDLE_SIMD` allows.
+    ///
+    /// # Errors
+    /// The variable's value, if it names no level.
+    pub fn chosen() -> Result<Self, &'static str> {
+        static CHOSEN: LazyLock<Result<Level, String>> = LazyLock::new(|| {
+            let cap = std::env::var_os(CAP).unwrap_or_default().to_string_lossy().into_owned();
+            Level::up_to(&cap).ok_or(cap)
+        });
+        CHOSEN.as_ref().copied().map_err(String::as_str)
     }
 
-    /// All of them, widest first.
-    pub fn available() -> Vec<Self> {
-        let levels: Vec<_> = Self::each().collect();
-        if levels.is_empty() { vec![Self::best()] } else { levels }
+    /// The widest one that is no wider than the one named. No name is no cap.
+    pub fn up_to(name: &str) -> Option<Self> {
+        let name = name.trim();
+        let first = NAMES.iter().position(|known| name.is_empty() || known.eq_ignore_ascii_case(name))?;
+        Self::available().into_iter().find(|level| NAMES[first..].contains(&level.name))
     }
 
     /// Its name in lower case.
@@ -22,8 +38,10 @@ impl Level {
         self.name
     }
 
-    fn each() -> impl Iterator<Item = Self> {
+    /// All of them, widest first.
+    pub fn available() -> Vec<Self> {
         use fearless_simd::Level as Token;
+        #[allow(unused_variables, reason = "some targets have only the portable level")]
         let detected = Token::new();
         let levels: [(Option<Token>, _); _] = [
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
@@ -36,8 +54,8 @@ impl Level {
             (detected.as_sse2().map(Token::Sse2), "sse2"),
             #[cfg(target_arch = "aarch64")]
             (detected.as_neon().map(Token::Neon), "neon"),
-            (detected.is_fallback().then_some(detected), "portable"),
+            (Some(Token::fallback()), "portable"),
         ];
-        levels.into_iter().filter_map(|(token, name)| Some(Self { token: token?, name }))
+        levels.into_iter().filter_map(|(token, name)| Some(Self { token: token?, name })).collect()
     }
 }

@@ -8,6 +8,7 @@ use fearless_simd::{dispatch, prelude::*};
 use super::block::{Part, Register, fill, load, splat};
 use super::{BLOCKS_PER_SUM, LANES, Level, Points};
 use crate::Point;
+use crate::tally::Tally;
 
 /// The points whose squared chord from an origin lies in a range, and the weight around them.
 #[derive(Debug, Default)]
@@ -53,6 +54,7 @@ impl Window {
         range: &RangeInclusive<f64>,
         weight_cap: f64,
     ) {
+        // Any error in the weights unbalances the multipliers, which weakens the bound.
         let [mut below, mut above, mut total] = [Tally::default(); 3];
         let mut length = 0;
         for blocks in blocks.chunks(BLOCKS_PER_SUM) {
@@ -195,21 +197,5 @@ impl Add for Window {
         self.above += other.above;
         self.total += other.total;
         self
-    }
-}
-
-/// A compensated sum. Any error in the weights unbalances the multipliers, which weakens the bound.
-#[derive(Clone, Copy, Default)]
-struct Tally {
-    sum: f64,
-    excess: f64,
-}
-
-impl Tally {
-    #[inline(always)]
-    fn add(&mut self, term: f64) {
-        let term = term - self.excess;
-        let sum = self.sum + term;
-        (self.sum, self.excess) = (sum, (sum - self.sum) - term);
     }
 }

@@ -21,6 +21,8 @@ pub struct Stiffness {
     pub form: [f64; 3],
     /// At least `Σ w q²`.
     pub bending: f64,
+    /// The same for the part of `q` that is due to the width of clusters.
+    pub cluster_bending: f64,
 }
 
 impl Add for Stiffness {
@@ -32,6 +34,7 @@ impl Add for Stiffness {
             pull: [self.pull[0] + other.pull[0], self.pull[1] + other.pull[1]],
             form: [self.form[0] + other.form[0], self.form[1] + other.form[1], self.form[2] + other.form[2]],
             bending: self.bending + other.bending,
+            cluster_bending: self.cluster_bending + other.cluster_bending,
         }
     }
 }
@@ -42,13 +45,14 @@ pub(super) struct StiffnessSums<S: Simd> {
     pull: [Register<S>; 2],
     form: [Register<S>; 2],
     bending: Register<S>,
+    cluster_bending: Register<S>,
 }
 
 impl<S: Simd> StiffnessSums<S> {
     #[inline(always)]
     pub fn new(simd: S) -> Self {
         let zero = fill(simd, 0.0);
-        Self { weight: zero, pull: [zero; 2], form: [zero; 2], bending: zero }
+        Self { weight: zero, pull: [zero; 2], form: [zero; 2], bending: zero, cluster_bending: zero }
     }
 
     #[inline(always)]
@@ -56,13 +60,14 @@ impl<S: Simd> StiffnessSums<S> {
         let weight = outlook.is_smooth.select(weight, fill(simd, 0.0));
         let [first, second] = outlook.towards;
         // The step bends a distance by ½ δ² cot d, and a cluster's mean distance is off by ρ² / sin d.
-        let bend = cluster_radius.mul_add(cluster_radius, 0.5 * outlook.reach * outlook.reach)
-            * outlook.per_least_sin;
+        let offset = cluster_radius * cluster_radius * outlook.per_least_sin;
+        let bend = outlook.per_least_sin.mul_add(0.5 * outlook.reach * outlook.reach, offset);
         self.weight += weight;
         self.pull = [weight.mul_add(first, self.pull[0]), weight.mul_add(second, self.pull[1])];
         self.form =
             [(weight * first).mul_add(first, self.form[0]), (weight * first).mul_add(second, self.form[1])];
         self.bending = (weight * bend).mul_add(bend, self.bending);
+        self.cluster_bending = (weight * offset).mul_add(offset, self.cluster_bending);
     }
 
     #[inline(always)]
@@ -73,6 +78,7 @@ impl<S: Simd> StiffnessSums<S> {
             pull: [self.pull[0].reduce_sum(), self.pull[1].reduce_sum()],
             form: [xx, self.form[1].reduce_sum(), weight - xx],
             bending: self.bending.reduce_sum(),
+            cluster_bending: self.cluster_bending.reduce_sum(),
         }
     }
 }

@@ -7,6 +7,8 @@
 //! The rates depend on the angle θ between the step and the direction to the data. That matters, because
 //! the valleys of compact data run either towards it, where θ is small, or round it at a right angle,
 //! where `cos d` is.
+//!
+//! In an axial cap, a facility at the far end is its antipode with the opposite multiplier.
 
 use girdle_geom::internal::{Chart, ROUNDOFF, vector_of};
 use girdle_geom::kernel::{Expansion, Viewpoint};
@@ -33,6 +35,8 @@ pub(super) struct Compact {
     largest_cos: f64,
     /// The range of `cos m`, or a wider one on the same sides of zero.
     center_cos: [f64; 2],
+    /// For an axial cap, the unit tangent towards its centre.
+    axis: Option<[f64; 2]>,
 }
 
 impl Compact {
@@ -41,7 +45,8 @@ impl Compact {
         let (reach, cap_radius) = (chart.reach, cap.radius + CHART_ERROR);
         let [first, second, cos] = view.frame.local(vector_of(cap.center));
         let stray = reach + cap_radius;
-        let least_sin = (first * first + second * second).sqrt() - stray * (cos.abs() + 0.5 * stray);
+        let sin = (first * first + second * second).sqrt();
+        let least_sin = sin - stray * (cos.abs() + 0.5 * stray);
         if least_sin <= 0.0 {
             return None;
         }
@@ -51,18 +56,38 @@ impl Compact {
         let (away, towards) = chart.range([first, second]);
         let center_cos = [cos + away - CHART_ERROR, cos + towards + CHART_ERROR];
         let largest_cos = (center_cos[1].max(-center_cos[0]) + cap_radius).min(1.0);
-        Some(Self { reach, cap_radius, sideways, least_sin, largest_cos, center_cos })
+        let axis = cap.is_axial.then(|| [first / sin, second / sin]);
+        Some(Self { reach, cap_radius, sideways, least_sin, largest_cos, center_cos, axis })
     }
 
-    /// The most by which the sum falls below its tangent plane. The curvature `cot d sin²θ` changes at a
+    /// `Σ λ` over the near end less that over the far one, and how far off that may be.
+    fn balance(&self, sum: &Expansion) -> (f64, f64) {
+        let Some([first, second]) = self.axis else { return (sum.balance, SUM_ERROR * sum.mass) };
+        // It is the gradient along the axis, but that a facility pulls at an angle φ to it, with
+        // `1 - cos φ <= sin²φ`. Rounding turns each pull and the axis by less than a chart's error.
+        let turned = (self.cap_radius.powi(2) / self.least_sin + CHART_ERROR) / self.least_sin;
+        (-(sum.gradient[0] * first + sum.gradient[1] * second), (turned + 2.0 * SUM_ERROR) * sum.mass)
+    }
+
+    /// The most by which one `d - m` leaves its tangent plane. The curvature `cot d sin²θ` changes at a
     /// rate of `sin θ √(sin²θ + 4 cos²d cos²θ) / sin²d`.
-    pub fn slack(&self, sum: &Expansion) -> f64 {
+    fn bend(&self) -> f64 {
         let Self { reach, sideways, least_sin, .. } = *self;
         let aligned = sideways * (sideways.powi(2) + (2.0 * self.largest_cos * reach).powi(2)).sqrt();
-        let rate = aligned.min(MOST_CURVATURE_RATE * reach * reach) / least_sin;
-        let [least, greatest] = self.center_cos.map(|cos| -sum.balance * cos);
-        let concave = least.max(greatest).max(0.0) + SUM_ERROR * sum.mass;
-        0.5 * (sum.mass * self.cap_radius * rate + concave * sideways * sideways) / least_sin
+        0.5 * self.cap_radius * aligned.min(MOST_CURVATURE_RATE * reach * reach) / (least_sin * least_sin)
+    }
+
+    /// The most by which the distances bend apart, unless the cap is axial and they bend opposite ways.
+    pub fn relative_bend(&self) -> Option<f64> {
+        self.axis.is_none().then(|| self.bend())
+    }
+
+    /// The most by which the sum falls below its tangent plane.
+    pub fn slack(&self, sum: &Expansion) -> f64 {
+        let (balance, unsure) = self.balance(sum);
+        let [least, greatest] = self.center_cos.map(|cos| -balance * cos);
+        let concave = least.max(greatest).max(0.0) + unsure;
+        sum.mass * self.bend() + 0.5 * concave * self.sideways.powi(2) / self.least_sin
     }
 
     /// The most by which the sum falls below its second-order expansion. The third derivative is
@@ -75,7 +100,8 @@ impl Compact {
         let away = 6.0 * largest_cos * twist;
         let across = reach * reach * (2.0 * sideways).min(reach) * steepness;
         let spread = sum.mass * self.cap_radius * (away * away + across * across).sqrt() / least_sin;
-        let unbalanced = (sum.balance.abs() + SUM_ERROR * sum.mass) * twist * steepness;
+        let (balance, unsure) = self.balance(sum);
+        let unbalanced = (balance.abs() + unsure) * twist * steepness;
         (spread + unbalanced) / (6.0 * least_sin * least_sin)
     }
 }

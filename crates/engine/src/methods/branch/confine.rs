@@ -3,7 +3,7 @@
 use girdle_geom::internal::{Polygon, vector_of};
 
 use super::cut::Anchor;
-use crate::model::{Cap, Centers, Instance, Radii};
+use crate::model::{BISECTOR_ERROR, Cap, Centers, Instance, Radii};
 use crate::objective::Relaxation;
 
 /// A part of the polygon that holds all of its allowed centres, or `None` if it has none.
@@ -11,7 +11,8 @@ pub(super) fn confine(instance: &Instance, polygon: Polygon) -> Option<Polygon> 
     let domain = &instance.domain;
     match (&domain.centers, domain.pivot) {
         (Centers::Arcs { frame, .. }, _) => {
-            polygon.clip(vector_of(frame.origin))?.clip(-vector_of(frame.origin))
+            let pole = vector_of(frame.origin);
+            polygon.clip_beyond(pole, BISECTOR_ERROR)?.clip_beyond(-pole, BISECTOR_ERROR)
         }
         (Centers::Surface, Some(pivot)) if domain.radii != Radii::ANY => {
             let view = instance.view(polygon.middle());
@@ -20,8 +21,8 @@ pub(super) fn confine(instance: &Instance, polygon: Polygon) -> Option<Polygon> 
             // How far the distance to the pivot is past a limit is an objective like any other, and its
             // margin keeps the centres that are exactly at the limit.
             let within = |polygon: Polygon, (sign, limit): (f64, f64)| {
-                let (sum, cap) = (anchor.term(pivot, sign, limit), Cap { center: pivot, radius: 0.0 });
-                let excess = Relaxation { radius: limit, sum, constant: 0.0, cap, work: 1 };
+                let (sum, cap) = (anchor.term(pivot, sign, limit), Cap::at(pivot));
+                let excess = Relaxation { radius: limit, sum, constant: 0.0, cap, straddle: None, work: 1 };
                 anchor.clip(
                     &anchor.cut(&excess, Radii { least: limit, greatest: limit }, None),
                     &polygon,

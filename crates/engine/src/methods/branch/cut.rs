@@ -1,15 +1,19 @@
 //! Turns a relaxation into a plane that lies below the objective over a whole cell.
 
 use girdle_geom::Point;
-use girdle_geom::internal::{Chart, Polygon, vector_of};
+use girdle_geom::internal::{Chart, Polygon, Vector, vector_of};
 use girdle_geom::kernel::{
     self, Block, DISTANCE_ERROR, Expansion, Gauge, Multipliers, Pass, Stiffness, Viewpoint,
 };
+use nalgebra::Vector2;
 
 use super::compact::{CHART_ERROR, Compact};
-use crate::model::{Cap, Radii};
+use crate::model::Radii;
 use crate::objective::Relaxation;
 use crate::passes::SUM_ERROR;
+
+/// The share of the slack that makes the bend, and not the length of a cell, the thing to halve.
+const BENT: f64 = 0.25;
 
 /// At a tangent step `x` from the anchor into the cell, the objective is at least `height + gradient·x`.
 #[derive(Clone, Copy, Debug)]
@@ -20,6 +24,17 @@ pub(super) struct Cut {
     pub bound: f64,
     /// How much of the height was lost to the cell's size.
     pub slack: f64,
+    /// An estimate of how much was lost to clusters.
+    pub vagueness: f64,
+    /// Of the sum, in the anchor's tangents.
+    hessian: [f64; 3],
+}
+
+impl Cut {
+    /// The height that the cut would have over a cell of no size.
+    pub fn level(&self) -> f64 {
+        self.height + self.slack
+    }
 }
 
 /// A cell as seen from the centre at which the objective was relaxed.
@@ -32,21 +47,50 @@ pub(super) struct Anchor<'a> {
 impl Anchor<'_> {
     /// The cut for circles with these radii that pass through the pivot, if there is one.
     pub fn cut(&self, relaxation: &Relaxation, radii: Radii, pivot: Option<Point>) -> Cut {
-        let Relaxation { radius, mut sum, constant, mut cap, .. } = *relaxation;
-        // `Σ λ` may be off by the rounding of its sum.
-        let unsure = SUM_ERROR * sum.mass;
-        let radius_slack = if let Some(pivot) = pivot {
-            // The pivot's miss is zero, so any multiplier will do: the one that cancels the radius.
-            sum = sum + self.term(pivot, -sum.balance, radius);
-            cap = cap.including(pivot);
-            unsure * self.chart.reach
-        } else {
-            let (up, down) = (radii.greatest - radius, radii.least - radius);
-            ((sum.balance + unsure) * up).max((sum.balance - unsure) * down).max(0.0)
+        // The pivot's miss is zero, so any multiplier will do: here the one that cancels the radius.
+        let pivot = pivot.map(|pivot| (pivot, -relaxation.sum.balance));
+        let radius_slack = match pivot {
+            Some(_) => SUM_ERROR * relaxation.sum.mass * self.chart.reach,
+            None => radius_slack(&relaxation.sum, relaxation.radius, radii),
         };
-        let slack = match self.view.gauge {
-            Gauge::Arc => self.arc_slack(&sum, cap).min(self.stiffened_slack(&sum, radius, radii)),
-            Gauge::Plane => self.plane_slack(&sum),
+        self.cut_with(relaxation, radii, pivot, radius_slack)
+    }
+
+    /// The cut for a radius at its limit, where the centres lie on a ring about the pivot. The pivot's
+    /// multiplier cancels the slope across that ring, so that the ring's own curvature costs nothing.
+    pub fn cut_along_ring(&self, relaxation: &Relaxation, radii: Radii, pivot: Point) -> Cut {
+        let Relaxation { radius, sum, .. } = *relaxation;
+        let [first, second] = self.term(pivot, 1.0, radius).gradient;
+        let multiplier = -(sum.gradient[0] * first + sum.gradient[1] * second);
+        let whole = Expansion { balance: sum.balance + multiplier, mass: sum.mass + multiplier.abs(), ..sum };
+        self.cut_with(relaxation, radii, Some((pivot, multiplier)), radius_slack(&whole, radius, radii))
+    }
+
+    fn cut_with(
+        &self,
+        relaxation: &Relaxation,
+        radii: Radii,
+        pivot: Option<(Point, f64)>,
+        radius_slack: f64,
+    ) -> Cut {
+        let Relaxation { radius, mut sum, constant, mut cap, .. } = *relaxation;
+        if let Some((pivot, multiplier)) = pivot {
+            sum = sum + self.term(pivot, multiplier, radius);
+            cap = cap.including(pivot);
+        }
+        let (slack, hessian) = match self.view.gauge {
+            Gauge::Arc => {
+                let compact = Compact::new(self.view, self.chart, cap);
+                if let Some(compact) = compact.as_ref().filter(|_| sum.rough_mass == 0.0) {
+                    sum.remainder = sum.remainder.min(compact.remainder(&sum));
+                }
+                let bent = 0.5 * self.chart.deepest_dip(sum.hessian) + sum.remainder;
+                let slack = (sum.plain_slack.min(bent))
+                    .min(compact.as_ref().map_or(f64::INFINITY, |compact| compact.slack(&sum)));
+                let stiffened = self.stiffened_slack(&sum, radius, radii, compact.as_ref());
+                stiffened.map_or((slack, sum.hessian), |(stiffened, hessian)| (slack.min(stiffened), hessian))
+            }
+            Gauge::Plane => (self.plane_slack(&sum), sum.hessian),
         };
         let Chart { reach, span, .. } = *self.chart;
         // The gradient and the curvature terms are sums too, each of size `mass · reach` or a few times that.
@@ -55,7 +99,14 @@ impl Anchor<'_> {
         let level = sum.linear + sum.cluster_gain - constant - radius_slack - sum.cluster_slack - margin;
         // A step on the sphere is no longer than in the chart, and no miss moves farther than the centre.
         let bound = level - (slack - self.chart.range(sum.gradient).0).min(sum.mass * reach);
-        Cut { height: level - slack, gradient: sum.gradient, bound, slack }
+        Cut {
+            height: level - slack,
+            gradient: sum.gradient,
+            bound,
+            slack,
+            vagueness: sum.blur + sum.cluster_slack,
+            hessian,
+        }
     }
 
     /// `multiplier · (distance to point - radius)`.
@@ -77,35 +128,60 @@ impl Anchor<'_> {
         polygon.clip(frame.tangent(cut.gradient) - vector_of(frame.origin) * climb)
     }
 
-    fn arc_slack(&self, sum: &Expansion, cap: Cap) -> f64 {
-        let dip = 0.5 * self.chart.deepest_dip(sum.hessian);
-        let slack = sum.plain_slack.min(dip + sum.remainder);
-        let Some(compact) = Compact::new(self.view, self.chart, cap) else { return slack };
-        let remainder = if sum.rough_mass == 0.0 { compact.remainder(sum) } else { f64::INFINITY };
-        slack.min(compact.slack(sum)).min(dip + remainder)
+    /// The direction in which the cut bends down, if the cell's width that way is what holds it back. That
+    /// is when it makes much of the slack or, for a bound that `has_no_slack`, more of a fall than the length.
+    pub fn steepest_bend(&self, cut: &Cut, has_no_slack: bool) -> Option<Vector> {
+        let [xx, xy, yy] = cut.hessian;
+        let least = 0.5 * (xx + yy) - (0.25 * (xx - yy).powi(2) + xy * xy).sqrt();
+        let across =
+            Vector2::from(if xx > yy { [xy, least - xx] } else { [least - yy, xy] }).try_normalize(0.0)?;
+        let fall = |direction: Vector2<f64>, bend: f64| {
+            let (back, ahead) = self.chart.range(direction.into());
+            let slope = if has_no_slack { direction.dot(&Vector2::from(cut.gradient)).abs() } else { 0.0 };
+            ahead.max(-back) * (slope + 0.5 * bend * ahead.max(-back))
+        };
+        let rival = if has_no_slack {
+            fall(Vector2::new(-across.y, across.x), (xx + yy - least).abs())
+        } else {
+            BENT * cut.slack
+        };
+        (least < 0.0 && fall(across, -least) > rival).then(|| self.view.frame.tangent(across.into()))
     }
 
     /// For least squares, whose term `Σ w Δ²` offsets the concavity of `Σ λ e`, and along a valley cancels it.
-    fn stiffened_slack(&self, sum: &Expansion, radius: f64, radii: Radii) -> f64 {
-        let Stiffness { weight, pull, mut form, bending } = sum.stiffness;
+    /// Also gives the Hessian with that term.
+    fn stiffened_slack(
+        &self,
+        sum: &Expansion,
+        radius: f64,
+        radii: Radii,
+        compact: Option<&Compact>,
+    ) -> Option<(f64, [f64; 3])> {
+        let Stiffness { weight, pull, mut form, bending, cluster_bending } = sum.stiffness;
         if weight == 0.0 {
-            return f64::INFINITY;
+            return None;
         }
         // Leaving a limit by `t` gains `|Σ λ| t` and takes at most `2 t Σ w |Δ|` off `Σ w Δ²`, so a firm
         // push holds the radius there. Otherwise it may follow the mean change of the distances.
         let firm = 2.01 * (weight * self.chart.reach + (weight * bending).sqrt()) + SUM_ERROR * sum.mass;
         let is_held = (radius == radii.greatest && sum.balance > firm)
             || (radius == radii.least && sum.balance < -firm);
+        let mut bend = bending.sqrt();
         if !is_held && !radii.is_fixed() {
+            // It may then follow what they share of their bend too.
+            if let Some(relative) = compact.and_then(Compact::relative_bend) {
+                bend = bend.min(relative * weight.sqrt() + cluster_bending.sqrt());
+            }
             let [x, y] = pull;
             form = [form[0] - x * x / weight, form[1] - x * y / weight, form[2] - y * y / weight];
         }
         let rounding = 8.0 * SUM_ERROR * weight * self.chart.span.powi(2);
         // By the triangle inequality, `Σ w Δ²` is at least `(√form - bend)²`.
-        let bend = bending.sqrt() + DISTANCE_ERROR * weight.sqrt();
+        let bend = bend + DISTANCE_ERROR * weight.sqrt();
         let greatest_form = self.chart.deepest_dip(form.map(|part| -part)) + rounding;
         let hessian = [0, 1, 2].map(|part| sum.hessian[part] + 2.0 * form[part]);
-        0.5 * self.chart.deepest_dip(hessian) + sum.remainder + 2.0 * greatest_form.sqrt() * bend + rounding
+        let dip = 0.5 * self.chart.deepest_dip(hessian);
+        Some((dip + sum.remainder + 2.0 * greatest_form.sqrt() * bend + rounding, hessian))
     }
 
     /// `Σ λ e` is linear in the centre's vector: at a step `x` it is `linear cos|x| + gradient·x sin|x|/|x|`.
@@ -113,4 +189,10 @@ impl Anchor<'_> {
         let rise = self.chart.range(sum.gradient).1;
         self.chart.reach.powi(2) * (sum.linear.max(0.0) / 2.0 + rise / 6.0)
     }
+}
+
+/// How much `-r Σ λ` can fall as the radius leaves this one. `Σ λ` may be off by the rounding of its sum.
+fn radius_slack(sum: &Expansion, radius: f64, radii: Radii) -> f64 {
+    let (up, down, unsure) = (radii.greatest - radius, radii.least - radius, SUM_ERROR * sum.mass);
+    ((sum.balance + unsure) * up).max((sum.balance - unsure) * down).max(0.0)
 }

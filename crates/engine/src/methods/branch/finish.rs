@@ -12,13 +12,17 @@ use crate::objective::{Goal, Probe};
 
 const MOST_STEPS: u64 = 12;
 
-/// What rounding typically does to a distance. Values that differ by less are equal.
+/// What rounding typically does to a distance.
 const NOISE: f64 = 4.0 * ROUNDOFF;
+
+/// Values that differ by what this length is worth are equal, and the later circle is the more finished. One
+/// heavy facility's rounding can outweigh all that the light ones gain, and its miss has that of a radius too.
+const TIE: f64 = 4.0 * NOISE;
 
 /// The finished circle, and how many were tried.
 pub(super) fn finish(goal: Goal, start: Scored) -> (Scored, u64) {
     let (instance, domain) = (goal.instance, &goal.instance.domain);
-    let noise = |value: f64| goal.worth_of(NOISE, value) + NOISE * value;
+    let noise = |value: f64| goal.worth_of(TIE, value) + NOISE * value;
     let (mut best, mut current, mut tried) = (start, start, 0);
     let mut least_value = start.value;
     let mut consider = |candidate: Scored| {
@@ -28,7 +32,7 @@ pub(super) fn finish(goal: Goal, start: Scored) -> (Scored, u64) {
         }
     };
     let mut nearest_site = None;
-    while tried < MOST_STEPS && current.value > noise(current.value) {
+    while tried < MOST_STEPS && current.value > 0.0 {
         let view = instance.view(current.center);
         let mut model = goal.rules.local_model(&Probe::exact(instance, &view), current);
         model.add_conditions(instance, &view, current.radius);

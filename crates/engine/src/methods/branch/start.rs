@@ -13,7 +13,7 @@ const SAMPLE: usize = 4096;
 pub(super) fn first_circle(goal: Goal) -> Scored {
     let domain = &goal.instance.domain;
     let guesses = match &domain.centers {
-        Centers::Few(centers) => centers.clone(),
+        Centers::Few { centers, .. } => centers.clone(),
         _ => guesses(goal.instance),
     };
     let circles = guesses.into_iter().map(|guess| goal.best_circle_at(domain.nearest_center(guess)));

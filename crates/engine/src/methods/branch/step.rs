@@ -1,12 +1,17 @@
 //! One step of the search: bound a cell, clip away what cannot win, and halve it if that was little.
 
+use std::ops::ControlFlow::{self, Break, Continue};
+
 use girdle_geom::internal::{Polygon, Vector};
 
 use super::cell::{Cell, SavedCell};
 use super::confine::confine;
-use super::cut::Anchor;
+use super::cut::{Anchor, Cut};
+use super::relaxer::Relaxer;
+use super::vagueness;
+use super::valley::{Valley, valley};
 use super::weight_caps::weight_caps;
-use crate::model::{Aggregate, Clusters, Scored};
+use crate::model::Scored;
 use crate::objective::{Goal, Probe, Relaxation};
 use crate::search::{Brancher, Scout};
 
@@ -25,120 +30,143 @@ const SMALLEST_EXTENT: f64 = 2.5e-14;
 /// A thinner cell's area is rounding, so it is measured by its length.
 const THINNEST: f64 = 1e-13;
 
-/// Measured on rings, towns and uniform data, on all of which the work changes little from 0.1 to 0.5.
-const VAGUENESS_PER_SLACK: f64 = 0.25;
+/// A cell this many times as thick is sure to shrink when it is cut lengthwise.
+const THINNEST_TO_SLICE: f64 = 100.0 * THINNEST;
 
-/// With clusters this many times too vague, halving the cell would not help it.
-const MOST_EXCESS_TO_HALVE: f64 = 4.0;
-
-/// A cell with no slack at all would otherwise skip every layer.
-const MOST_REFINEMENT: f64 = 20.0;
-
-/// What to do with the part of a cell that is left.
+/// Why a cell is not halved.
 enum Verdict {
+    /// It holds nothing that could beat the target.
+    Drop,
     Revisit,
-    Halve { uphill: Vector },
     Abandon,
 }
 
+/// How to halve a cell.
+#[derive(Default)]
+struct Split {
+    uphill: Vector,
+    /// The direction to halve, if not that of the longest diagonal.
+    across: Option<Vector>,
+}
+
 pub(super) struct BranchAndCut<'a> {
-    goal: Goal<'a>,
-    clusters: Clusters<'a>,
+    pub relaxer: Relaxer<'a>,
     weight_caps: Vec<f64>,
 }
 
 impl<'a> BranchAndCut<'a> {
     pub fn new(goal: Goal<'a>) -> Self {
-        let clusters = Clusters::new(&goal.instance.sites, goal.rules.aggregate() == Aggregate::Sum);
-        Self { goal, clusters, weight_caps: weight_caps(goal) }
+        Self { relaxer: Relaxer::new(goal), weight_caps: weight_caps(goal) }
     }
 
-    pub fn coarsest(&self) -> usize {
-        self.clusters.layer_count()
-    }
-
-    pub fn relax(&self, probe: &Probe, coarseness: usize) -> Relaxation {
-        match coarseness.checked_sub(1) {
-            None => self.goal.rules.relax(probe),
-            Some(layer) => self.goal.rules.relax_clusters(probe, &self.clusters, layer),
-        }
-    }
-
-    /// `None` if the cell holds nothing that could beat the target.
-    fn shrink(&self, mut cell: Cell, scout: &mut Scout) -> Option<(Cell, Verdict)> {
-        let (instance, domain) = (self.goal.instance, &self.goal.instance.domain);
-        cell.polygon = confine(instance, cell.polygon)?;
+    /// Tries one cut after another, until one of them is progress enough.
+    fn shrink(&self, cell: &mut Cell, scout: &mut Scout) -> ControlFlow<Verdict, Split> {
+        let (instance, domain) = (self.relaxer.goal.instance, &self.relaxer.goal.instance.domain);
         let center = domain.nearest_center(cell.polygon.middle());
         let view = instance.view(center);
         let Some(chart) = cell.polygon.chart(&view.frame).filter(|chart| chart.reach <= WIDEST_REACH) else {
-            return Some((cell, Verdict::Halve { uphill: Vector::zeros() }));
+            return Continue(Split::default());
         };
         let anchor = Anchor { view: &view, chart: &chart };
         let likely_radii = cell.likely_radii(center, chart.reach);
         let probe = Probe { reach: chart.reach, likely_radii, ..Probe::exact(instance, &view) };
-        let relaxation = self.relax(&probe, cell.coarseness);
-        scout.spend(relaxation.work);
+        let relaxation = self.relaxer.relax(&probe, cell.coarseness);
         let is_exact = cell.coarseness == 0;
-        offer(self.goal, &probe, &relaxation, is_exact, scout);
+        self.offer(&probe, &relaxation, is_exact, scout);
         cell.parent = Some((center, relaxation.radius));
         // A circle that runs through most of the clusters opens them all, and they save nothing.
         if relaxation.work > instance.sites.count {
             cell.coarseness = 0;
         }
 
-        let size_before = size(&cell.polygon, cell.polygon.extent());
-        let mut cut = anchor.cut(&relaxation, domain.radii, domain.pivot);
-        let mut weight_caps = self.weight_caps.iter();
-        loop {
-            cell.bound = cell.bound.max(cut.bound);
-            cell.polygon = anchor.clip(&cut, &cell.polygon, scout.target())?;
-            let extent = cell.polygon.extent();
-            if extent < SMALLEST_EXTENT {
-                cell.coarseness = 0;
-                return Some((cell, if is_exact { Verdict::Abandon } else { Verdict::Revisit }));
-            }
-            if size(&cell.polygon, extent) <= GOOD_CLIP * size_before {
-                return Some((cell, Verdict::Revisit));
-            }
-            let Some(&weight_cap) = weight_caps.next() else { break };
-            let capped = self.relax(&Probe { weight_cap, likely_radii: None, ..probe }, cell.coarseness);
-            scout.spend(capped.work);
-            cut = anchor.cut(&capped, domain.radii, domain.pivot);
+        let attempt = Attempt { anchor, size_before: size(&cell.polygon, cell.polygon.extent()), is_exact };
+        let (cut, along_valley) = self.cut(&attempt, &probe, &relaxation, cell, scout)?;
+        for &weight_cap in &self.weight_caps {
+            let probe = Probe { weight_cap, likely_radii: None, ..probe };
+            self.cut(&attempt, &probe, &self.relaxer.relax(&probe, cell.coarseness), cell, scout)?;
         }
 
-        // Vagueness is harmless while it costs the bound less than the cell's size does, or while the anchor
-        // clears the target in spite of it.
-        let sum = &relaxation.sum;
-        let clearance = sum.value + sum.cluster_gain - sum.cluster_slack - scout.target();
-        let excess = (sum.blur + sum.cluster_slack) / (VAGUENESS_PER_SLACK * cut.slack).max(2.0 * clearance);
-        let is_too_vague = !is_exact && excess > MOST_EXCESS_TO_HALVE;
-        // The facilities cost several times the finest clusters, and a cell never goes back.
-        let finest = if is_too_vague { 0 } else { cell.coarseness.min(1) };
-        cell.coarseness = self.finer(cell.coarseness, excess).max(finest);
-        let uphill = view.frame.tangent(cut.gradient);
-        Some((cell, if is_too_vague { Verdict::Revisit } else { Verdict::Halve { uphill } }))
+        let sharpest = along_valley.filter(|other| other.slack < cut.slack).unwrap_or(cut);
+        let excess = vagueness::excess(&cut, scout).max(vagueness::excess(&sharpest, scout));
+        cell.coarseness = vagueness::finer(&self.relaxer.clusters, cell.coarseness, excess);
+        if !is_exact && excess > vagueness::MOST_EXCESS_TO_HALVE {
+            return Break(Verdict::Revisit);
+        }
+        let across = anchor.steepest_bend(&cut, relaxation.straddle.is_some());
+        let is_thick = |_: &Vector| cell.polygon.area() > THINNEST_TO_SLICE * cell.polygon.extent();
+        Continue(Split { uphill: view.frame.tangent(cut.gradient), across: across.filter(is_thick) })
     }
 
-    /// The coarseness that is this many times less vague. Vagueness goes as the cube of a cluster's width.
-    fn finer(&self, coarseness: usize, factor: f64) -> usize {
-        if coarseness == 0 {
-            return 0;
+    /// Clips the cell by a relaxation's cut and by that of a valley, and returns them if that was little.
+    fn cut(
+        &self,
+        attempt: &Attempt,
+        probe: &Probe,
+        relaxation: &Relaxation,
+        cell: &mut Cell,
+        scout: &mut Scout,
+    ) -> ControlFlow<Verdict, (Cut, Option<Cut>)> {
+        let (goal, domain) = (self.relaxer.goal, &probe.instance.domain);
+        scout.spend(relaxation.work);
+        let first = attempt.anchor.cut(relaxation, domain.radii, domain.pivot);
+        if let Some(straddle) = relaxation.straddle {
+            let Some(polygon) = straddle.clip(&cell.polygon, scout.target()) else {
+                return Break(Verdict::Drop);
+            };
+            cell.polygon = polygon;
         }
-        let blocks = |coarseness: usize| self.clusters.blocks(coarseness - 1).len() as f64;
-        let wanted = blocks(coarseness) * factor.min(MOST_REFINEMENT).powf(2.0 / 3.0);
-        (1..=coarseness).rev().find(|&coarseness| blocks(coarseness) >= wanted).unwrap_or(0)
+        attempt.clip(&first, cell, scout)?;
+        let Some(Valley { cut, step, work }) =
+            valley(&self.relaxer, &attempt.anchor, probe, cell.coarseness, (relaxation, first.slack))
+        else {
+            return Continue((first, None));
+        };
+        scout.spend(work);
+        if let Some(step) = step.filter(|_| cut.level() + 2.0 * cut.vagueness < scout.target()) {
+            scout.spend(probe.instance.sites.count);
+            scout.offer(
+                goal.best_circle_at(probe.view.frame.towards(probe.instance.sites.bundle.center, step)),
+            );
+        }
+        attempt.clip(&cut, cell, scout)?;
+        Continue((first, Some(cut)))
+    }
+
+    /// Offers the anchor's circle. Clusters only suggest its value, and a full pass must look worth it.
+    fn offer(&self, probe: &Probe, relaxation: &Relaxation, is_exact: bool, scout: &mut Scout) {
+        let Relaxation { radius, sum, .. } = *relaxation;
+        if is_exact {
+            scout.offer(Scored { center: probe.view.frame.origin, radius, value: sum.value });
+        } else if sum.value + sum.cluster_gain + sum.blur + sum.cluster_slack < scout.value() {
+            scout.spend(probe.instance.sites.count);
+            let likely_radii = Some([radius - 0.1 * probe.reach, radius + 0.1 * probe.reach]);
+            scout.offer(self.relaxer.goal.rules.best_circle(&Probe { likely_radii, ..*probe }));
+        }
     }
 }
 
-/// Offers the anchor's circle. Clusters only suggest its value, and a full pass must look worth it.
-fn offer(goal: Goal, probe: &Probe, relaxation: &Relaxation, is_exact: bool, scout: &mut Scout) {
-    let Relaxation { radius, sum, .. } = *relaxation;
-    if is_exact {
-        scout.offer(Scored { center: probe.view.frame.origin, radius, value: sum.value });
-    } else if sum.value + sum.cluster_gain + sum.blur + sum.cluster_slack < scout.value() {
-        scout.spend(probe.instance.sites.count);
-        let likely_radii = Some([radius - 0.1 * probe.reach, radius + 0.1 * probe.reach]);
-        scout.offer(goal.rules.best_circle(&Probe { likely_radii, ..*probe }));
+/// A cell as it was when a step began.
+struct Attempt<'a> {
+    anchor: Anchor<'a>,
+    size_before: f64,
+    is_exact: bool,
+}
+
+impl Attempt<'_> {
+    fn clip(&self, cut: &Cut, cell: &mut Cell, scout: &Scout) -> ControlFlow<Verdict> {
+        let Some(polygon) = self.anchor.clip(cut, &cell.polygon, scout.target()) else {
+            return Break(Verdict::Drop);
+        };
+        (cell.polygon, cell.bound) = (polygon, cell.bound.max(cut.bound));
+        let extent = cell.polygon.extent();
+        if extent < SMALLEST_EXTENT {
+            cell.coarseness = 0;
+            Break(if self.is_exact { Verdict::Abandon } else { Verdict::Revisit })
+        } else if size(&cell.polygon, extent) <= GOOD_CLIP * self.size_before {
+            Break(Verdict::Revisit)
+        } else {
+            Continue(())
+        }
     }
 }
 
@@ -152,12 +180,18 @@ impl Brancher for BranchAndCut<'_> {
 
     fn branch(&self, cell: Cell, scout: &mut Scout, children: &mut Vec<Cell>) {
         scout.spend(WORK_PER_CELL);
-        match self.shrink(cell, scout) {
-            None => {}
-            Some((cell, Verdict::Revisit)) => children.push(cell),
-            Some((cell, Verdict::Abandon)) => scout.abandon(cell.bound),
-            Some((cell, Verdict::Halve { uphill })) => {
-                children.extend(cell.polygon.halves(uphill).map(|polygon| Cell { polygon, ..cell }));
+        let Some(polygon) = confine(self.relaxer.goal.instance, cell.polygon) else { return };
+        let mut cell = Cell { polygon, ..cell };
+        match self.shrink(&mut cell, scout) {
+            Break(Verdict::Drop) => {}
+            Break(Verdict::Revisit) => children.push(cell),
+            Break(Verdict::Abandon) => scout.abandon(cell.bound),
+            Continue(Split { uphill, across }) => {
+                let halves = match across {
+                    Some(across) => cell.polygon.slices(across * across.dot(&uphill).signum()),
+                    None => cell.polygon.halves(uphill),
+                };
+                children.extend(halves.map(|polygon| Cell { polygon, ..cell }));
             }
         }
     }
@@ -167,7 +201,7 @@ impl Brancher for BranchAndCut<'_> {
     }
 
     fn restore(&self, saved: &SavedCell) -> Option<Cell> {
-        saved.restore(self.coarsest())
+        saved.restore(self.relaxer.coarsest())
     }
 }
 

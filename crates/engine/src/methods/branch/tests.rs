@@ -2,6 +2,8 @@
 
 #[path = "../../../tests/search/cases.rs"]
 mod cases;
+#[path = "../../../tests/search/records.rs"]
+mod records;
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -11,14 +13,15 @@ use girdle_geom::kernel::Expansion;
 
 use super::confine::confine;
 use super::cut::Anchor;
-use super::step::BranchAndCut;
+use super::relaxer::Relaxer;
+use super::valley::valley;
 use crate::model::{Arrangement, Cap, Instance, Radii};
 use crate::objective::{self, Goal, Probe, Relaxation};
 use crate::{Facility, Objective, Settings, solve};
 use cases::{Case, Random, seeds};
 
 fn instance_of(case: &Case) -> Instance {
-    Instance::new(&case.problem(), objective::rules(case.objective).aggregate(), Arrangement::Sorted).unwrap()
+    Instance::new(&case.problem(), objective::rules(case.objective).aggregate(), Arrangement::Merged).unwrap()
 }
 
 fn goal_of<'a>(case: &Case, instance: &'a Instance) -> Goal<'a> {
@@ -80,13 +83,20 @@ fn check_cut(anchor: Anchor, polygon: &Polygon, cut: super::cut::Cut, samples: &
 
 #[test]
 fn no_sum_of_signed_distances_falls_below_its_cut() {
-    for seed in seeds(30_000) {
+    for seed in seeds(40_000) {
         let mut random = Random::new(seed);
         let count = random.one_of(&[1, 2, 2, 3, 6]);
         let points: Vec<_> = random.facilities(count).iter().map(Facility::point).collect();
         let mut multipliers: Vec<_> = points.iter().map(|_| random.between(-1.0, 1.0)).collect();
         if count > 1 && random.below(2) == 0 {
-            multipliers[0] -= multipliers.iter().sum::<f64>();
+            // Those that cancel in an axial cap count with the sign of their end.
+            let end = |point: &Point| vector_of(*point).dot(&vector_of(points[0])).signum();
+            let is_axial = random.below(2) == 0;
+            multipliers[0] -= points
+                .iter()
+                .zip(&multipliers)
+                .map(|(point, part)| if is_axial { end(point) * part } else { *part })
+                .sum::<f64>();
         }
         let distance = random.one_of(&[1.0, 1.0, 1e-3]) * random.between(0.0, 3.15);
         let around = random.point_from(points[0], distance);
@@ -103,7 +113,7 @@ fn no_sum_of_signed_distances_falls_below_its_cut() {
         let cap = points
             .iter()
             .fold(Cap::of_pair(points[0], points[count - 1]), |cap, &point| cap.including(point));
-        let relaxation = Relaxation { radius: distance, sum, constant: 0.0, cap, work: 0 };
+        let relaxation = Relaxation { radius: distance, sum, constant: 0.0, cap, straddle: None, work: 0 };
         let cut = anchor.cut(&relaxation, Radii { least: distance, greatest: distance }, None);
         let value =
             |center: Point| terms().map(|(point, weight)| weight * (center.distance(point) - distance)).sum();
@@ -115,14 +125,15 @@ fn no_sum_of_signed_distances_falls_below_its_cut() {
 
 #[test]
 fn no_centre_in_a_cell_scores_below_its_cut_at_any_layer_or_weight_cap() {
-    for seed in seeds(500) {
+    let mut valleys = 0;
+    for seed in seeds(1000) {
         let mut random = Random::new(seed);
         let count = random.one_of(&[1, 2, 3, 5, 20, 20, 200, 400]);
-        let case = random.case(count);
+        let case = if seed % 2 == 0 { random.case(count) } else { records::recorded(seed).0 };
         let optimum =
             solve(&case.problem(), &Settings { gap: Some(1e-3), ..Settings::default() }).unwrap().circle;
         let instance = instance_of(&case);
-        let (domain, brancher) = (&instance.domain, BranchAndCut::new(goal_of(&case, &instance)));
+        let (domain, relaxer) = (&instance.domain, Relaxer::new(goal_of(&case, &instance)));
         let value = |point: Point| {
             let radii = domain
                 .forced_radius(point)
@@ -146,15 +157,27 @@ fn no_centre_in_a_cell_scores_below_its_cut_at_any_layer_or_weight_cap() {
             let view = instance.view(domain.nearest_center(confined.middle()));
             let Some(chart) = confined.chart(&view.frame) else { continue };
             let anchor = Anchor { view: &view, chart: &chart };
-            for coarseness in 0..=brancher.coarsest() {
+            for coarseness in 0..=relaxer.coarsest() {
                 for weight_cap in [f64::INFINITY, random.magnitude(-7.0, 0.0)] {
                     let probe = Probe { reach: chart.reach, weight_cap, ..Probe::exact(&instance, &view) };
-                    let cut = anchor.cut(&brancher.relax(&probe, coarseness), domain.radii, domain.pivot);
+                    let relaxation = relaxer.relax(&probe, coarseness);
+                    let cut = anchor.cut(&relaxation, domain.radii, domain.pivot);
                     check_cut(anchor, &confined, cut, &samples, seed);
+                    for (straddle, &(point, value)) in relaxation.straddle.iter().cycle().zip(&samples) {
+                        let kept = straddle.clip(&confined, value + 2e-15 * straddle.multiplier);
+                        assert!(kept.is_some_and(|kept| contains(&kept, point, 2e-15)), "seed {seed}");
+                    }
+                    if let Some(valley) =
+                        valley(&relaxer, &anchor, &probe, coarseness, (&relaxation, f64::INFINITY))
+                    {
+                        check_cut(anchor, &confined, valley.cut, &samples, seed);
+                        valleys += 1;
+                    }
                 }
             }
         }
     }
+    assert!(valleys > 1000, "only {valleys} cuts along valleys were tried");
 }
 
 #[test]
@@ -225,7 +248,7 @@ fn no_cluster_scores_below_its_moments() {
             case.distance = crate::Distance::Plane;
         }
         let instance = instance_of(&case);
-        let brancher = BranchAndCut::new(goal_of(&case, &instance));
+        let relaxer = Relaxer::new(goal_of(&case, &instance));
         let around = random.point_from(frame.origin, away);
         let polygon = cell_around(&mut random, around, frame.origin);
         let view = instance.view(polygon.middle());
@@ -233,10 +256,10 @@ fn no_cluster_scores_below_its_moments() {
         let anchor = Anchor { view: &view, chart: &chart };
         let value = |point| (point, case.score(point, case.radii[0]) / instance.sites.weight_unit);
         let samples: Vec<_> = samples(&mut random, &polygon).into_iter().map(value).collect();
-        assert!(brancher.coarsest() > 0);
-        for coarseness in 1..=brancher.coarsest() {
+        assert!(relaxer.coarsest() > 0);
+        for coarseness in 1..=relaxer.coarsest() {
             let probe = Probe { reach: chart.reach, ..Probe::exact(&instance, &view) };
-            let cut = anchor.cut(&brancher.relax(&probe, coarseness), instance.domain.radii, None);
+            let cut = anchor.cut(&relaxer.relax(&probe, coarseness), instance.domain.radii, None);
             check_cut(anchor, &polygon, cut, &samples, seed);
         }
     }

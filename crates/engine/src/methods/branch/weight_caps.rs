@@ -10,7 +10,10 @@ use crate::passes;
 /// A tier is at least this many times as heavy as all that is below it.
 const STEP: f64 = 64.0;
 
-/// Scaled weights lie between 2⁻³³³ and 2, and those below this many octaves are lost in rounding.
+/// A cap is this many times all that is below it, so that the capped facilities still lead.
+const MARGIN: f64 = 4.0;
+
+/// Weights more than this many octaves below the largest are lost in its rounding.
 const OCTAVES: usize = 64;
 
 /// The caps, largest first. Most data has none.
@@ -18,10 +21,11 @@ pub(super) fn weight_caps(Goal { instance, rules }: Goal) -> Vec<f64> {
     let sites = &instance.sites;
     let aggregate = rules.aggregate();
     let combine = |a, b| aggregate.combine(a, b);
+    let top = sites.largest_weight.to_bits() >> 52;
     let tally = |blocks| {
         let mut octaves = [0.0; OCTAVES];
         for (_, weight) in sites.places(blocks).map(|place| sites.get(place)) {
-            let octave = (((1.0_f64.to_bits() >> 52) - (weight.to_bits() >> 52)) as usize).min(OCTAVES - 1);
+            let octave = ((top - (weight.to_bits() >> 52)) as usize).min(OCTAVES - 1);
             octaves[octave] = combine(octaves[octave], weight);
         }
         octaves
@@ -32,10 +36,35 @@ pub(super) fn weight_caps(Goal { instance, rules }: Goal) -> Vec<f64> {
     let mut caps = Vec::new();
     let mut lighter = 0.0;
     for (octave, &weight) in octaves.iter().enumerate().rev().filter(|(_, weight)| **weight > 0.0) {
-        if lighter > 0.0 && 0.5_f64.powi(octave as i32) > STEP * lighter {
-            caps.insert(0, 4.0 * lighter);
+        if lighter > 0.0 && f64::from_bits((top - octave as u64) << 52) > STEP * lighter {
+            caps.insert(0, MARGIN * lighter);
         }
         lighter = combine(lighter, weight);
     }
     caps
+}
+
+/// A cap under which the lighter facilities stand out from the absolute gap, if they do not already.
+///
+/// That gap grows with the heaviest weights, which may belong to facilities that the circle passes through
+/// at no cost. Capping moves the circle by about the data's size times `lighter / cap`, and the gap hides
+/// `cap / lighter` times its own length, so this cap makes the two alike.
+pub(super) fn revealing_cap(Goal { instance, rules }: Goal, absolute_gap: f64) -> Option<f64> {
+    let (sites, aggregate) = (&instance.sites, rules.aggregate());
+    let mut heaviest = vec![0.0; instance.domain.freedom()];
+    let mut lighter = 0.0;
+    for place in 0..sites.count {
+        let mut weight = sites.get(place).1;
+        for heavy in &mut heaviest {
+            if weight > *heavy {
+                std::mem::swap(heavy, &mut weight);
+            }
+        }
+        lighter = aggregate.combine(lighter, weight);
+    }
+    // With so few places that a circle can pass through them all, weights do not matter.
+    let lightest = heaviest.into_iter().rfind(|&weight| weight > 0.0)?;
+    let ratio = (sites.bundle.radius / absolute_gap.max(1e-13)).sqrt().max(MARGIN);
+    let cap = if lighter > 0.0 { ratio * lighter } else { lightest };
+    (sites.largest_weight > MARGIN * cap).then_some(cap)
 }

@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 
 use girdle_geom::internal::ROUNDOFF;
 
+use crate::median::weighted_median;
 use crate::model::{Aggregate, Instance, Radii};
 use crate::objective::Goal;
 
@@ -22,7 +23,7 @@ pub(super) struct Intervals<'a> {
     instance: &'a Instance,
     aggregate: Aggregate,
     facilities: Vec<Sighted>,
-    ends: Vec<Sighted>,
+    ends: Vec<(f64, f64)>,
 }
 
 impl<'a> Intervals<'a> {
@@ -55,7 +56,7 @@ impl<'a> Intervals<'a> {
             (radii.least, 0.0)
         } else {
             let ends = |&Sighted { distance, weight }: &Sighted| {
-                [distance - reach, distance + reach].map(|distance| Sighted { distance, weight })
+                [distance - reach, distance + reach].map(|end| (end, weight))
             };
             self.ends.clear();
             self.ends.extend(self.facilities.iter().flat_map(ends));
@@ -89,22 +90,5 @@ impl<'a> Intervals<'a> {
             (radius, bound) = ((near + share * (far - near)).clamp(least, greatest), next);
         }
         bound * (1.0 - 8.0 * ROUNDOFF)
-    }
-}
-
-/// The least distance with at least `half` of weight at or below it.
-fn weighted_median(mut items: &mut [Sighted], mut half: f64) -> f64 {
-    loop {
-        let (below, middle, above) =
-            items.select_nth_unstable_by(items.len() / 2, |a, b| a.distance.total_cmp(&b.distance));
-        let weight_below: f64 = below.iter().map(|item| item.weight).sum();
-        if weight_below >= half && !below.is_empty() {
-            items = below;
-        } else if weight_below + middle.weight >= half || above.is_empty() {
-            return middle.distance;
-        } else {
-            half -= weight_below + middle.weight;
-            items = above;
-        }
     }
 }

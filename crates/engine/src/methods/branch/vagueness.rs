@@ -1,0 +1,39 @@
+//! When a cell moves on to finer clusters, and in the end to the facilities themselves.
+
+use super::cut::Cut;
+use crate::model::Clusters;
+use crate::search::Scout;
+
+/// Measured on rings, towns and uniform data, on all of which the work changes little from 0.1 to 0.5.
+const VAGUENESS_PER_SLACK: f64 = 0.25;
+
+/// With clusters this many times too vague, halving the cell would not help it.
+pub(super) const MOST_EXCESS_TO_HALVE: f64 = 4.0;
+
+/// A cell with no slack at all would otherwise skip every layer.
+const MOST_REFINEMENT: f64 = 20.0;
+
+/// How many times too vague the clusters are for a cut that has failed to shrink its cell.
+///
+/// Vagueness is harmless while it costs the bound less than the cell's size does, or while the anchor clears
+/// the target in spite of it. The clusters estimate it, but the end of the search does not rest on that.
+pub(super) fn excess(cut: &Cut, scout: &Scout) -> f64 {
+    let clearance = cut.level() - scout.target();
+    // With the facilities themselves, so little slack would have left the anchor outside the cell.
+    if cut.slack < scout.value() - scout.target() && clearance < cut.slack {
+        return f64::INFINITY;
+    }
+    cut.vagueness.max(-clearance) / (VAGUENESS_PER_SLACK * cut.slack).max(2.0 * clearance)
+}
+
+/// The coarseness that is `excess` times less vague. Vagueness goes as the cube of a cluster's width.
+pub(super) fn finer(clusters: &Clusters, coarseness: usize, excess: f64) -> usize {
+    if coarseness == 0 {
+        return 0;
+    }
+    let blocks = |coarseness: usize| clusters.blocks(coarseness - 1).len() as f64;
+    let wanted = blocks(coarseness) * excess.min(MOST_REFINEMENT).powf(2.0 / 3.0);
+    // The facilities cost several times the finest clusters, and a cell never goes back.
+    let finest = usize::from(excess <= MOST_EXCESS_TO_HALVE);
+    (1..=coarseness).rev().find(|&coarseness| blocks(coarseness) >= wanted).unwrap_or(finest)
+}

@@ -1,0 +1,48 @@
+//! Whole solves of data as people record it. `GIRDLE_TEST_SCALE=500` makes it a million.
+
+use std::f64::consts::FRAC_PI_2;
+
+use girdle_engine::{Objective, Solution, Status};
+use rayon::prelude::*;
+
+use crate::cases::{Case, seeds};
+use crate::records::recorded;
+use crate::{MOST_CELLS, check_proof, solve_within};
+
+/// All but the levellest problems need far fewer cells than the budget.
+const USUAL_CELLS: u64 = 100_000;
+
+#[test]
+fn every_solve_ends_with_a_proof_that_a_looser_one_agrees_with() {
+    let cells = |seed| {
+        let (case, about) = recorded(seed);
+        let checked = std::panic::catch_unwind(|| check(&case));
+        let cells = checked.unwrap_or(u64::MAX);
+        (cells > USUAL_CELLS).then(|| (cells, format!("seed {seed}: {about}")))
+    };
+    let mut hard: Vec<_> = seeds(2000).into_par_iter().filter_map(cells).collect();
+    hard.sort();
+    hard.iter().for_each(|(cells, about)| println!("{cells} cells, {about}"));
+    assert!(hard.iter().all(|&(cells, _)| cells <= MOST_CELLS), "the last of those listed failed");
+    assert!(hard.len() as u64 <= seeds(2000).end / 200, "{} solves were hard", hard.len());
+}
+
+fn check(case: &Case) -> u64 {
+    let [tight, loose] = [1e-9, 1e-2].map(|gap| solve_within(case, gap));
+    check_proof(case, &tight);
+    assert_eq!(loose.status, Status::Optimal);
+    for (one, other) in [(&tight, &loose), (&loose, &tight)] {
+        let rival = case.score(other.circle.center(), other.circle.radius());
+        assert!(one.lower_bound.unwrap() <= rival + case.rounding(rival, 1e-15), "{one:?} against {other:?}");
+    }
+    check_support(case, &tight);
+    tight.stats.cells
+}
+
+/// Without conditions, an optimal minisum circle passes through two places.
+fn check_support(case: &Case, solution: &Solution) {
+    let is_free = case.through.is_empty() && [[0.0, FRAC_PI_2], [FRAC_PI_2; 2]].contains(&case.radii);
+    if case.objective == Objective::Minisum && is_free {
+        assert!(solution.support.len() >= 2, "{solution:?}");
+    }
+}
