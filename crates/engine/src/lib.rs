@@ -64,7 +64,7 @@ mod support;
 pub use checkpoint::Checkpoint;
 pub use control::Control;
 pub use error::Error;
-pub use girdle_geom::{Circle, Point};
+pub use girdle_geom::{Circle, CoveringArc, Footpoint, Point};
 pub use problem::{Distance, Facility, Objective, Problem};
 pub use settings::{Method, Settings};
 pub use side::Side;

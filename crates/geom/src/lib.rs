@@ -1,6 +1,7 @@
 //! Points and circles on the unit sphere. Every angle and distance is in radians unless its name
 //! says degrees.
 
+mod arc;
 mod circle;
 mod error;
 mod frame;
@@ -13,6 +14,7 @@ pub mod candidates;
 #[doc(hidden)]
 pub mod kernel;
 
+pub use arc::{CoveringArc, Footpoint};
 pub use circle::Circle;
 pub use error::Error;
 pub use point::Point;
@@ -20,6 +22,7 @@ pub use point::Point;
 /// What the other Girdle crates share. It is not part of the public API and changes without notice.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::arc::{direction, frame_of};
     pub use crate::frame::{Frame, chord, point_along, vector_of};
     pub use crate::polygon::{Chart, Polygon};
     pub use crate::tally::Tally;

@@ -3,8 +3,8 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use girdle_geom::Point;
-use girdle_geom::internal::{Frame, point_along, vector_of};
+use girdle_geom::internal::{Frame, direction, frame_of, point_along, vector_of};
+use girdle_geom::{CoveringArc, Point};
 
 /// After this many halvings a step is no longer than the rounding of an angle.
 const MOST_HALVINGS: u32 = 48;
@@ -28,6 +28,23 @@ impl Curve {
     /// A whole circle, anticlockwise.
     pub fn around(center: Point, radius: f64) -> Self {
         Self { frame: Frame::at(center), radius, angles: [0.0, TAU] }
+    }
+
+    pub fn along(arc: &CoveringArc) -> Self {
+        let (frame, radius) = frame_of(arc);
+        Self { frame, radius, angles: [0.0, arc.angle()] }
+    }
+
+    /// The rest of the circle, from the end of the arc round to its start.
+    pub fn beyond(arc: &CoveringArc) -> Self {
+        Self { angles: [arc.angle(), TAU], ..Self::along(arc) }
+    }
+
+    /// The shortest way from one of an arc's facilities to that facility's footpoint.
+    pub fn connection(arc: &CoveringArc, facility: Point) -> Self {
+        let (frame, radius) = frame_of(arc);
+        let angle = direction(&frame, facility).map_or(0.0, |[x, y]| y.atan2(x));
+        Self::ray(&frame, angle, [frame.origin.distance(facility), radius])
     }
 
     /// A part of the great circle that leaves the frame's origin at `angle`, between two distances.

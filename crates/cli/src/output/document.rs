@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::arc::CoveringArc;
+use girdle_geom::CoveringArc;
+
 use super::map::{self, Scene};
 use super::outcome::Outcome;
 use super::report::Report;

@@ -1,6 +1,5 @@
 //! Everything that is written about a result.
 
-mod arc;
 mod curve;
 mod document;
 pub mod escape;

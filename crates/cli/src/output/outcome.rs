@@ -3,9 +3,8 @@
 use std::f64::consts::FRAC_PI_2;
 
 use girdle_engine::{Facility, Solution};
-use girdle_geom::{Circle, Point};
+use girdle_geom::{Circle, CoveringArc, Point};
 
-use super::arc::CoveringArc;
 use super::report::{Arc, Bounds, Comparison, Conditions, Report, Stats, Support};
 use crate::failure::Failure;
 use crate::input::Table;
@@ -31,7 +30,7 @@ impl Outcome<'_> {
     }
 
     pub(super) fn covering_arc(&self) -> CoveringArc {
-        CoveringArc::new(self.solution.circle, self.table.facilities())
+        CoveringArc::new(self.solution.circle, self.table.facilities(), Facility::point)
     }
 
     /// In radians, by the problem's measure: positive outside the circle and negative inside.
@@ -79,8 +78,8 @@ impl Outcome<'_> {
                 .arc_bounds
                 .map(|[lower, upper]| Bounds { lower: task.printed(lower), upper: task.printed(upper) }),
             arc: Arc {
-                start: arc.point_at(0.0).into(),
-                end: arc.point_at(arc.angle()).into(),
+                start: arc.start().into(),
+                end: arc.end().into(),
                 length: scale.length(arc.length()),
                 angle_deg: arc.angle().to_degrees(),
             },

@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
+use girdle_geom::CoveringArc;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::arc::CoveringArc;
 use super::escape;
 use super::outcome::Outcome;
 use super::report::Side;
@@ -39,8 +39,8 @@ impl<'a> Residual<'a> {
         let facility = table.facilities()[index];
         let (lat, lon) = table.lat_lon(index);
         let signed = outcome.signed_distance(facility.point());
-        let angle = arc.angle_to(facility.point());
-        let foot = LatLon::from(arc.point_at(angle));
+        let footpoint = arc.footpoint(facility.point());
+        let foot = LatLon::from(footpoint.point);
         let distance = scale.length(signed.abs());
         Self {
             row: table.row(index),
@@ -53,7 +53,7 @@ impl<'a> Residual<'a> {
             weighted_distance: question.objective.profile().term(facility.weight(), distance),
             foot_lat: foot.lat,
             foot_lon: foot.lon,
-            along: scale.length(arc.length_to(angle)),
+            along: scale.length(footpoint.along),
         }
     }
 }

@@ -4,10 +4,11 @@ mod line;
 
 use std::io::{self, Write};
 
+use girdle_geom::CoveringArc;
 use serde::Serialize;
 use serde_json::json;
 
-use super::arc::CoveringArc;
+use super::curve::Curve;
 use super::escape;
 use super::outcome::Outcome;
 use super::report::Report;
@@ -61,9 +62,9 @@ struct Connection {
 pub fn write(out: &mut dyn Write, outcome: &Outcome, report: &Report, arc: &CoveringArc) -> io::Result<()> {
     let radius = outcome.solution.circle.radius();
     // A short arc of a large circle is what gets looked at closely, so it is held to its own length.
-    let covered = line::follow(&arc.curve(), CIRCLE_TOLERANCE * radius.min(arc.length()));
+    let covered = line::follow(&Curve::along(arc), CIRCLE_TOLERANCE * radius.min(arc.length()));
     let mut whole = covered.clone();
-    whole.extend(&line::follow(&arc.remainder(), CIRCLE_TOLERANCE * radius)[1..]);
+    whole.extend(&line::follow(&Curve::beyond(arc), CIRCLE_TOLERANCE * radius)[1..]);
     let end = whole[whole.len() - 1];
     line::start_at(&mut whole, end);
 
@@ -80,7 +81,7 @@ pub fn write(out: &mut dyn Write, outcome: &Outcome, report: &Report, arc: &Cove
 
 fn write_facility(out: &mut dyn Write, outcome: &Outcome, arc: &CoveringArc, index: usize) -> io::Result<()> {
     let residual = Residual::new(outcome, arc, index);
-    let way = arc.connection(outcome.table.facilities()[index].point());
+    let way = Curve::connection(arc, outcome.table.facilities()[index].point());
     // A line far longer than the radius would need countless points to stay within a part of it.
     let size = outcome.solution.circle.radius().clamp(way.length() / 100.0, way.length());
     let mut positions = line::follow(&way, CONNECTION_TOLERANCE * size);

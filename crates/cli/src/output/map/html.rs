@@ -16,6 +16,7 @@ use super::markup::Markup;
 use super::scene::{LONGEST_NAME, Scene};
 use super::view::{Projection, WIDTH};
 use super::{coast, histogram, legend};
+use crate::output::curve::Curve;
 use crate::output::escape;
 use crate::output::outcome::Outcome;
 use crate::output::summary::Fact;
@@ -104,7 +105,7 @@ fn geometry(scene: &Scene) -> serde_json::Value {
         "reach": reach,
         "center": circle.center().xyz(),
         "radius": circle.radius(),
-        "towardsStart": <[f64; 3]>::from(arc.curve().frame.first),
+        "towardsStart": <[f64; 3]>::from(Curve::along(arc).frame.first),
         "arcAngle": arc.angle(),
         "band": scene.band(),
         "limits": scene.radius_limits(),

@@ -4,11 +4,10 @@ use std::borrow::Cow;
 use std::f64::consts::PI;
 
 use girdle_engine::{Facility, Side};
-use girdle_geom::{Circle, Point};
+use girdle_geom::{Circle, CoveringArc, Point};
 
 use super::view::View;
 use super::{framing, thinning};
-use crate::output::arc::CoveringArc;
 use crate::output::curve::Curve;
 use crate::output::number::count;
 use crate::output::outcome::Outcome;
@@ -48,9 +47,12 @@ impl<'a> Scene<'a> {
         let through = &outcome.task.through;
 
         // More than half a circle looks cut off unless it is seen whole.
-        let mut route =
-            if arc.angle() > PI { Curve::around(circle.center(), circle.radius()) } else { arc.curve() }
-                .sample(PI / 16.0, |_| false);
+        let mut route = if arc.angle() > PI {
+            Curve::around(circle.center(), circle.radius())
+        } else {
+            Curve::along(arc)
+        }
+        .sample(PI / 16.0, |_| false);
         route.extend(through);
         let view = framing::frame(facilities.iter().map(Facility::point).chain(route), circle.center());
 

@@ -102,7 +102,7 @@ fn draw_result(svg: &mut Markup, scene: &Scene) {
         svg.path(&path, &format!(r#"id="band" {}"#, legend::BAND));
     }
     let connections =
-        scene.connected().into_iter().map(|index| arc.connection(scene.facility(index).point()));
+        scene.connected().into_iter().map(|index| Curve::connection(arc, scene.facility(index).point()));
     svg.path(&view.stroke(connections), legend::CONNECTION);
     draw_facilities(svg, scene);
 
@@ -111,8 +111,8 @@ fn draw_result(svg: &mut Markup, scene: &Scene) {
     for (id, style, path) in [
         ("limits", legend::LIMIT, view.stroke(limits)),
         ("best", legend::BEST, view.stroke(best)),
-        ("circle", legend::REMAINDER, view.stroke([arc.remainder()])),
-        ("arc", legend::ARC, view.stroke([arc.curve()])),
+        ("circle", legend::REMAINDER, view.stroke([Curve::beyond(arc)])),
+        ("arc", legend::ARC, view.stroke([Curve::along(arc)])),
     ] {
         svg.path(&path, &format!(r#"id="{id}" {style}"#));
     }
@@ -139,7 +139,7 @@ fn draw_marks(svg: &mut Markup, scene: &Scene, graticule: &Graticule) {
     let marks: Vec<_> =
         marks.map(|(mark, point)| (mark, view.pixel(point))).filter(|mark| view.contains(mark.1)).collect();
 
-    let route = view.lines(&scene.arc.curve()).concat();
+    let route = view.lines(&Curve::along(scene.arc)).concat();
     let mut labeller = Labeller::new(view, marks.iter().map(|mark| mark.1), &route);
     let inner_labels = graticule.labels.iter().filter(|label| view.contains(label.at));
     inner_labels.for_each(|label| labeller.avoid(label.at, &label.text));

@@ -5,21 +5,33 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use girdle_engine::Facility;
-use girdle_geom::internal::{Frame, vector_of};
-use girdle_geom::{Circle, Point};
 use rayon::prelude::*;
 
-use super::curve::Curve;
+use crate::frame::Frame;
+use crate::{Circle, Point};
 
-/// A facility this near to the centre or its antipode has no direction beyond rounding. Every point of
-/// the circle is as near to it as any other, so it never lengthens the arc.
+/// A point this near to the centre or its antipode has no direction beyond rounding.
 const ON_AXIS_WITHIN: f64 = 1e-14;
 
-/// Facilities for one task: enough to hide the cost of handing it to another thread.
+/// Points for one task: enough to hide the cost of handing it to another thread.
 const SMALLEST_SHARE: usize = 1 << 15;
 
-/// An arc that runs anticlockwise round the circle's centre.
+/// The shortest arc of a circle that covers the footpoints of some points: the part of the circle that
+/// would be built to serve them. It runs anticlockwise round the centre, as seen from outside the sphere.
+///
+/// ```
+/// use girdle_geom::{Circle, CoveringArc, Point};
+///
+/// let equator = Circle::great(Point::NORTH_POLE);
+/// let towns = [Point::from_degrees(5.0, -160.0)?, Point::from_degrees(-8.0, 170.0)?];
+/// let arc = CoveringArc::new(equator, &towns, |&town| town);
+/// assert!((arc.length().to_degrees() - 30.0).abs() < 1e-12);
+/// assert!((arc.start().longitude_degrees() - 170.0).abs() < 1e-12);
+///
+/// let foot = arc.footpoint(towns[0]);
+/// assert!(foot.point.distance(arc.end()) < 1e-14 && (foot.along - arc.length()).abs() < 1e-14);
+/// # Ok::<(), girdle_geom::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct CoveringArc {
     /// At the centre, with its first tangent towards the start of the arc.
@@ -28,62 +40,72 @@ pub struct CoveringArc {
     angle: f64,
 }
 
+/// Where a point meets a [`CoveringArc`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Footpoint {
+    /// The nearest point of the arc.
+    pub point: Point,
+    /// The length of the arc from its start to there.
+    pub along: f64,
+}
+
 impl CoveringArc {
-    pub fn new(circle: Circle, facilities: &[Facility]) -> Self {
+    /// The arc for `items`, which lie where `point` says. For an engine's facilities, pass
+    /// `Facility::point`. It takes linear time, and many items are shared over the current rayon pool.
+    ///
+    /// The centre and its antipode are equally near to all of the circle, so they never lengthen the arc.
+    /// With no other points, or with radius 0, it has no length.
+    pub fn new<T: Sync>(circle: Circle, items: &[T], point: impl Fn(&T) -> Point + Sync) -> Self {
         let frame = Frame::at(circle.center());
-        let gap = if circle.radius() > 0.0 { widest_gap(&frame, facilities) } else { None };
+        let key = |item: &T| direction(&frame, point(item)).map(key_of);
+        let gap = if circle.radius() > 0.0 { widest_gap(items, &key) } else { None };
         let Gap { end, width } = gap.unwrap_or(Gap { end: 0.0, width: TAU });
         let (sin, cos) = end.sin_cos();
         let frame = Frame { first: frame.tangent([cos, sin]), second: frame.tangent([-sin, cos]), ..frame };
         Self { frame, radius: circle.radius(), angle: (TAU - width).max(0.0) }
     }
 
-    /// The angle that the arc spans at the centre.
+    /// Where it starts.
+    pub fn start(&self) -> Point {
+        self.frame.point_at(0.0, self.radius)
+    }
+
+    /// Where it ends.
+    pub fn end(&self) -> Point {
+        self.frame.point_at(self.angle, self.radius)
+    }
+
+    /// The angle that it spans at the centre, where 2π would be the whole circle.
     pub fn angle(&self) -> f64 {
         self.angle
     }
 
+    /// Its length, measured along it.
     pub fn length(&self) -> f64 {
-        self.length_to(self.angle)
+        self.angle * self.radius.sin()
     }
 
-    /// The length of the circle from the start of the arc to `angle`.
-    pub fn length_to(&self, angle: f64) -> f64 {
-        angle * self.radius.sin()
-    }
-
-    /// The point of the circle at `angle` from the start of the arc.
-    pub fn point_at(&self, angle: f64) -> Point {
-        self.frame.point_at(angle, self.radius)
-    }
-
-    pub fn curve(&self) -> Curve {
-        Curve { frame: self.frame, radius: self.radius, angles: [0.0, self.angle] }
-    }
-
-    /// The rest of the circle, from the end of the arc round to its start.
-    pub fn remainder(&self) -> Curve {
-        Curve { angles: [self.angle, TAU], ..self.curve() }
-    }
-
-    /// The shortest way from one of its facilities to that facility's footpoint.
-    pub fn connection(&self, facility: Point) -> Curve {
-        let angle = direction(&self.frame, facility).map_or(0.0, |[x, y]| y.atan2(x));
-        Curve::ray(&self.frame, angle, [self.frame.origin.distance(facility), self.radius])
-    }
-
-    /// The angle from the start of the arc to the footpoint of one of its facilities.
-    pub fn angle_to(&self, facility: Point) -> f64 {
-        let Some([x, y]) = direction(&self.frame, facility) else { return 0.0 };
+    /// Where a point meets the arc. For a point that the arc was made for, that is also the nearest point
+    /// of the circle. The centre and its antipode get the start.
+    pub fn footpoint(&self, point: Point) -> Footpoint {
+        let angle = direction(&self.frame, point).map_or(0.0, |[x, y]| y.atan2(x));
         // Wrapping in the middle of the gap keeps a footpoint that rounds past an end at that end.
-        let angle = y.atan2(x);
         let angle = if angle < self.angle / 2.0 - PI { angle + TAU } else { angle };
-        angle.clamp(0.0, self.angle) + 0.0
+        let angle = angle.clamp(0.0, self.angle) + 0.0;
+        Footpoint { point: self.frame.point_at(angle, self.radius), along: angle * self.radius.sin() }
     }
 }
 
-fn direction(frame: &Frame, point: Point) -> Option<[f64; 2]> {
-    let [x, y, _] = frame.local(vector_of(point));
+/// The frame at an arc's centre whose angle 0 is its start, and its radius.
+pub fn frame_of(arc: &CoveringArc) -> (Frame, f64) {
+    (arc.frame, arc.radius)
+}
+
+/// The direction from the frame's origin to a point, unless rounding alone would decide it.
+#[inline]
+pub fn direction(frame: &Frame, point: Point) -> Option<[f64; 2]> {
+    let [x, y, _] = frame.local(point.0);
     (x.abs() + y.abs() > ON_AXIS_WITHIN).then_some([x, y])
 }
 
@@ -94,17 +116,17 @@ struct Gap {
     width: f64,
 }
 
-/// `None` if no facility has a direction.
-fn widest_gap(frame: &Frame, facilities: &[Facility]) -> Option<Gap> {
+/// `None` if no item has a direction.
+fn widest_gap<T: Sync>(items: &[T], key: &(impl Fn(&T) -> Option<f64> + Sync)) -> Option<Gap> {
     // A bucket spans at most 8 / count radians, and some gap is at least 2π / n, so `enough` never
-    // hides the widest. Scattered facilities leave a gap about ln n times that, which far fewer show.
-    let enough = facilities.len() * 4 / 3 + 1;
-    let few = (facilities.len() / 8).max(1024).min(enough);
-    let gap = Buckets::fill(few, frame, facilities).widest_gap()?;
+    // hides the widest. Scattered points leave a gap about ln n times that, which far fewer show.
+    let enough = items.len() * 4 / 3 + 1;
+    let few = (items.len() / 8).max(1024).min(enough);
+    let gap = Buckets::fill(few, items, key).widest_gap()?;
     if few == enough || gap.width >= 8.0 / few as f64 {
         return Some(gap);
     }
-    Buckets::fill(enough, frame, facilities).widest_gap()
+    Buckets::fill(enough, items, key).widest_gap()
 }
 
 /// The least and the greatest key in each of some equal ranges. Keys are not negative, so their bits
@@ -114,21 +136,21 @@ struct Buckets(Vec<[u64; 2]>);
 impl Buckets {
     const EMPTY: [u64; 2] = [u64::MAX, 0];
 
-    fn fill(count: usize, frame: &Frame, facilities: &[Facility]) -> Self {
+    fn fill<T: Sync>(count: usize, items: &[T], key: &(impl Fn(&T) -> Option<f64> + Sync)) -> Self {
         // Each share has buckets of its own, so it must be large enough to be worth them.
         let smallest_share = SMALLEST_SHARE.max(2 * count);
-        if facilities.len() >= 2 * smallest_share && rayon::current_num_threads() > 1 {
-            let share = smallest_share.max(facilities.len().div_ceil(rayon::current_num_threads()));
-            let shares = facilities.par_chunks(share).map(|share| Self::fill_alone(count, frame, share));
+        if items.len() >= 2 * smallest_share && rayon::current_num_threads() > 1 {
+            let share = smallest_share.max(items.len().div_ceil(rayon::current_num_threads()));
+            let shares = items.par_chunks(share).map(|share| Self::fill_alone(count, share, key));
             return shares.reduce_with(Self::merge).unwrap_or(Self(Vec::new()));
         }
-        Self::fill_alone(count, frame, facilities)
+        Self::fill_alone(count, items, key)
     }
 
-    fn fill_alone(count: usize, frame: &Frame, facilities: &[Facility]) -> Self {
+    fn fill_alone<T: Sync>(count: usize, items: &[T], key: &(impl Fn(&T) -> Option<f64> + Sync)) -> Self {
         let mut buckets = vec![Self::EMPTY; count];
         let per_key = count as f64 / 4.0;
-        for key in facilities.iter().filter_map(|facility| direction(frame, facility.point())).map(key_of) {
+        for key in items.iter().filter_map(key) {
             let bucket = &mut buckets[((key * per_key) as u32 as usize).min(count - 1)];
             *bucket = [bucket[0].min(key.to_bits()), bucket[1].max(key.to_bits())];
         }
@@ -165,6 +187,7 @@ impl Buckets {
 
 /// A stand-in for the angle that needs no arctangent: the position, from 0 to 4, along the square
 /// |x| + |y| = 1. The angle grows between once and twice as fast.
+#[inline]
 fn key_of([x, y]: [f64; 2]) -> f64 {
     let across = x / (x.abs() + y.abs());
     2.0 - (1.0 + across).copysign(y)
@@ -182,15 +205,14 @@ mod tests {
 
     use super::*;
 
-    fn arc_through(angles: &[f64], random: &mut ChaCha8Rng) -> (CoveringArc, Vec<Facility>) {
+    fn arc_through(angles: &[f64], random: &mut ChaCha8Rng) -> (CoveringArc, Vec<Point>) {
         let center =
             Point::from_degrees(random.random_range(-90.0..90.0), random.random_range(-180.0..180.0));
         let circle = Circle::new(center.unwrap(), 0.7).unwrap();
         let frame = Frame::at(circle.center());
-        let facility =
-            |&angle| Facility::new(frame.point_at(angle, random.random_range(0.1..3.0)), 1.0).unwrap();
-        let facilities: Vec<_> = angles.iter().map(facility).collect();
-        (CoveringArc::new(circle, &facilities), facilities)
+        let point = |&angle| frame.point_at(angle, random.random_range(0.1..3.0));
+        let points: Vec<_> = angles.iter().map(point).collect();
+        (CoveringArc::new(circle, &points, |&point| point), points)
     }
 
     fn angle_by_sorting(angles: &[f64]) -> f64 {
@@ -210,14 +232,14 @@ mod tests {
             for (step, scatter) in [(0.0, TAU), (0.0, 0.01), (spacing, spacing / 100.0), (spacing, 0.0)] {
                 let angle = |index| start + step * index as f64 + scatter * random.random::<f64>();
                 let angles: Vec<_> = (0..count).map(angle).collect();
-                let (arc, facilities) = arc_through(&angles, &mut random);
+                let (arc, points) = arc_through(&angles, &mut random);
                 assert!(
                     (arc.angle() - angle_by_sorting(&angles)).abs() < 1e-13,
                     "{count}, {step}, {scatter}"
                 );
-                for point in facilities.iter().map(Facility::point) {
+                for point in points {
                     let foot = arc.frame.towards(point, arc.radius);
-                    assert!(arc.point_at(arc.angle_to(point)).distance(foot) < 1e-13);
+                    assert!(arc.footpoint(point).point.distance(foot) < 1e-13);
                 }
             }
         }
@@ -226,12 +248,22 @@ mod tests {
     #[test]
     fn the_center_and_its_antipode_do_not_lengthen_the_arc() {
         let places = [(90.0, 0.0), (50.0, 100.0), (-90.0, 0.0), (70.0, 130.0)];
-        let facilities =
-            places.map(|(lat, lon)| Facility::new(Point::from_degrees(lat, lon).unwrap(), 1.0).unwrap());
+        let points = places.map(|(lat, lon)| Point::from_degrees(lat, lon).unwrap());
         let circle = Circle::new(Point::NORTH_POLE, 0.5).unwrap();
-        let arc = CoveringArc::new(circle, &facilities);
+        let arc = CoveringArc::new(circle, &points, |&point| point);
         assert!((arc.angle().to_degrees() - 30.0).abs() < 1e-12);
-        assert_eq!(arc.angle_to(Point::NORTH_POLE), 0.0);
-        assert_eq!(CoveringArc::new(circle, &facilities[..1]).length(), 0.0);
+        assert_eq!(arc.footpoint(Point::NORTH_POLE), Footpoint { point: arc.start(), along: 0.0 });
+        for none in [&points[..0], &points[..1]] {
+            assert_eq!(CoveringArc::new(circle, none, |&point| point).length(), 0.0);
+        }
+    }
+
+    #[test]
+    fn a_point_beyond_the_arc_meets_its_nearer_end() {
+        let at = |lon| Point::from_degrees(10.0, lon).unwrap();
+        let arc = CoveringArc::new(Circle::great(Point::NORTH_POLE), &[0.0, 40.0], |&lon| at(lon));
+        for (lon, end) in [(41.0, arc.end()), (199.0, arc.end()), (201.0, arc.start()), (-1.0, arc.start())] {
+            assert_eq!(arc.footpoint(at(lon)).point, end, "{lon}");
+        }
     }
 }
