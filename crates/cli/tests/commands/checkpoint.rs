@@ -1,6 +1,6 @@
 use serde_json::Value;
 
-use crate::fixtures::{assert_near, number, sandbox};
+use crate::fixtures::{answer, number, sandbox};
 use crate::support::{Run, Sandbox, closed_pipe, words};
 
 /// A search by each method, long enough to be stopped in the middle, and how many facilities it has.
@@ -17,16 +17,19 @@ pub fn undisturbed(sandbox: &Sandbox, (options, count): (&str, u32)) -> (String,
     (format!("{line} --format json --checkpoint state"), sandbox.result(&line))
 }
 
-/// A stop cuts a round short, so the cells and the last digits of the bound may differ.
+/// A resumed search replays the undisturbed one, so the whole result is the same to the last bit.
 pub fn assert_same_optimum(resumed: &Value, expected: &Value) {
+    assert_eq!(resumed["status"], "optimal");
+    assert_eq!(answer(resumed.clone()), answer(expected.clone()));
+    assert_eq!(resumed["stats"]["cells"], expected["stats"]["cells"]);
+}
+
+/// For a search that another processor or release began: the cells may differ, but each proof must hold
+/// for the other's circle.
+pub fn assert_proofs_agree(resumed: &Value, expected: &Value) {
     assert_eq!(resumed["status"], "optimal");
     assert!(number(&resumed["lower_bound"]) <= number(&expected["value"]));
     assert!(number(&expected["lower_bound"]) <= number(&resumed["value"]));
-    // The grid's wide gap leaves room for another circle.
-    if expected["method"] != "grid" {
-        assert_near(&resumed["center"]["lat"], number(&expected["center"]["lat"]), 1e-9);
-        assert_near(&resumed["center"]["lon"], number(&expected["center"]["lon"]), 1e-9);
-    }
 }
 
 #[test]

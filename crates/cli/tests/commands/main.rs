@@ -11,6 +11,7 @@ mod generate;
 mod manual;
 #[cfg(unix)]
 mod process;
+mod processors;
 mod resume;
 mod samples;
 #[cfg(unix)]

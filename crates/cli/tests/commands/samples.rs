@@ -4,7 +4,8 @@
 use std::fs;
 use std::path::Path;
 
-use crate::checkpoint::assert_same_optimum;
+use crate::checkpoint::assert_proofs_agree;
+use crate::fixtures::{assert_near, number};
 use crate::support::Sandbox;
 
 fn sandbox_with(samples: &[&str]) -> Sandbox {
@@ -32,7 +33,12 @@ fn version_1_checkpoints_are_resumed() {
         let sandbox = sandbox_with(&[&name]);
         let line = format!("solve sites.csv --objective minimax --method {method}");
         let resumed = sandbox.girdle(&format!("{line} --format json --checkpoint {name}"));
-        assert_same_optimum(&resumed.succeeds().says("resuming from").json(), &sandbox.result(&line));
+        let (resumed, fresh) = (resumed.succeeds().says("resuming from").json(), sandbox.result(&line));
+        assert_proofs_agree(&resumed, &fresh);
+        // The grid's wide gap leaves room for another circle.
+        for axis in ["lat", "lon"].into_iter().filter(|_| method != "grid") {
+            assert_near(&resumed["center"][axis], number(&fresh["center"][axis]), 1e-9);
+        }
     }
 }
 
