@@ -4,6 +4,8 @@ use std::io;
 
 use crate::failure::Failure;
 
+pub const OGR_ADVICE: &str = "convert it with: ogr2ogr -f GeoJSON -t_srs EPSG:4326 out.geojson FILE";
+
 /// A refusal, with the file's name. Text from the file is escaped in it, and it may span lines.
 #[derive(Debug, thiserror::Error)]
 #[error("{file}: {message}")]

@@ -2,7 +2,7 @@
 
 use std::io;
 
-const MIB: usize = 1 << 20;
+pub const MIB: usize = 1 << 20;
 
 pub const FACILITIES: usize = 50_000_000;
 
@@ -15,39 +15,75 @@ pub const LINE_BYTES: usize = 16 * MIB;
 /// Cells in a row. A spreadsheet has no more.
 pub const COLUMNS: usize = 16_384;
 
-/// Levels of JSON arrays and objects.
+/// Levels of JSON arrays and objects, or of WKT collections.
 pub const NESTING: usize = 64;
 
 /// Bytes in an xlsx file, which has to be held whole.
 pub const WORKBOOK_BYTES: u64 = 256 * MIB as u64;
 
-/// Compressed data may expand to so many MiB plus so many times its size, by each of these rules.
-/// Real tables shrink 3 to 30 times. The first rule leaves room for repeated rows, and the second
-/// stops early at the ratio of about 1,000 that decompression bombs have.
-const EXPANSIONS: [(u64, u64); 2] = [(32, 100), (4, 600)];
+/// Memory for the parts of a workbook that are held whole, such as its shared strings.
+pub const HELD_BYTES: usize = 2048 * MIB;
 
-/// The most that so many compressed bytes may expand to.
-pub fn expanded_bytes(compressed: u64) -> u64 {
-    EXPANSIONS.iter().map(|(mib, factor)| mib * MIB as u64 + factor * compressed).fold(BYTES, u64::min)
-}
+/// The rows that a sheet can have.
+pub const SHEET_ROWS: u32 = 1 << 20;
+
+/// Bytes of text in a stretch with no row. A file that is nothing else would only waste time.
+const IDLE_BYTES: usize = 128 * MIB;
+
+/// Room for the blocks that are being parsed. It is above the size from which allocators map
+/// memory afresh, so that asking for it changes nothing else.
+const WORKING_BYTES: usize = 40 * MIB;
 
 pub fn check_size(bytes: u64) -> io::Result<()> {
     if bytes <= BYTES {
         return Ok(());
     }
-    Err(io::Error::other(format!("the input is larger than the limit of {} GB", BYTES / 1_000_000_000)))
+    Err(io::Error::other(format!(
+        "the input, or its decompressed size, is larger than the limit of {} GB",
+        BYTES / 1_000_000_000
+    )))
 }
 
-pub fn check_expansion(compressed: u64, expanded: u64) -> io::Result<()> {
-    check_size(expanded)?;
-    if expanded <= expanded_bytes(compressed) {
+pub fn check_idle(bytes: usize, line: u32) -> io::Result<()> {
+    if bytes <= IDLE_BYTES {
         return Ok(());
     }
     Err(io::Error::other(format!(
-        "the decompressed size is past the limit, at over {} times the compressed size; if the file is sound, \
-         pass it as uncompressed text",
-        EXPANSIONS[0].1
+        "line {line}: the decompressed size of a run of text with no facility is past the limit of {} MiB",
+        IDLE_BYTES / MIB
     )))
+}
+
+pub fn check_count(facilities: usize) -> io::Result<()> {
+    if facilities <= FACILITIES {
+        return Ok(());
+    }
+    Err(io::Error::other(format!("there are more facilities than the limit of {FACILITIES}")))
+}
+
+/// Fails if `more` bytes cannot be had beside those that are `held`. A failed allocation would abort.
+pub fn check_memory(held: usize, more: usize) -> io::Result<()> {
+    let (more, mut trial) = (more.saturating_add(WORKING_BYTES), Vec::<u8>::new());
+    let total = held.saturating_add(more);
+    let is_granted = trial.try_reserve_exact(more).is_ok();
+    std::hint::black_box(&trial);
+    if is_granted && memory_ceiling().is_none_or(|ceiling| total as u64 <= ceiling) {
+        return Ok(());
+    }
+    Err(io::Error::other(format!(
+        "there is not enough memory: the file needs at least {} MiB; split it or allow more memory",
+        total / MIB
+    )))
+}
+
+/// Linux grants memory that it does not have, and kills the process that uses it.
+fn memory_ceiling() -> Option<u64> {
+    let number_after = |path: &str, key: &str| -> Option<u64> {
+        std::fs::read_to_string(path).ok()?.split_once(key)?.1.split_whitespace().next()?.parse().ok()
+    };
+    let machine = 1024 * number_after("/proc/meminfo", "MemTotal:")?;
+    let container = number_after("/sys/fs/cgroup/memory.max", "").unwrap_or(machine);
+    Some(machine.min(container) + 1024 * number_after("/proc/meminfo", "SwapTotal:")?)
 }
 
 /// How messages end when something passes [`LINE_BYTES`].

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use super::cells::angle::{self, Angle, Axis};
 use super::cells::pair;
 use super::error::quoted;
-use crate::request::LatLon;
+use crate::request::{LatLon, Placeholder};
 
 const EXPECTED: &str = "expected LAT,LON, such as -33.9,18.4 or 33:54S,18:24E";
 
@@ -14,14 +14,30 @@ impl FromStr for LatLon {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let [first, second] = angles(text.trim())?;
-        let is_reversed = first.axis == Some(Axis::Longitude) || second.axis == Some(Axis::Latitude);
-        let [lat, lon] = if is_reversed { [second, first] } else { [first, second] };
+        let [lat, lon] = position(text)?;
         let place = Self { lat: lat.degrees, lon: lon.degrees };
         place.point().map_err(|error| error.to_string())?;
         angle::check([lat, lon]).map_err(|_| "expected one latitude and one longitude")?;
         Ok(place)
     }
+}
+
+/// A placeholder such as `-999,-999` need not be a place.
+impl FromStr for Placeholder {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        if text == "none" {
+            return Ok(Self::None);
+        }
+        position(text).map(|[lat, lon]| Self::At(LatLon { lat: lat.degrees, lon: lon.degrees }))
+    }
+}
+
+fn position(text: &str) -> Result<[Angle; 2], String> {
+    let [first, second] = angles(text.trim())?;
+    let is_reversed = first.axis == Some(Axis::Longitude) || second.axis == Some(Axis::Latitude);
+    Ok(if is_reversed { [second, first] } else { [first, second] })
 }
 
 fn angles(text: &str) -> Result<[Angle; 2], String> {

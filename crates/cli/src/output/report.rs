@@ -51,7 +51,7 @@ pub struct Report {
     pub compare: Option<Comparison>,
     /// How many rows were used.
     pub facilities: usize,
-    /// How many rows `--skip-invalid` left out.
+    /// How many rows `--skip-invalid` and `--missing` left out.
     pub skipped: usize,
     /// Guesses about the input that may be wrong. Absent if there are none.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]

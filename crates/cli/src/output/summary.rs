@@ -155,7 +155,10 @@ impl<'a> Summary<'a> {
             facts.push(("Total weight", readable(report.total_weight)));
         }
         if report.skipped > 0 {
-            facts.push(("Left out", counted(report.skipped as u64, "invalid row", "invalid rows")));
+            facts.push((
+                "Left out",
+                counted(report.skipped as u64, "invalid row or placeholder", "invalid rows or placeholders"),
+            ));
         }
         facts
     }

@@ -4,11 +4,13 @@ use clap::{Args, ValueEnum};
 use encoding_rs::Encoding;
 use serde::Serialize;
 
+use super::place::LatLon;
+
 /// How to read a file. Whatever is left unset is worked out from the file's content.
 #[derive(Args, Clone, Debug, Default, Serialize)]
 #[command(next_help_heading = "Input")]
 pub struct InputArgs {
-    /// The latitude column, by header or by number from 1
+    /// The latitude column, by header or by number from 1; 2+3 joins degrees and minutes
     #[arg(long, value_name = "COL")]
     pub lat: Option<String>,
 
@@ -16,7 +18,7 @@ pub struct InputArgs {
     #[arg(long, value_name = "COL")]
     pub lon: Option<String>,
 
-    /// The weight column or GeoJSON property [default: one named weight or w]
+    /// The weight column or GeoJSON property, or none [default: one named weight or w]
     #[arg(long, value_name = "COL")]
     pub weight: Option<String>,
 
@@ -27,6 +29,15 @@ pub struct InputArgs {
     /// The order of the first two columns in a file with no header
     #[arg(long, value_enum)]
     pub order: Option<Order>,
+
+    /// The unit of the coordinates [default: as the file says, or else deg]
+    #[arg(long, value_enum, value_name = "UNIT")]
+    pub angle_unit: Option<AngleUnit>,
+
+    /// Leave out rows at exactly this position, such as 0,0; it may be repeated, and none keeps all
+    #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true)]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub missing: Vec<Placeholder>,
 
     /// Leave out bad rows and list them, instead of refusing the file
     #[arg(long)]
@@ -47,6 +58,53 @@ pub struct InputArgs {
     /// The sheet of an xlsx workbook, by name or by number from 1
     #[arg(long, value_name = "SHEET")]
     pub sheet: Option<String>,
+
+    /// What to do with the rows that a workbook hides [default: keep, with a warning]
+    #[arg(long, value_enum, value_name = "WHAT")]
+    pub hidden_rows: Option<HiddenRows>,
+}
+
+impl InputArgs {
+    /// Whether `--missing` names a position, in degrees.
+    pub fn is_missing(&self, latitude: f64, longitude: f64) -> bool {
+        self.missing.iter().any(|placeholder| match placeholder {
+            Placeholder::At(place) => {
+                place.lat == latitude && [0.0, 360.0].contains(&(place.lon - longitude).abs())
+            }
+            Placeholder::None => false,
+        })
+    }
+}
+
+/// A position that stands for one that is not known.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Placeholder {
+    /// The file has none, so 0,0 is a place.
+    None,
+    At(LatLon),
+}
+
+/// The unit of coordinates that do not carry their own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum AngleUnit {
+    /// Degrees
+    Deg,
+    /// Radians
+    Rad,
+    /// Right ascension in hours, and declination in degrees
+    Hours,
+}
+
+/// What becomes of rows that are hidden, by hand or by a filter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum HiddenRows {
+    /// Read them like the others
+    Keep,
+    /// Leave them out
+    Skip,
 }
 
 /// Which of two coordinates comes first.

@@ -12,7 +12,7 @@ pub mod values;
 
 use std::path::PathBuf;
 
-pub use input::{InputArgs, Mark, Order};
+pub use input::{AngleUnit, HiddenRows, InputArgs, Mark, Order, Placeholder};
 pub use objectives::{Objective, PointName, Profile, Typical, Wording};
 pub use place::LatLon;
 pub use question::{CircleKind, Conditions, Distance, Question};

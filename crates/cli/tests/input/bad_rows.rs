@@ -1,6 +1,6 @@
 //! Rows that are wrong, and rows whose columns may have shifted.
 
-use crate::reading::{load, reads, refuses};
+use crate::reading::{PLACES, load, reads, refuses, warns};
 
 #[test]
 fn an_error_names_the_file_line_column_and_value() {
@@ -25,6 +25,47 @@ fn the_likely_cause_is_suggested() {
     refuses(swapped, "--skip-invalid", "swapped");
     refuses("lat,lon\n10E,20N\n", "", "swapped");
     refuses("x,y\n\"500,100.5\",\"4,649,776.5\"\n", "", "projected");
+}
+
+#[test]
+fn a_cause_is_named_only_on_evidence() {
+    let causes = ["metres", "decimal marks", "tenths", "run together", "swapped"];
+    for (text, cause) in [
+        ("x,y\n500100,4649776\n", "metres"),
+        ("lat,lon\n4649776.5,500100.5\n", "metres"),
+        ("lat;lon\n50.955.840;3.712.300\n", "decimal marks"),
+        ("lat;lon\n50955840;3712300\n", "decimal marks"),
+        ("AL, 01, 2030060100, BEST, 0, 184N, 1271W, 30\n", "tenths"),
+        ("lat,lon\n4230.5,8806.25\n", "run together"),
+        ("lat,lon\n-9999,-9999\n", ""),
+        ("x,y\n20300601,1200\n", ""),
+        ("lat,lon\n95,10\n10,120\n20,130\n", ""),
+    ] {
+        let stderr = refuses(text, "", cause).stderr;
+        assert!(causes.iter().all(|other| *other == cause || !stderr.contains(other)), "{stderr}");
+    }
+}
+
+#[test]
+fn skipping_is_neither_advised_nor_allowed_where_the_rest_may_be_misread() {
+    let misplaced = "601 36 359.8 5.55\n594 37 178.45 -18.125\n";
+    load(misplaced, "").follow("--lat 4").has_places(&PLACES);
+    refuses(format!("{misplaced}238 37 119.5 18.5\n"), "--order lonlat --skip-invalid", "--lat 4 --lon 3");
+    let swapped = "lat,lon\n-0.2,5.55\n178.45,-18.125\n";
+    load(swapped, "").follow("--lat").has_places(&PLACES);
+    for text in [
+        swapped,
+        "lat,lon\n1,2\na,b\nc,d\n",
+        "New York 40.7 -74.0\nLima -12.0 -77.0\nSan Jose 35.7 139.7\n",
+        "Lima -12.0 -77.0\nNew York 40.7 -74.0\nTokyo 35.7 139.7\n",
+    ] {
+        assert!(!refuses(text, "", "line").stderr.contains("--skip-invalid"), "{text}");
+        warns(text, "--skip-invalid", "skipped");
+    }
+    let gaps = "name,lat,lon\nA,5.55,-0.2\nB,,\nC,NA,NA\nD,-999,-999\nE,-18.125,178.45\n";
+    refuses(gaps, "", "pass --skip-invalid");
+    warns(gaps, "--skip-invalid", "skipped 3 of 5").has_places(&PLACES);
+    reads(gaps, "--skip-invalid --lat lat --lon lon");
 }
 
 #[test]

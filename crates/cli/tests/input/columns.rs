@@ -1,6 +1,6 @@
 //! Which columns hold the position.
 
-use crate::reading::{load, reads, refuses};
+use crate::reading::{PLACES, load, reads, refuses, warns};
 
 fn under(header: &str) -> String {
     format!("{header}\n5.55,-0.2\n-18.125,178.45\n")
@@ -99,13 +99,52 @@ fn a_header_may_count_westwards() {
 }
 
 #[test]
-fn other_units_are_refused() {
-    refuses(under("lat_rad,lon_rad"), "", "is in radians");
-    refuses(under("lat,lon\nradians,radians"), "", "is in radians");
-    refuses(under("Dec,RA (hours)"), "", "is in hours");
-    refuses(under("lat (DD.MMSS),lon (DD.MMSS)"), "", "run together");
-    refuses("ra,dec\n12:30:00,-5:00:00\n", "", "could be hours");
-    load("ra,dec\n12.5,-5:30:00\n", "").has_places(&[(-5.5, 12.5)]).says("if it is in hours");
+fn the_edges_of_a_box_both_count_northwards() {
+    for header in ["lat_s,lat_n,lon_w,lon_e", "south_lat,north_lat,west_lon,east_lon", "slat,nlat,wlon,elon"]
+    {
+        let text = format!("{header}\n5.55,6,-0.2,1\n-18.125,-18,178.45,179\n");
+        load(text, "").follow("--lat").has_places(&PLACES);
+    }
+    warns("lat_s,lat_n,lon\n5.55,6,-0.2\n-18.125,-18,178.45\n", "", "not column 2 (lat_n)")
+        .has_places(&PLACES);
+}
+
+#[test]
+fn directions_and_galactic_coordinates_count_where_nothing_else_does() {
+    for header in [
+        "dec,inc",
+        "dir_dec,dir_inc",
+        "Declination (°),Inclination (°)",
+        "D,I",
+        "Decl,Incl",
+        "l,b",
+        "l_deg,b_deg",
+    ] {
+        reads(format!("site,age,{header}\na,1.5,359.8,5.55\nb,2.5,178.45,-18.125\n"), "");
+        reads(format!("lat,lon,{header}\n5.55,-0.2,1,2\n-18.125,178.45,3,4\n"), "");
+    }
+    reads("# step dec inc\n2.5 359.8 5.55\n5.5 178.45 -18.125\n", "");
+    refuses("dec_g,inc_g,dec_s,inc_s\n1,2,3,4\n", "", "--lat inc_s --lon dec_s");
+    refuses(under("decrease,increase"), "", "pass --lat and --lon");
+}
+
+#[test]
+fn a_column_of_signs_is_applied() {
+    reads("lat,lat_sign,lon,lon_sign\n5.55,1,0.2,-1\n18.125,-1,178.45,1\n", "");
+    reads("lat,lon,SignLat,SignLon\n5.55,0.2,,-\n18.125,178.45,-,\n", "");
+    reads("lat,lon,callsign\n5.55,-0.2,-1\n-18.125,178.45,1\n", "");
+    warns("lat,lon,lat_sign\n5.55,0.2,0\n18.125,178.45,1\n", "", "column 3 (lat_sign) was not used");
+}
+
+#[test]
+fn minutes_are_never_left_out_in_silence() {
+    let rows = "5,33,-0,12\n-18,7.5,178,27\n";
+    reads(format!("緯度(度),緯度(分),経度(度),経度(分)\n{rows}"), "");
+    reads("lat_deg,lon_deg,lat_min,lon_min\n5,-0,33,12\n-18,178,7.5,27\n", "");
+    warns(format!("enlem,dakika1,boylam,dakika2\n{rows}"), "", "minutes").follow("--lat").has_places(&PLACES);
+    warns(rows, "--lat 1 --lon 3", "minutes").follow("--lat").has_places(&PLACES);
+    load("lat,depth,lon,temp\n5,33,10,12\n", "").has_places(&[(5.0, 10.0)]).has_no_warning();
+    refuses("lat,lon,mlat,mlon\n10,20,15.5,30.5\n", "", "several sets");
 }
 
 #[test]
@@ -118,7 +157,7 @@ fn an_angle_may_be_spread_over_columns() {
     reads("name lat lon w\nA 5 33 N 0 12 W 2\nB 18 7.5 S 178 27 E 3\n", "").has_weights(&[2.0, 3.0]);
     reads("lat,lon,wind\n5.55,-0.2,W\n-18.125,178.45,W\n", "");
     refuses("lat,NS,lon,EW\n-5.55,N,0.2,W\n", "", "both a sign and a hemisphere");
-    refuses("lat,NS,lon,EW\n0030.5,N,00012.0,W\n", "", "run together");
+    reads("lat,NS,lon,EW\n0533.0,N,00012.0,W\n1807.5,S,17827.0,E\n", "");
 }
 
 #[test]
@@ -133,6 +172,38 @@ fn well_known_text() {
     refuses("site,shape\nA,oops\nB,POINT (1 2)\n", "", "line 2");
     refuses("geom\nSRID=3857;POINT (1 2)\n", "", "projected");
     refuses("geom\nPOINT (1 2)\nPOINT (1)\n", "", "line 3");
+}
+
+#[test]
+fn collections_and_geojson_in_a_cell() {
+    let inner = "GEOMETRYCOLLECTION (POINT EMPTY, POINT (178.45 -18.125))";
+    reads(format!("wkt\n\"GEOMETRYCOLLECTION Z (POINT Z (-0.2 5.55 1), {inner})\"\n"), "");
+    refuses(format!("wkt\n{}\n", "GEOMETRYCOLLECTION (".repeat(50_000)), "", "line 2");
+    let point = r#"{"type": "Point", "coordinates": [-0.2, 5.55]}"#;
+    let feature = r#"{"type": "Feature", "geometry": {"type": "Point", "coordinates": [178.45, -18.125]}}"#;
+    reads(format!("shape\tid\n{point}\t1\n{feature}\t2\n"), "");
+    reads(
+        format!("id,shape\n1,\"{}\"\n2,\"{}\"\n", point.replace('"', "\"\""), feature.replace('"', "\"\"")),
+        "",
+    );
+    reads(format!("lat\tlon\tshape\n5.55\t-0.2\t{feature}\n-18.125\t178.45\t{point}\n"), "");
+    refuses(format!("id\tshape\n1\t{}\n", point.replace('}', r#", "crs": "EPSG:3857"}"#)), "", "projected");
+}
+
+#[test]
+fn packed_angles_and_iso_6709() {
+    for [accra, suva] in [
+        ["0533N 00012W", "180730S 1782700E"],
+        ["0533N00012W", "S1807.5E17827.0"],
+        ["+0533-00012", "-180730+1782700"],
+        ["+05.55-000.2/", "-18.125+178.45+6CRSWGS_84/"],
+    ] {
+        reads(format!("code,where\nA,{accra}\nB,{suva}\n"), "");
+        reads(format!("A\t{accra}\nB\t{suva}\n"), "");
+    }
+    reads("Coordinates,lat,lon\n0533N 00012W,5.55,-0.2\n1807S 17827E,-18.125,178.45\n", "");
+    reads("$GPGGA,120000.0,0533.000,N,00012.000,W,1\n$GPGGA,120100.0,1807.500,S,17827.000,E,1\n", "");
+    refuses("strike,dip\nN30E,45NW\n", "", "no latitude and longitude");
 }
 
 #[test]

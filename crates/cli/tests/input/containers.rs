@@ -16,6 +16,12 @@ fn gzip_of_any_format_in_any_number_of_members() {
 }
 
 #[test]
+fn gzip_may_be_padded_with_zeros_but_with_nothing_else() {
+    reads([gzip(&TOWNS[..14]), vec![0; 3], gzip(&TOWNS[14..]), vec![0; 100_000]].concat(), "");
+    refuses([gzip(TOWNS), vec![0; 10], b"1,2\n".to_vec()].concat(), "", "truncated or corrupt");
+}
+
+#[test]
 fn damaged_gzip_is_refused_even_when_bad_rows_are_skipped() {
     let mut bytes = gzip(TOWNS);
     for cut in [1, 8, 12] {

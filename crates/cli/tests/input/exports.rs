@@ -1,6 +1,6 @@
 //! The habits of particular programs, data sets and languages.
 
-use crate::reading::{load, reads, refuses};
+use crate::reading::{PLACES, load, reads, refuses, warns};
 
 #[test]
 fn a_stray_quote_in_a_dump_swallows_no_row() {
@@ -20,7 +20,7 @@ fn a_stray_quote_in_a_dump_swallows_no_row() {
 #[test]
 fn stray_quotes_that_make_valid_csv_get_a_note() {
     let text = "id,name,lat,lon\n1,\"Old mill,1,2\n2,pipe 5\",5.55,-0.2\n3,c,-18.125,178.45\n";
-    reads(text, "").says("check for a stray quote");
+    warns(text, "", "check for a stray quote").has_places(&PLACES);
 }
 
 #[test]

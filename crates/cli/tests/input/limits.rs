@@ -4,7 +4,7 @@ use std::io::{Cursor, Write};
 
 use zip::write::{SimpleFileOptions, ZipWriter};
 
-use crate::reading::{gzip, refuses};
+use crate::reading::{gzip, load, refuses};
 
 const MIB: usize = 1 << 20;
 
@@ -43,8 +43,30 @@ fn decompressed_size() {
     let comments = gzip(format!("#{}\n", "x".repeat(MIB)));
     refuses([gzip("lat,lon\n1,2\n"), comments.repeat(200)].concat(), "", "decompressed size");
 
-    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-    zip.start_file("xl/sharedStrings.xml", SimpleFileOptions::default()).unwrap();
-    zip.write_all(&vec![b' '; 20 * MIB]).unwrap();
-    refuses(zip.finish().unwrap().into_inner(), "", "decompressed size");
+    for (part, content) in
+        [("xl/sharedStrings.xml", " ".repeat(20 * MIB)), ("xl/styles.xml", "<xf/>".repeat(3 * MIB))]
+    {
+        let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+        zip.start_file(part, SimpleFileOptions::default()).unwrap();
+        zip.write_all(content.as_bytes()).unwrap();
+        refuses(zip.finish().unwrap().into_inner(), "", "decompressed size");
+    }
+}
+
+#[test]
+fn a_table_may_compress_very_well() {
+    let row = gzip(format!("5.55,-0.2,{}\n", "0".repeat(MIB)));
+    load([gzip("lat,lon,bits\n"), row.repeat(64)].concat(), "").has_places(&[(5.55, -0.2); 64]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn memory_that_runs_out_is_an_error() {
+    let sandbox = crate::support::Sandbox::new();
+    let row = gzip(format!("1,2,{}\n3,4,b\n", "a".repeat(MIB)));
+    sandbox.write("places", [gzip("lat,lon,name\n"), row.repeat(2000)].concat());
+    let script = "ulimit -v 600000 && exec \"$0\" solve places --threads 1";
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", script, env!("CARGO_BIN_EXE_girdle")]).current_dir(sandbox.path(""));
+    crate::support::Run::from(shell.output().unwrap()).is_refused("not enough memory");
 }

@@ -3,14 +3,18 @@
 mod bad_rows;
 mod columns;
 mod containers;
+mod declared;
 mod exports;
 mod geojson;
 mod groups;
+mod guesses;
 mod headerless;
 mod limits;
+mod placeholders;
 mod reading;
 #[path = "../support/mod.rs"]
 mod support;
 mod text;
+mod units;
 mod weights;
 mod xlsx;

@@ -12,24 +12,34 @@ pub const PLACES: [(f64, f64); 2] = [(5.55, -0.2), (-18.125, 178.45)];
 
 pub struct Reading {
     pub run: Run,
+    content: Vec<u8>,
     rows: Vec<csv::StringRecord>,
 }
 
 /// The file's name has no extension, so its content alone must show the format.
 pub fn load(content: impl AsRef<[u8]>, flags: &str) -> Reading {
     let sandbox = Sandbox::new();
-    sandbox.write("places", content);
+    sandbox.write("places", &content);
     let command = words("evaluate places --center 10,20 --radius 30deg --format json --residuals rows.csv");
     let run = sandbox.run(&[command, words(flags)].concat());
     let residuals = if run.code == Some(0) { sandbox.read("rows.csv") } else { String::new() };
     let rows = csv::Reader::from_reader(residuals.as_bytes()).into_records().map(Result::unwrap).collect();
-    Reading { run, rows }
+    Reading { run, content: content.as_ref().to_vec(), rows }
 }
 
-/// Asserts that a file holds [`PLACES`].
+/// Asserts that a file holds [`PLACES`], and that nothing about it is in doubt.
 #[track_caller]
 pub fn reads(content: impl AsRef<[u8]>, flags: &str) -> Reading {
-    load(content, flags).has_places(&PLACES)
+    load(content, flags).has_places(&PLACES).has_no_warning()
+}
+
+/// Asserts a warning that `--quiet` does not hide and that the result repeats.
+#[track_caller]
+pub fn warns(content: impl AsRef<[u8]>, flags: &str, text: &str) -> Reading {
+    let reading = load(content, &format!("{flags} --quiet")).says("warning: ").says(text);
+    let warnings = reading.run.json()["warnings"].clone();
+    assert!(warnings.as_array().unwrap().iter().any(|warning| warning.as_str().unwrap().contains(text)));
+    reading
 }
 
 #[track_caller]
@@ -84,7 +94,24 @@ impl Reading {
     }
 
     #[track_caller]
+    pub fn has_no_warning(self) -> Self {
+        assert!(self.run.code == Some(0) && !self.run.stderr.contains("warning:"), "{}", self.run.stderr);
+        self
+    }
+
+    /// Asserts success, with no warning, after taking the first flags that the messages give from `start` on.
+    #[track_caller]
+    pub fn follow(&self, start: &str) -> Self {
+        let advice = self.run.stderr.find(start).map(|at| &self.run.stderr[at..]);
+        let advice = advice.unwrap_or_else(|| panic!("no {start} in {}", self.run.stderr));
+        let advice = words(advice[advice.find("--").unwrap()..].lines().next().unwrap());
+        let flags = advice.chunks(2).take_while(|pair| pair[0].starts_with("--")).flatten();
+        let flags: Vec<_> = flags.map(|word| word.trim_end_matches([',', ';'])).collect();
+        load(&self.content, &flags.join(" ")).has_no_warning()
+    }
+
+    #[track_caller]
     pub fn says(self, text: &str) -> Self {
-        Self { run: self.run.says(text), rows: self.rows }
+        Self { run: self.run.says(text), ..self }
     }
 }

@@ -104,6 +104,23 @@ fn gmt_tables() {
 }
 
 #[test]
+fn a_segment_header_may_hold_a_comma() {
+    reads("> -W1p,red\n-0.2,5.55\n>Kane,2\n178.45,-18.125\n", "");
+    reads("lon,lat\n> Kane, 1999\n-0.2,5.55\n>-Z1,2\n178.45,-18.125\n", "");
+}
+
+#[test]
+fn a_fixed_width_list_may_have_spaces_in_names_and_blank_cells() {
+    reads("X1    5.550   -0.20  ACCRA            1947\nX2  -18.125  178.45  SUVA BAY 2   GS  1983\n", "");
+    let named = "name              lat     lon  weight\nSão Tomé Norte   5.550   -0.20       2\nSuva           -18.125  178.45       3\n";
+    reads(named, "").has_names(&["São Tomé Norte", "Suva"]).has_weights(&[2.0, 3.0]);
+    let late =
+        format!("{}OLD LAKE     -18.125  178.45\nZ 1.5 2.5\n", "Accra          5.550   -0.20\n".repeat(200));
+    load(late, "--order latlon")
+        .has_places(&[vec![(5.55, -0.2); 200], vec![(-18.125, 178.45), (1.5, 2.5)]].concat());
+}
+
+#[test]
 fn a_comment_is_a_header_only_if_it_lists_the_columns() {
     let rows = "10 20 30\n11 21 31\n";
     for header in

@@ -1,6 +1,6 @@
 //! Weights, and the marks in them.
 
-use crate::reading::{Reading, load, reads, refuses};
+use crate::reading::{Reading, load, reads, refuses, warns};
 
 fn with_points(first: &str, second: &str) -> String {
     format!("lat,lon,weight\n5.55,-0.2,\"{first}\"\n-18.125,178.45,\"{second}\"\n")
@@ -25,6 +25,17 @@ fn only_a_named_column_is_the_weight() {
     refuses(text("population"), "--weight pop", "\"population\"");
     refuses(text("population"), "--weight 2", "holds a coordinate");
     refuses("lat,lon,w,weight\n1,2,3,4\n", "", "pass --weight");
+}
+
+#[test]
+fn w_beside_u_and_v_is_a_velocity() {
+    let text = "lat,lon,u,v,w\n5.55,-0.2,1,1,2\n-18.125,178.45,1,1,3\n";
+    let reading = warns(text, "", "velocity").has_weights(&[1.0, 1.0]);
+    reading.follow("--weight w").has_weights(&[2.0, 3.0]);
+    reading.follow("--weight none").has_weights(&[1.0, 1.0]);
+    reads("lat,lon,u,v,w,weight\n5.55,-0.2,1,1,2,4\n-18.125,178.45,1,1,3,5\n", "").has_weights(&[4.0, 5.0]);
+    let feature = r#"{"type":"Feature","properties":{"u":1,"v":1,"w":2},"geometry":{"type":"Point","coordinates":[10,20]}}"#;
+    warns(feature, "", "velocity").has_weights(&[1.0]).follow("--weight none").has_weights(&[1.0]);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet};
 
-use crate::reading::{PLACES, load, reads, refuses};
+use crate::reading::{PLACES, load, reads, refuses, warns};
 
 /// A sheet with a header and [`PLACES`], whose top left cell is at a row and a column.
 fn towns(name: &str, top: u32, left: u16) -> Worksheet {
@@ -79,6 +79,33 @@ fn a_date_is_not_a_coordinate_but_may_be_a_name() {
     let date = Format::new().set_num_format("yyyy-mm-dd");
     let dated = edited(|sheet| sheet.write(0, 3, "name")?.write_with_format(1, 3, 43_831, &date));
     load(dated, "").has_names(&["2020-01-01", ""]);
+}
+
+#[test]
+fn hidden_rows_are_read_with_a_warning() {
+    let mut sheet = towns("Towns", 0, 0);
+    sheet.write_row(3, 0, [1, 2, 3]).unwrap().set_row_hidden(3).unwrap().set_row_hidden(9).unwrap();
+    let bytes = workbook([towns("Other", 0, 0), sheet]);
+    warns(&bytes, "--sheet 2", "1 hidden row (first row 4)").has_lines(&[2, 3, 4]);
+    load(&bytes, "--sheet 2 --hidden-rows keep").has_lines(&[2, 3, 4]).has_no_warning();
+    reads(&bytes, "--sheet 2 --hidden-rows skip").says("left out 1 hidden row");
+    reads(&bytes, "--sheet 1");
+}
+
+#[test]
+fn a_number_format_may_give_the_hemisphere() {
+    let shown = |row, column, value: f64, code: &str| {
+        edited(|sheet| sheet.write_with_format(row, column, value, &Format::new().set_num_format(code)))
+    };
+    for code in ["0.00\"°W\"", "0.0\\ \\W", "[Red]\"W \"0.0", "0\"°W\";0\"°E\"", "[<0]0\"E\";0\" West\""] {
+        reads(shown(1, 1, 0.2, code), "");
+    }
+    for (value, code) in [(-0.2, "0.0\"°W\""), (-0.2, "0\"°E\";0\"°W\""), (-0.2, "0.00E+00")] {
+        reads(shown(1, 1, value, code), "");
+    }
+    reads(shown(2, 1, -178.45, "0\"°W\";0\"°E\""), "");
+    reads(shown(2, 0, 18.125, "0.000\"°S\""), "");
+    reads(shown(1, 2, 1.234, "0\" W\""), "").has_weights(&[1.234; 2]);
 }
 
 #[test]

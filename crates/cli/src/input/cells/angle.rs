@@ -1,7 +1,7 @@
 //! Angles: decimal degrees, or degrees, minutes and seconds, with a sign or a hemisphere.
 
+use super::flaw::{Flaw, Suspicion};
 use super::number::{self, Spelling};
-use crate::input::problem::{Problem, Suspicion};
 use crate::request::Mark;
 
 /// The marks of degrees, minutes and seconds. One that starts another comes after it.
@@ -43,11 +43,29 @@ pub struct Angle {
     pub axis: Option<Axis>,
     /// The decimal mark that it was written with.
     pub mark: Option<Mark>,
+    pub notation: Notation,
+}
+
+/// How an angle was written. Only the first two leave the unit to their column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    /// `12.5`
+    Decimal,
+    /// `12:30`
+    Parts,
+    /// `12°30'`
+    Degrees,
+    /// `12h30m`
+    Hours,
+    /// `1230N`
+    Packed,
+    /// `12.500.000`, which is read only so that it can be explained.
+    Grouped,
 }
 
 impl From<f64> for Angle {
     fn from(degrees: f64) -> Self {
-        Self { degrees, axis: None, mark: None }
+        Self { degrees, axis: None, mark: None, notation: Notation::Decimal }
     }
 }
 
@@ -61,30 +79,59 @@ impl Angle {
 
 /// Checks a latitude and a longitude. An error says which of the two, 0 or 1, is wrong.
 #[inline]
-pub fn check([latitude, longitude]: [Angle; 2]) -> Result<(), (usize, Problem)> {
+pub fn check([latitude, longitude]: [Angle; 2]) -> Result<(), (usize, Flaw)> {
     if latitude.can_be(Axis::Latitude) && longitude.can_be(Axis::Longitude) {
         return Ok(());
     }
-    let (north, east) = (latitude.degrees.abs(), longitude.degrees.abs());
-    let suspicion = if latitude.can_be(Axis::Longitude) && longitude.can_be(Axis::Latitude) {
+    let suspicion = suspect([latitude, longitude]);
+    Err(match (latitude.axis, longitude.axis) {
+        (Some(Axis::Longitude), _) => (0, Flaw::LatitudeLetter),
+        (_, Some(Axis::Latitude)) => (1, Flaw::LongitudeLetter),
+        _ if latitude.degrees.abs() > 90.0 => (0, Flaw::Latitude(suspicion)),
+        _ => (1, Flaw::Longitude(suspicion)),
+    })
+}
+
+#[cold]
+fn suspect(angles @ [latitude, longitude]: [Angle; 2]) -> Suspicion {
+    let sizes @ [north, east] = angles.map(|angle| angle.degrees.abs());
+    let is_whole = |size: f64| size.fract() == 0.0;
+    let mut wrong = [(north, 90.0), (east, 360.0)].into_iter().filter(|(size, most)| size > most);
+    // The eastings and northings of national grids, away from their origins.
+    let fits_a_grid = north.min(east) > 5e3 && north.max(east) < 4e7;
+    if latitude.can_be(Axis::Longitude) && longitude.can_be(Axis::Latitude) {
         Suspicion::Swapped
-    } else if north.min(east) > 360.0 || north.max(east) > 10_000.0 {
-        Suspicion::Projected
+    } else if wrong.clone().all(|(size, _)| (0.0..1.2).contains(&(10_f64.powf(size.log10().round()) - size)))
+    {
+        Suspicion::Placeholder
+    } else if latitude.axis.is_some() && sizes.into_iter().all(is_whole) && north <= 900.0 {
+        Suspicion::Tenths
+    } else if (100.0..=9000.0).contains(&north)
+        && (360.0..=18_000.0).contains(&north.max(east))
+        && sizes.iter().all(|size| size % 100.0 < 60.0)
+    {
+        Suspicion::Packed
+    } else if !fits_a_grid && angles.iter().any(|angle| angle.notation == Notation::Grouped) {
+        Suspicion::LostMark
+    } else if north.max(east) > 1e3 {
+        Suspicion::Large { is_whole: wrong.all(|(size, _)| is_whole(size)), fits_a_grid }
     } else {
         Suspicion::None
-    };
-    Err(match (latitude.axis, longitude.axis) {
-        (Some(Axis::Longitude), _) => (0, Problem::LatitudeLetter),
-        (_, Some(Axis::Latitude)) => (1, Problem::LongitudeLetter),
-        _ if north > 90.0 => (0, Problem::Latitude(suspicion)),
-        _ => (1, Problem::Longitude(suspicion)),
-    })
+    }
 }
 
 /// The axis and the sign of a hemisphere's name or letter.
 pub fn hemisphere(word: &str) -> Option<(Axis, f64)> {
     let is_named = |names: &[&str]| names.iter().any(|name| word.eq_ignore_ascii_case(name));
     HEMISPHERES.iter().find(|(names, ..)| is_named(names)).map(|&(_, axis, sign)| (axis, sign))
+}
+
+/// A cell that holds only a sign: `-`, `+`, `-1` or `1`.
+pub fn sign(text: &str) -> Option<f64> {
+    match number::split_sign(text) {
+        (Some(sign), "") => Some(sign),
+        _ => number::parse(text).map(|number| number.value).filter(|value| value.abs() == 1.0),
+    }
 }
 
 /// O is east in German and Dutch, and west in French, Spanish, Portuguese and Italian.
@@ -94,17 +141,17 @@ pub fn is_east_or_west(word: &str) -> bool {
 
 /// Reads an angle of any size. A mark in it is always decimal, since no angle reaches a thousand.
 #[inline]
-pub fn parse(text: &str) -> Result<Angle, Problem> {
+pub fn parse(text: &str) -> Result<Angle, Flaw> {
     match number::parse_plain(text) {
         Some(degrees) => {
             let mark = text.bytes().any(|byte| byte == b'.').then_some(Mark::Point);
-            Ok(Angle { degrees, axis: None, mark })
+            Ok(Angle { mark, ..degrees.into() })
         }
         None => parse_spelled(text),
     }
 }
 
-fn parse_spelled(text: &str) -> Result<Angle, Problem> {
+fn parse_spelled(text: &str) -> Result<Angle, Flaw> {
     // Spreadsheets keep a cell from becoming a time or a formula with an apostrophe.
     let text = text.strip_prefix('\'').unwrap_or(text);
     let (letter, body) = split_hemisphere(text)?;
@@ -112,34 +159,79 @@ fn parse_spelled(text: &str) -> Result<Angle, Problem> {
     let after_letter = body.strip_prefix("O ");
     let before_letter =
         body.strip_suffix('O').filter(|rest| !rest.ends_with(|last: char| last.is_ascii_digit()));
-    if after_letter.or(before_letter).is_some_and(|rest| read_parts(rest.trim(), true).is_ok()) {
-        return Err(Problem::EastOrWest);
+    if after_letter
+        .or(before_letter)
+        .is_some_and(|rest| read_parts(rest.trim(), Some(Axis::Longitude)).is_ok())
+    {
+        return Err(Flaw::EastOrWest);
     }
     let (sign, body) = number::split_sign(body);
     let body = body.trim_start();
-    let (size, mark) = match read_parts(body, letter.is_some()) {
-        Err(Problem::NotAnAngle) if letter.is_none() => read_exponent_or_thousands(body)?,
-        parts => parts?,
+    let axis = letter.map(|(axis, _)| axis);
+    let size = match read_parts(body, axis) {
+        Err(Flaw::NotAnAngle) if letter.is_none() => {
+            read_hours(body).or_else(|| read_exponent_or_thousands(body)).ok_or(Flaw::NotAnAngle)?
+        }
+        size => size?,
     };
     let sign = match (sign, letter) {
-        (Some(sign), Some((_, side))) if sign < 0.0 || side < 0.0 => return Err(Problem::SignAndLetter),
+        (Some(sign), Some((_, side))) if sign < 0.0 || side < 0.0 => return Err(Flaw::SignAndLetter),
         (_, Some((_, side))) => side,
         (sign, None) => sign.unwrap_or(1.0),
     };
-    Ok(Angle { degrees: sign * size, axis: letter.map(|(axis, _)| axis), mark })
+    Ok(Angle { degrees: sign * size.degrees, ..size })
 }
 
-/// `1,5e1`, or `4,649,776`, which is read so that it can be reported as metres.
-fn read_exponent_or_thousands(body: &str) -> Result<(f64, Option<Mark>), Problem> {
-    let number = number::parse(body).filter(|_| number::split_sign(body).0.is_none());
-    let number = number.ok_or(Problem::NotAnAngle)?;
+/// Only a right ascension is written as `12h30m`.
+fn read_hours(body: &str) -> Option<Angle> {
+    let (hours, rest) = body.split_once(['h', 'ʰ'])?;
+    let angle = read_parts(&format!("{hours}d{}", rest.replace('ᵐ', "m").replace('ˢ', "s")), None).ok()?;
+    Some(Angle {
+        degrees: 15.0 * angle.degrees,
+        axis: Some(Axis::Longitude),
+        notation: Notation::Hours,
+        ..angle
+    })
+}
+
+/// `1,5e1` or `4,649,776`.
+fn read_exponent_or_thousands(body: &str) -> Option<Angle> {
+    let number = number::parse(body).filter(|_| number::split_sign(body).0.is_none())?;
     let mark = if let Spelling::Decimal(mark) = number.spelling { Some(mark) } else { None };
-    Ok((number.value, mark))
+    let notation = if number.value < 1e3 { Notation::Decimal } else { Notation::Grouped };
+    Some(Angle { mark, notation, ..number.value.into() })
+}
+
+/// Whether an angle with a hemisphere letter has too many digits for degrees.
+pub fn is_packed(body: &str) -> bool {
+    split_digits(body).0.len() > 3
+}
+
+/// Degrees, minutes and perhaps seconds with nothing between them, as in `4230.5` and `0013115`.
+pub fn read_packed(body: &str, axis: Axis) -> Result<Angle, Flaw> {
+    let (whole, fraction) = split_digits(body);
+    let (degrees, rest) = whole.split_at(match (axis, whole.len()) {
+        (Axis::Latitude, 4 | 6) | (Axis::Longitude, 6) => 2,
+        (Axis::Longitude, 5 | 7) => 3,
+        // Without a fraction it could be tenths of a degree, and with a zero, padded degrees.
+        (Axis::Longitude, 4) if !fraction.is_empty() && !whole.starts_with('0') => 2,
+        // Out of range as it is, so the check of the position will find the likely cause.
+        _ if !whole.starts_with('0') => {
+            let degrees = number::parse_plain(body).ok_or(Flaw::Packed)?;
+            return Ok(Angle { axis: Some(axis), ..degrees.into() });
+        }
+        _ => return Err(Flaw::Packed),
+    });
+    let (minutes, seconds) = rest.split_at(2);
+    let joint = if seconds.is_empty() { "" } else { ":" };
+    let angle = read_parts(&format!("{degrees}:{minutes}{joint}{seconds}{fraction}"), Some(axis))?;
+    let is_run_together = !fraction.contains(|mark: char| !mark.is_ascii_digit() && !".,".contains(mark));
+    is_run_together.then_some(Angle { notation: Notation::Packed, ..angle }).ok_or(Flaw::Packed)
 }
 
 type Hemisphere = Option<(Axis, f64)>;
 
-fn split_hemisphere(text: &str) -> Result<(Hemisphere, &str), Problem> {
+fn split_hemisphere(text: &str) -> Result<(Hemisphere, &str), Flaw> {
     let is_letter = |character: char| character.is_ascii_alphabetic();
     let after_word = text.trim_start_matches(is_letter);
     if let Some(found) = hemisphere(&text[..text.len() - after_word.len()]) {
@@ -152,7 +244,7 @@ fn split_hemisphere(text: &str) -> Result<(Hemisphere, &str), Problem> {
     {
         match (word, before_word.contains('m'), before_word.contains('M')) {
             ("s", true, _) => return Ok((None, text)),
-            (_, _, true) => return Err(Problem::NotAnAngle),
+            (_, _, true) => return Err(Flaw::NotAnAngle),
             _ => {}
         }
     }
@@ -169,7 +261,11 @@ fn split_hemisphere(text: &str) -> Result<(Hemisphere, &str), Problem> {
 }
 
 /// Reads up to three unsigned numbers, of which only the last may have a fraction.
-fn read_parts(mut rest: &str, has_letter: bool) -> Result<(f64, Option<Mark>), Problem> {
+fn read_parts(mut rest: &str, axis: Option<Axis>) -> Result<Angle, Flaw> {
+    if let Some(axis) = axis.filter(|_| is_packed(rest)) {
+        return read_packed(rest, axis);
+    }
+    let mut notation = Notation::Decimal;
     // Counting in the smallest unit leaves one rounding, so 5:33 gives the same bits as 5.55.
     let (mut total, mut per_degree) = (0.0, 1.0);
     for (index, units) in UNITS.iter().enumerate() {
@@ -184,33 +280,35 @@ fn read_parts(mut rest: &str, has_letter: bool) -> Result<(f64, Option<Mark>), P
             [b',', b'0'..=b'9', ..] => (Some(Mark::Comma), split_digits(&after[1..])),
             _ => (None, ("", after)),
         };
-        let value = number::join(whole, fraction).ok_or(Problem::NotAnAngle)?;
-        if index == 0 && whole.len() > 3 && has_letter {
-            return Err(Problem::Packed);
-        }
+        let value = number::join(whole, fraction).ok_or(Flaw::NotAnAngle)?;
         if index > 0 {
             if whole.len() > 2 {
-                return Err(Problem::NotAnAngle);
+                return Err(Flaw::NotAnAngle);
             }
             if value >= 60.0 {
-                return Err(Problem::Sixty);
+                return Err(Flaw::Sixty);
             }
             (total, per_degree) = (total * 60.0, per_degree * 60.0);
         }
         total += value;
         rest = after.trim_start();
         let after_unit = units.iter().find_map(|unit| strip_word(rest, unit)).map(str::trim_start);
+        notation = match notation {
+            _ if index == 0 && before_fraction.or(after_unit).is_some() => Notation::Degrees,
+            Notation::Decimal if index > 0 => Notation::Parts,
+            same => same,
+        };
         if after_unit.unwrap_or(rest).is_empty() {
-            return Ok((total / per_degree, mark));
+            return Ok(Angle { degrees: total / per_degree, axis, mark, notation });
         }
         if mark.is_some() {
             break;
         }
         // Without a letter, 12-05-20 is more likely a date.
-        let after_joint = rest.strip_prefix(':').or(rest.strip_prefix('-').filter(|_| has_letter));
+        let after_joint = rest.strip_prefix(':').or(rest.strip_prefix('-').filter(|_| axis.is_some()));
         rest = after_unit.or(after_joint).unwrap_or(rest).trim_start();
     }
-    Err(Problem::NotAnAngle)
+    Err(Flaw::NotAnAngle)
 }
 
 fn split_digits(text: &str) -> (&str, &str) {

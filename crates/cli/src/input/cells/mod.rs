@@ -1,7 +1,10 @@
 //! The values that one cell can hold.
 
 pub mod angle;
+pub mod crs;
 pub mod decimal;
+pub mod flaw;
+pub mod geojson;
 pub mod number;
 pub mod pair;
 pub mod wkt;

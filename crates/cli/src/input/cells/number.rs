@@ -62,8 +62,12 @@ pub fn parse(text: &str) -> Option<Number> {
 
 /// Whether the text is a number or stands for a missing one.
 pub fn is_numeric(text: &str) -> bool {
+    parse(text).is_some() || is_gap(text)
+}
+
+pub fn is_gap(text: &str) -> bool {
     const MISSING: [&str; 9] = ["nan", "na", "n/a", "#n/a", "null", "none", "inf", "-", "?"];
-    parse(text).is_some() || MISSING.iter().any(|word| text.eq_ignore_ascii_case(word))
+    MISSING.iter().any(|word| text.eq_ignore_ascii_case(word))
 }
 
 pub fn is_digits(text: &str) -> bool {

@@ -1,11 +1,13 @@
 //! Geometry in well-known text, and the rules that it shares with GeoJSON.
 
 use super::angle::{Angle, strip_word};
-use super::number;
-use crate::input::problem::Problem;
+use super::flaw::Flaw;
+use super::{crs, number};
+use crate::input::limits;
 
 /// Each type's name, and how many brackets enclose its positions.
-const TYPES: [(&str, usize); 6] = [
+const TYPES: [(&str, usize); 7] = [
+    (COLLECTION, 1),
     ("point", 1),
     ("linestring", 1),
     ("polygon", 2),
@@ -14,16 +16,7 @@ const TYPES: [(&str, usize); 6] = [
     ("multipolygon", 3),
 ];
 
-/// EPSG codes of common systems in degrees from Greenwich: WGS 84 and 72, and the datums of North
-/// and South America, Europe, Britain, France, Australia, New Zealand, China and Japan.
-const GEOGRAPHIC_CODES: [&str; 18] = [
-    "4326", "4979", "4322", "4267", "4269", "4617", "6318", "4674", "4230", "4258", "4277", "4171", "4283",
-    "7844", "4167", "4490", "4612", "6668",
-];
-
-pub fn is_geographic(epsg_code: &str) -> bool {
-    GEOGRAPHIC_CODES.contains(&epsg_code)
-}
+const COLLECTION: &str = "geometrycollection";
 
 /// Whether the cell starts as well-known text does.
 pub fn is_evident(text: &str) -> bool {
@@ -40,20 +33,42 @@ fn split_type(text: &str) -> Option<(&'static str, usize, &str)> {
 
 /// Adds the vertices as latitude and longitude, less each ring's closing one. Returns whether the
 /// geometry is made of lines or polygons.
-pub fn parse(text: &str, vertices: &mut Vec<[Angle; 2]>) -> Result<bool, Problem> {
+pub fn parse(text: &str, vertices: &mut Vec<[Angle; 2]>) -> Result<bool, Flaw> {
     let text = match strip_word(text, "srid=").and_then(|rest| rest.split_once(';')) {
-        Some((code, rest)) if is_geographic(code.trim()) => rest.trim_start(),
-        Some(_) => return Err(Problem::ForeignSrid),
+        Some((code, rest)) if crs::is_geographic(code.trim()) => rest.trim_start(),
+        Some(_) => return Err(Flaw::ForeignSystem),
         None => text,
     };
-    let (name, depth, body) = split_type(text).ok_or(Problem::NotWkt)?;
-    if !body.eq_ignore_ascii_case("empty") {
-        let rest = read_list(body, name, depth, vertices).ok_or(Problem::NotWkt)?;
-        if !rest.is_empty() || (name == "point" && vertices.len() > 1) {
-            return Err(Problem::NotWkt);
+    match read_geometry(text, 0, vertices) {
+        Some((has_edges, "")) => Ok(has_edges),
+        _ => Err(Flaw::NotAGeometry),
+    }
+}
+
+/// Returns whether there were lines or polygons, and the text after the geometry.
+fn read_geometry<'a>(
+    text: &'a str,
+    nesting: usize,
+    vertices: &mut Vec<[Angle; 2]>,
+) -> Option<(bool, &'a str)> {
+    let (name, depth, body) = split_type(text).filter(|_| nesting < limits::NESTING)?;
+    if let Some(rest) = strip_word(body, "empty") {
+        return Some((false, rest.trim_start()));
+    }
+    if name != COLLECTION {
+        let start = vertices.len();
+        let rest = read_list(body, name, depth, vertices)?;
+        return (name != "point" || vertices.len() == start + 1).then_some((!name.ends_with("point"), rest));
+    }
+    let (mut any_edges, mut rest) = (false, body.strip_prefix('(')?);
+    loop {
+        let (has_edges, after) = read_geometry(rest.trim_start(), nesting + 1, vertices)?;
+        any_edges |= has_edges;
+        match after.strip_prefix(',') {
+            Some(after) => rest = after,
+            None => return Some((any_edges, after.strip_prefix(')')?.trim_start())),
         }
     }
-    Ok(!name.ends_with("point"))
 }
 
 /// Reads one bracketed list, and returns the text after it.

@@ -7,7 +7,7 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
 use super::outcome;
-use crate::request::InputArgs;
+use crate::input::InputArgs;
 
 /// Rows that put quotes, line ends and errors wherever a cut may fall.
 const ROWS: [&str; 14] = [

@@ -11,7 +11,8 @@ use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::outcome;
-use crate::request::{InputArgs, Order};
+use crate::request::InputArgs;
+use crate::request::Order;
 
 const SEEDS: [&str; 12] = [
     "Title,,\nname,lat,lon,w\n\"a\n\"\"b\",5.55,-0.2,\"2,500\"\n#1,5°33'0\"N,0d12m0sW,0\nTotal,1,2,3\n",

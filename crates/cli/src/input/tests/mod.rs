@@ -1,10 +1,11 @@
 //! Tests that need the reader's insides. Those of whole files are in `tests/input`.
 
 mod blocks;
+mod decoys;
 mod fuzz;
 mod spellings;
 
-use super::{Request, read_stream};
+use super::{Options, read_stream};
 use crate::request::InputArgs;
 
 /// All that a caller can see of a file when it is read in blocks of a given size.
@@ -14,10 +15,10 @@ fn outcome(
     group_by: Option<&str>,
     block_bytes: usize,
 ) -> Result<Vec<String>, String> {
-    let table = read_stream(bytes, Request { args, group_by }, block_bytes).map_err(|refusal| refusal.0)?;
+    let table = read_stream(bytes, Options { args, group_by }, block_bytes).map_err(|refusal| refusal.0)?;
     assert_eq!(table.digest(), xxhash_rust::xxh3::xxh3_128(bytes));
     assert!(!table.facilities().is_empty());
-    let mut lines = table.notes().to_vec();
+    let mut lines = [table.notes(), table.warnings()].concat();
     for (label, group) in table.groups().iter().map(|group| (&group.name, table.select(group))) {
         for (index, facility) in group.facilities().iter().enumerate() {
             let (latitude, longitude) = group.lat_lon(index);

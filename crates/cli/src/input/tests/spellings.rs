@@ -5,8 +5,8 @@ use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
 use crate::input::cells::angle::{self, Axis};
+use crate::input::cells::flaw::Flaw;
 use crate::input::cells::{decimal, number, pair};
-use crate::input::problem::Problem;
 
 /// What follows the degrees, the minutes and the seconds, and whether the last one is written.
 const MARKS: [([&str; 3], bool); 11] = [
@@ -138,6 +138,10 @@ fn spellings_that_invite_a_misreading() {
         ("5°33'0s", -5.55),
         ("40-30-00N", 40.5),
         ("-.5", -0.5),
+        ("12h30m", 187.5),
+        ("0030N", 0.5),
+        ("4230.6S", -42.51),
+        ("E0013018", 1.505),
     ];
     for (text, degrees) in cases {
         assert_eq!(angle::parse(text).map(|angle| angle.degrees), Ok(degrees), "{text}");
@@ -148,21 +152,22 @@ fn spellings_that_invite_a_misreading() {
 fn spellings_with_no_one_meaning() {
     let malformed = [
         "", "-", ".", "N", "nan", "inf", "--5", "5-", "5:", ":5", "5::3", "5:-3", "5.5:30", "5:3:2:1",
-        "5°30\"", "30'", "12-05-20", "12/05", "N5S", "5NE", "5O", "12h30m", "5D33M10S", "5:123", "1e5N",
-        "5%", "0x10", "5,", "1.2.3", "٥",
+        "5°30\"", "30'", "12-05-20", "12/05", "N5S", "5NE", "5O", "5D33M10S", "5:123", "1e5N", "5%", "0x10",
+        "5,", "1.2.3", "٥",
     ];
     for text in malformed {
-        assert_eq!(angle::parse(text), Err(Problem::NotAnAngle), "{text}");
+        assert_eq!(angle::parse(text), Err(Flaw::NotAnAngle), "{text}");
     }
     let others = [
-        ("5:60", Problem::Sixty),
-        ("5:0:60", Problem::Sixty),
-        ("-5S", Problem::SignAndLetter),
-        ("-5N", Problem::SignAndLetter),
-        ("+5W", Problem::SignAndLetter),
-        ("0030N", Problem::Packed),
+        ("5:60", Flaw::Sixty),
+        ("5:0:60", Flaw::Sixty),
+        ("-5S", Flaw::SignAndLetter),
+        ("-5N", Flaw::SignAndLetter),
+        ("+5W", Flaw::SignAndLetter),
+        ("0030W", Flaw::Packed),
+        ("4260N", Flaw::Sixty),
     ];
-    for (text, problem) in others {
-        assert_eq!(angle::parse(text), Err(problem), "{text}");
+    for (text, flaw) in others {
+        assert_eq!(angle::parse(text), Err(flaw), "{text}");
     }
 }

@@ -1,0 +1,117 @@
+//! The bytes of a file: hashed, decompressed and kept within the size limit.
+
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+
+use flate2::bufread::GzDecoder;
+use xxhash_rust::xxh3::Xxh3Default;
+
+use crate::input::limits;
+
+/// Enough to tell one format from another.
+const HEAD_BYTES: usize = 4096;
+
+const GZIP_SIGNATURE: &[u8] = b"\x1f\x8b";
+const GZIP_BUFFER_BYTES: usize = 32 * 1024;
+
+pub type Reader<'a> = Box<dyn Read + Send + 'a>;
+
+/// Hashes whatever is read through it.
+pub struct Hashed<R> {
+    inner: R,
+    hasher: Xxh3Default,
+    bytes: u64,
+    /// A terminal would wait for more if it were read again after its end.
+    ended: bool,
+}
+
+impl<R> Hashed<R> {
+    pub fn new(inner: R) -> Self {
+        Self { inner, hasher: Xxh3Default::new(), bytes: 0, ended: false }
+    }
+
+    pub fn digest(&self) -> u128 {
+        self.hasher.digest128()
+    }
+}
+
+impl<R: Read> Read for Hashed<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.ended || buffer.is_empty() {
+            return Ok(0);
+        }
+        let count = self.inner.read(buffer)?;
+        self.ended = count == 0;
+        self.hasher.update(&buffer[..count]);
+        self.bytes += count as u64;
+        limits::check_size(self.bytes)?;
+        Ok(count)
+    }
+}
+
+/// A stream whose start can be looked at before it is read.
+pub struct Source<'a> {
+    pub head: Vec<u8>,
+    pub rest: Reader<'a>,
+    /// Whether the head is all there is.
+    pub is_short: bool,
+}
+
+impl<'a> Source<'a> {
+    pub fn new(mut rest: Reader<'a>) -> io::Result<Self> {
+        let mut head = Vec::with_capacity(HEAD_BYTES);
+        rest.by_ref().take(HEAD_BYTES as u64).read_to_end(&mut head)?;
+        Ok(Self { is_short: head.len() < HEAD_BYTES, head, rest })
+    }
+
+    pub fn into_reader(self) -> Reader<'a> {
+        Box::new(Cursor::new(self.head).chain(self.rest))
+    }
+
+    /// The content if this is gzip, and otherwise the same stream.
+    pub fn decompressed(self) -> io::Result<Self> {
+        if !self.head.starts_with(GZIP_SIGNATURE) {
+            return Ok(self);
+        }
+        let member = GzDecoder::new(BufReader::with_capacity(GZIP_BUFFER_BYTES, self.into_reader()));
+        Self::new(Box::new(Gunzip { member: Some(member), expanded: 0 }))
+    }
+}
+
+/// Any number of gzip members. Tapes and block devices pad them with zeros.
+struct Gunzip<'a> {
+    member: Option<GzDecoder<BufReader<Reader<'a>>>>,
+    expanded: u64,
+}
+
+impl Gunzip<'_> {
+    fn expand(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.member {
+            let count = member.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                return Ok(count);
+            }
+            let rest = member.get_mut();
+            while let zeros @ 1.. = rest.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
+                rest.consume(zeros);
+            }
+            let has_more = !rest.fill_buf()?.is_empty();
+            self.member =
+                self.member.take().filter(|_| has_more).map(|ended| GzDecoder::new(ended.into_inner()));
+        }
+        Ok(0)
+    }
+}
+
+impl Read for Gunzip<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.expand(buffer).map_err(|error| match error.kind() {
+            io::ErrorKind::UnexpectedEof | io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => {
+                io::Error::other(format!("the gzip data is truncated or corrupt ({error})"))
+            }
+            _ => error,
+        })?;
+        self.expanded += count as u64;
+        limits::check_size(self.expanded)?;
+        Ok(count)
+    }
+}

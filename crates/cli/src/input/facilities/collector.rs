@@ -1,0 +1,180 @@
+//! Joins the stretches of a file in order, and makes a table or a refusal of them.
+
+use super::bad_rows::{BadRows, FAULTS_ENOUGH};
+use super::findings::Remark;
+use super::placeholders;
+use super::segments::Segments;
+use super::stretch::Stretch;
+use super::table::{Part, Row, Table};
+use crate::input::cells::flaw::Flaw;
+use crate::input::error::{Result, refuse};
+use crate::input::evidence::Evidence;
+use crate::input::layout::context::{Context, OrderBasis};
+use crate::input::limits;
+use crate::request::{InputArgs, Order, Placeholder};
+
+/// Memory is checked whenever the rows have grown by so much.
+const BYTES_PER_CHECK: usize = 8 * limits::MIB;
+
+pub struct Collector<'a> {
+    args: &'a InputArgs,
+    pub context: Context,
+    parts: Vec<Part>,
+    count: usize,
+    bytes: usize,
+    /// Everything but the rows.
+    whole: Stretch,
+    segments: Segments,
+}
+
+impl<'a> Collector<'a> {
+    pub fn new(args: &'a InputArgs, context: Context) -> Self {
+        let (whole, segments) = Default::default();
+        Self { args, context, parts: Vec::new(), count: 0, bytes: 0, whole, segments }
+    }
+
+    /// Takes the next stretch. Fails as soon as the file is sure to be refused.
+    pub fn absorb(&mut self, mut stretch: Stretch) -> Result<()> {
+        if self.context.groups_by_segment {
+            self.segments.label(&mut stretch.part, &stretch.segments);
+        }
+        let checks = self.bytes / BYTES_PER_CHECK;
+        self.count += stretch.part.rows.len();
+        self.bytes += stretch.part.bytes();
+        limits::check_count(self.count)?;
+        if self.bytes / BYTES_PER_CHECK > checks {
+            limits::check_memory(self.bytes, self.count * size_of::<girdle_engine::Facility>())?;
+        }
+        if !stretch.part.rows.is_empty() {
+            stretch.part.rows.shrink_to_fit();
+            self.parts.push(stretch.part);
+        }
+        self.whole.findings.absorb(stretch.findings);
+        self.whole.order.absorb(&stretch.order);
+        self.whole.marks.absorb(stretch.marks);
+        self.whole.last_total = stretch.last_total.or(self.whole.last_total.take());
+        self.whole.has_origin |= stretch.has_origin;
+        if self.whole.findings.bad_rows >= FAULTS_ENOUGH && !self.args.skip_invalid {
+            return Err(self.context.evidence.explain(self.bad_rows().refusal(&self.context.evidence)));
+        }
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<Table> {
+        let mut evidence = std::mem::take(&mut self.context.evidence);
+        self.settle(&mut evidence).map_err(|refusal| evidence.explain(refusal))?;
+        let findings = &self.whole.findings;
+        Table::new(self.parts, evidence, findings.bad_rows + findings.count(Remark::Placeholder))
+    }
+
+    /// Decides what only the whole file can show.
+    fn settle(&mut self, evidence: &mut Evidence) -> Result<()> {
+        let noun = self.context.separator.row_noun();
+        let thousands = self.whole.marks.thousands_mark(self.args.decimal, self.context.separator);
+        if let Ok(Some((mark, note))) = &thousands {
+            // The weight has three decimals, so rounding recovers its digits exactly.
+            let doubted = self.rows_mut().filter(|row| row.doubt == Some(*mark));
+            doubted.for_each(|row| row.weight = (row.weight * 1000.0).round());
+            evidence.note(note);
+        }
+        self.reject_closing_total();
+        if self.whole.findings.bad_rows > 0 {
+            self.bad_rows().judge(evidence)?;
+        }
+        self.check_any_rows()?;
+        if self.context.groups_by_segment && !self.segments.any_marked {
+            refuse!("--group-by segment: there is no column of that name, and no line starts with >");
+        }
+        thousands?;
+        self.put_in_order(evidence)?;
+        self.leave_out_placeholders();
+        self.check_any_rows()?;
+        if self.whole.has_origin && !self.args.missing.contains(&Placeholder::None) {
+            placeholders::review_origin(self.rows(), noun, evidence);
+        }
+        placeholders::review_unit(self.rows(), &self.context, evidence);
+        self.whole.findings.report_remarks(noun, evidence);
+        Ok(())
+    }
+
+    fn rows(&self) -> impl Iterator<Item = &Row> + Clone {
+        self.parts.iter().flat_map(|part| &part.rows)
+    }
+
+    fn rows_mut(&mut self) -> impl Iterator<Item = &mut Row> {
+        self.parts.iter_mut().flat_map(|part| &mut part.rows)
+    }
+
+    fn bad_rows(&self) -> BadRows<'_> {
+        let unswappable = self.rows().filter(|row| row.longitude.abs() > 90.0).count();
+        BadRows {
+            findings: &self.whole.findings,
+            context: &self.context,
+            args: self.args,
+            good: self.count,
+            unswappable,
+        }
+    }
+
+    fn check_any_rows(&self) -> Result<()> {
+        if self.count > 0 {
+            return Ok(());
+        }
+        let mut remarks = Evidence::default();
+        self.whole.findings.report_remarks(self.context.separator.row_noun(), &mut remarks);
+        match remarks.notes() {
+            [] => refuse!("no facilities: there are no rows of data"),
+            notes => refuse!("no facilities: {}", notes.join("; ")),
+        }
+    }
+
+    fn put_in_order(&mut self, evidence: &mut Evidence) -> Result<()> {
+        match self.context.order {
+            OrderBasis::Stated => {}
+            OrderBasis::Assumed => self.whole.order.check_assumed(evidence),
+            OrderBasis::Open => {
+                let pairs = self.rows().map(|row| [row.latitude, row.longitude]);
+                if self.whole.order.decide(pairs, self.context.separator.row_noun(), evidence)?
+                    == Order::LonLat
+                {
+                    self.rows_mut().for_each(|row| std::mem::swap(&mut row.latitude, &mut row.longitude));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn leave_out_placeholders(&mut self) {
+        let is_placeholder = |row: &Row| self.args.is_missing(row.latitude, row.longitude);
+        for part in self.parts.iter_mut().filter(|_| !self.args.missing.is_empty()) {
+            for row in part.rows.iter().filter(|row| is_placeholder(row)) {
+                self.whole.findings.remark(row.line, Remark::Placeholder);
+                self.count -= 1;
+            }
+            *part = part.without(is_placeholder);
+        }
+        self.parts.retain(|part| !part.rows.is_empty());
+    }
+
+    /// A last row called "Total" may be a filling station, so its numbers have to bear the name out.
+    fn reject_closing_total(&mut self) {
+        let Some((line, label)) = self.whole.last_total.take() else { return };
+        let Some(last) = self.parts.last().and_then(|part| part.rows.last()).copied() else { return };
+        let others = self.count - 1;
+        let sums_up = |value: fn(&Row) -> f64, tolerance: f64| {
+            let sum: f64 = self.rows().take(others).map(value).sum();
+            [sum, sum / others as f64].map(|summary| (value(&last) - summary).abs() <= tolerance)
+        };
+        // The tolerances allow for rounding to one decimal and to three digits.
+        let [latitudes, longitudes] =
+            [sums_up(|row| row.latitude, 0.051), sums_up(|row| row.longitude, 0.051)];
+        let is_summary = (latitudes[0] && longitudes[0])
+            || (latitudes[1] && longitudes[1])
+            || sums_up(|row| row.weight, 0.005 * last.weight)[0];
+        if last.line == line && others > 1 && is_summary {
+            self.parts.last_mut().and_then(|part| part.rows.pop());
+            self.count -= 1;
+            self.whole.findings.fault(line, Flaw::Totals, || (String::new(), label));
+        }
+    }
+}

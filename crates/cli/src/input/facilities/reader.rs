@@ -1,0 +1,249 @@
+//! Turns the rows of a table into facilities, once its layout is known.
+
+use std::borrow::Cow;
+
+use super::findings::Remark;
+use super::stretch::{Stretch, Weight};
+use crate::input::cells::flaw::Flaw;
+use crate::input::cells::number;
+use crate::input::error::{Result, refuse};
+use crate::input::layout::context::OrderBasis;
+use crate::input::layout::position::{Position, Scratch};
+use crate::input::layout::{Layout, header, pairs};
+use crate::input::rows::record::{Record, RecordKind, Separator, trim};
+use crate::input::rows::split::Records;
+
+const TOTAL_LABELS: [&str; 10] =
+    ["total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "average", "mean", "avg"];
+
+pub struct RowReader<'a> {
+    layout: &'a Layout<'a>,
+    pub stretch: Stretch,
+    scratch: Scratch,
+    /// The first column that holds no number that is read, where "Total" would be.
+    label_column: usize,
+}
+
+impl<'a> RowReader<'a> {
+    pub fn new(layout: &'a Layout) -> Self {
+        let mut numbers = layout.position.columns();
+        numbers.extend(layout.weight);
+        let is_label = |column: &usize| {
+            !numbers.contains(column) && layout.heading.names.get(*column).is_none_or(|name| !name.is_empty())
+        };
+        let label_column = layout.name.or((0..).find(is_label)).unwrap_or(0);
+        Self { layout, stretch: Stretch::default(), scratch: Scratch::default(), label_column }
+    }
+
+    /// Takes a record that is not blank. A bad row is recorded; an error is the end of the file.
+    #[inline]
+    pub fn read(&mut self, record: &Record) -> Result<()> {
+        let is_before_data = record.line < self.layout.heading.first_line;
+        match record.kind {
+            RecordKind::Row if !is_before_data => return self.read_row(record),
+            RecordKind::Comment | RecordKind::Segment if !is_before_data && self.is_marked_row(record) => {
+                self.stretch.findings.remark(record.line, Remark::MarkedRow);
+                return self.read_row(record);
+            }
+            RecordKind::Segment if self.layout.context.groups_by_segment => {
+                let header = trim(&trim(record.raw)[1..]).to_owned();
+                self.stretch.segments.push((self.stretch.part.rows.len(), header));
+            }
+            RecordKind::Segment => {}
+            RecordKind::Comment => self.read_comment(record)?,
+            _ if is_before_data => self.read_title(record),
+            RecordKind::Unclosed => self.fault(record, None, Flaw::UnclosedQuote),
+            RecordKind::Row | RecordKind::Multiline => {
+                self.look_inside_quotes(record);
+                return self.read_row(record);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn read_row(&mut self, row: &Record) -> Result<()> {
+        let layout = self.layout;
+        let weight = match self.read_values(row) {
+            Ok(weight) => weight,
+            Err((column, flaw)) => return self.reject(row, column, flaw),
+        };
+        if let Some(&angles) = self.scratch.positions.first() {
+            angles.into_iter().for_each(|angle| self.stretch.marks.observe_angle(angle));
+            if layout.context.order != OrderBasis::Stated {
+                self.stretch.order.observe(row.line, angles);
+            }
+        }
+        if self.scratch.are_vertices {
+            self.stretch.findings.remark(row.line, Remark::Vertices);
+        }
+        if self.is_called_total(row) {
+            self.stretch.last_total = Some((row.line, row.display().into_owned()));
+        }
+        if layout.name.is_some() || layout.group.is_some() {
+            self.stretch.label(&self.label(row, layout.name), &self.label(row, layout.group));
+        }
+        self.stretch.push(row.line, &self.scratch.positions, weight);
+        Ok(())
+    }
+
+    #[inline]
+    fn read_values(&mut self, row: &Record) -> std::result::Result<Weight, (Option<usize>, Flaw)> {
+        let layout = self.layout;
+        layout.shape.check(&row.cells)?;
+        layout.position.read(row, &mut self.scratch).map_err(|(column, flaw)| (Some(column), flaw))?;
+        match layout.weight {
+            Some(column) if !self.scratch.positions.is_empty() => self
+                .stretch
+                .read_weight(row.line, row.cell(column), layout.options.args.decimal)
+                .map_err(|flaw| (Some(column), flaw)),
+            _ => Ok(Weight::ONE),
+        }
+    }
+
+    /// Between blanks, a label in the last column runs to the end of the line.
+    #[inline]
+    fn label<'r>(&self, row: &Record<'r>, column: Option<usize>) -> Cow<'r, str> {
+        let Some(column) = column else { return Cow::Borrowed("") };
+        let width = self.layout.shape.width;
+        if self.layout.separator == Separator::Blanks && column + 1 == width && row.cells.len() > width {
+            return trim(&row.raw[row.offset(row.cells[column])..]).into();
+        }
+        row.cell(column).label()
+    }
+
+    #[inline]
+    fn is_called_total(&self, row: &Record) -> bool {
+        let label = row.cell(self.label_column).text;
+        let label = label.strip_suffix(':').unwrap_or(label);
+        !label.is_empty() && TOTAL_LABELS.iter().any(|total| label.eq_ignore_ascii_case(total))
+    }
+
+    #[cold]
+    fn reject(&mut self, row: &Record, column: Option<usize>, flaw: Flaw) -> Result<()> {
+        let names = &self.layout.heading.names;
+        let has_digits = row.cells.iter().any(|cell| number::parse(cell.text).is_some());
+        if self.is_placeholder(row) {
+            self.stretch.findings.remark(row.line, Remark::Placeholder);
+        } else if row.cells.len() == names.len()
+            && row.cells.iter().zip(names).all(|(cell, name)| header::is_called(&cell.label(), name))
+        {
+            self.stretch.findings.remark(row.line, Remark::RepeatedHeader);
+        } else if self.is_called_total(row) {
+            self.fault(row, None, Flaw::Totals);
+        } else {
+            if !has_digits {
+                self.check_second_header(row.line, &row.texts())?;
+            }
+            let is_unknown = matches!(flaw, Flaw::NotAnAngle | Flaw::NotANumber)
+                && column.is_some_and(|column| number::is_gap(row.cell(column).text));
+            self.fault(row, column, if is_unknown { Flaw::Unknown } else { flaw });
+        }
+        Ok(())
+    }
+
+    /// A row at a position that `--missing` names is not bad, whatever its range and its weight.
+    fn is_placeholder(&self, row: &Record) -> bool {
+        let (layout, args) = (self.layout, self.layout.options.args);
+        let [[first, second]] = self.scratch.positions[..] else { return false };
+        layout.shape.check(&row.cells).is_ok()
+            && (args.is_missing(first.degrees, second.degrees)
+                || (layout.position.is_unordered() && args.is_missing(second.degrees, first.degrees)))
+    }
+
+    /// Skipping a header whose columns are in another order would misread every row after it.
+    fn check_second_header(&self, line: u32, header: &[String]) -> Result<()> {
+        let Position::Angles([latitude, longitude]) = &self.layout.position else { return Ok(()) };
+        let columns = |header| {
+            pairs::usual(header).iter().map(|pair| (pair.latitude, pair.longitude)).collect::<Vec<_>>()
+        };
+        let found = columns(header);
+        if !found.is_empty()
+            && !found.contains(&(latitude.start, longitude.start))
+            && found != columns(&self.layout.heading.names)
+        {
+            let noun = self.layout.separator.row_noun();
+            refuse!(
+                "{noun} {line} is a second header, with the coordinates in other columns; split the file there"
+            );
+        }
+        Ok(())
+    }
+
+    fn fault(&mut self, row: &Record, column: Option<usize>, flaw: Flaw) {
+        self.stretch.findings.fault(row.line, flaw, || match column {
+            Some(column) => (
+                header::describe(&self.layout.heading.names, column),
+                self.layout.position.text_at(row, column),
+            ),
+            None => (String::new(), row.display().into_owned()),
+        });
+    }
+
+    fn read_title(&mut self, record: &Record) {
+        let heading = &self.layout.heading;
+        let has_digits = record.cells.iter().any(|cell| cell.text.bytes().any(|byte| byte.is_ascii_digit()));
+        if has_digits && self.layout.is_readable(record, &mut self.scratch) {
+            let flaw =
+                if heading.line == Some(record.line) { Flaw::DataAsHeader } else { Flaw::BeforeHeader };
+            self.fault(record, None, flaw);
+        } else if heading.line.is_none_or(|header| record.line < header) {
+            self.stretch.findings.remark(record.line, Remark::Title);
+        }
+    }
+
+    /// CSV has no comments, and a name such as "#1 Depot" or ">100 m" may start a row.
+    fn is_marked_row(&mut self, record: &Record) -> bool {
+        let layout = self.layout;
+        let has_plain_header = !layout.heading.names.is_empty() && !layout.heading.is_comment;
+        let is_gmt_table = !has_plain_header
+            && (layout.separator.is_aligned() || layout.separator == Separator::Delimiter(b'\t'));
+        if is_gmt_table || record.cells.len() != layout.shape.width {
+            return false;
+        }
+        let columns = layout.position.columns();
+        let is_digit = |character: char| character.is_ascii_digit();
+        let has_digits = columns.iter().any(|&column| record.cell(column).text.contains(is_digit));
+        let after_mark = &record.cell(0).text[1..];
+        match record.kind {
+            // A segment's header may hold a comma, as "> -W1p,red" does.
+            RecordKind::Segment => {
+                let is_value = has_plain_header
+                    && after_mark.starts_with(|next: char| next.is_alphanumeric() || next == '=');
+                !layout.separator.is_aligned()
+                    && ((is_value && has_digits) || layout.is_readable(record, &mut self.scratch))
+            }
+            // A spreadsheet shows a number that is too wide for its column as ####.
+            _ if columns.contains(&0) => {
+                has_digits && after_mark.starts_with('#') && after_mark.bytes().all(|byte| byte == b'#')
+            }
+            _ if after_mark.starts_with(is_digit) => true,
+            _ => has_digits && !layout.separator.is_aligned() && !after_mark.starts_with([' ', '#']),
+        }
+    }
+
+    fn read_comment(&mut self, comment: &Record) -> Result<()> {
+        let row = Records::split_line(trim(comment.raw).trim_start_matches('#'), self.layout.separator);
+        if self.layout.is_readable(&row, &mut self.scratch) {
+            self.stretch.findings.remark(comment.line, Remark::CommentedRow);
+        } else if comment.line >= self.layout.heading.first_line
+            && self.layout.heading.is_comment
+            && row.cells.len() == self.layout.shape.width
+        {
+            self.check_second_header(comment.line, &row.texts())?;
+        }
+        Ok(())
+    }
+
+    /// Two stray quotes make valid CSV out of the rows between them, so this can only be a warning.
+    fn look_inside_quotes(&mut self, record: &Record) {
+        let (text, mut scratch) = (record.raw.replace('"', ""), Scratch::default());
+        let rows = text.lines().map(|line| Records::split_line(line, self.layout.separator));
+        let mut readable = rows.filter(|row| {
+            self.layout.position.read(row, &mut scratch).is_ok() && !scratch.positions.is_empty()
+        });
+        if readable.nth(1).is_some() {
+            self.stretch.findings.remark(record.line, Remark::RowsInQuotes);
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Tells formats apart by their first bytes.
+
+use memchr::{memchr_iter, memchr2};
+
+use crate::input::error::{OGR_ADVICE, Result, refuse};
+
+pub const SPREADSHEET_ADVICE: &str = "save it as xlsx or CSV";
+pub const UNPACK_ADVICE: &str = "unpack it first; only gzip is read directly";
+
+/// Formats that are not read: where the signature is, the signature, the name and what to do.
+const FOREIGN: [(usize, &[u8], &str, &str); 13] = [
+    (0, b"\0\0\x27\x0a", "a shapefile", OGR_ADVICE),
+    (0, b"SQLite format 3\0", "a GeoPackage or SQLite database", OGR_ADVICE),
+    (0, b"fgb\x03", "FlatGeobuf", OGR_ADVICE),
+    (0, b"PAR1\x15", "Parquet", OGR_ADVICE),
+    (0, b"CDF\x01", "NetCDF", OGR_ADVICE),
+    (0, b"\x89HDF", "HDF5 or NetCDF", OGR_ADVICE),
+    (0, b"\xd0\xcf\x11\xe0", "an xls workbook, or one with a password", SPREADSHEET_ADVICE),
+    (0, b"%PDF-", "a PDF", "export the table as CSV"),
+    (4, b"1AY&SY", "compressed with bzip2", UNPACK_ADVICE),
+    (0, b"\xfd7zXZ\0", "compressed with xz", UNPACK_ADVICE),
+    (0, b"\x28\xb5\x2f\xfd", "compressed with zstd", UNPACK_ADVICE),
+    (0, b"\x1f\x8b", "compressed twice", UNPACK_ADVICE),
+    (257, b"ustar\0", "a tar archive", UNPACK_ADVICE),
+];
+
+const TSPLIB_KEYS: [&[u8]; 2] = [b"EDGE_WEIGHT_TYPE", b"NODE_COORD_SECTION"];
+
+pub enum TextFormat {
+    Table,
+    GeoJson,
+    Ogr,
+    Tsplib,
+}
+
+pub fn is_zip(head: &[u8]) -> bool {
+    head.starts_with(b"PK\x03\x04")
+}
+
+pub fn refuse_foreign(head: &[u8]) -> Result<()> {
+    for (offset, signature, name, advice) in FOREIGN {
+        if head.get(offset..).is_some_and(|rest| rest.starts_with(signature)) {
+            refuse!("this is {name}; {advice}");
+        }
+    }
+    Ok(())
+}
+
+/// Whether the JSON in the text can only be in the cells of a table, whose first row has delimiters.
+fn starts_as_table(text: &[u8]) -> bool {
+    let is_comment = |line: &&[u8]| line.is_empty() || line.starts_with(b"#") || line.starts_with(b"/");
+    let first = lines(text).find(|line| !is_comment(line)).unwrap_or_default();
+    let before_json = first.split(|byte| b"{[=".contains(byte)).next().unwrap_or_default();
+    !text.starts_with(b"/*")
+        && before_json
+            .trim_ascii_end()
+            .strip_suffix(b";")
+            .unwrap_or(before_json)
+            .iter()
+            .any(|byte| b"\t,;|".contains(byte))
+}
+
+fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(|byte| matches!(byte, b'\r' | b'\n'))
+}
+
+fn has_ogr_key(text: &[u8]) -> bool {
+    let keys: [&[u8]; 4] = [b"@VGMT", b"@GPO", b"@Je", b"FEATURE_DATA"];
+    let mut comments = lines(text).filter(|line| !line.is_empty()).map_while(|line| line.strip_prefix(b"#"));
+    text.starts_with(b"#")
+        && comments.any(|comment| keys.iter().any(|key| comment.trim_ascii_start().starts_with(key)))
+}
+
+fn has_geojson_inside(text: &[u8]) -> bool {
+    memchr_iter(b'F', text).any(|at| {
+        let before = text[..at].strip_suffix(b"\"").unwrap_or_default();
+        text[at..].starts_with(b"Feature") && before.trim_ascii_end().ends_with(b"\"type\":")
+    }) || memchr_iter(b'{', text)
+        .any(|at| matches!(text[..at], [] | [.., b'\n']) && text[at..].starts_with(b"{\"type\""))
+}
+
+fn has_tsplib_key(text: &[u8]) -> bool {
+    let is_key = |line: &[u8]| {
+        let mut values = TSPLIB_KEYS.iter().filter_map(|key| line.trim_ascii().strip_prefix(*key));
+        values.any(|value| matches!(value.trim_ascii_start(), [] | [b':', ..]))
+    };
+    // Each key has a G or a C, and rows of numbers have neither.
+    memchr2(b'G', b'C', text).is_some() && lines(text).any(is_key)
+}
+
+/// One stray control character does not make a file binary. Random bytes have one in ten.
+fn is_binary(head: &[u8]) -> bool {
+    let is_control =
+        |&byte: &u8| matches!(byte, 0..=8 | 0x0b | 0x0c | 0x0e..=0x19 | 0x1c | 0x1d | 0x1f | 0x7f);
+    // A fold with no early exit is vectorised, and rules out nearly every file.
+    let may_be_control =
+        |&byte: &u8| (byte < b'\t') | (byte == 0x7f) | ((byte > b'\n') & (byte < b' ') & (byte != b'\r'));
+    head.iter().fold(false, |any, byte| any | may_be_control(byte))
+        && head.iter().filter(|byte| is_control(byte)).count() > 1 + head.len() / 50
+}
+
+/// The format of text in an encoding that extends ASCII.
+pub fn of_text(head: &[u8]) -> Result<TextFormat> {
+    if is_binary(head) {
+        refuse!("this is a binary file, not text or xlsx; if it is a GIS layer, {OGR_ADVICE}");
+    }
+    let text = head.trim_ascii_start();
+    if [&b"<?xml"[..], b"<kml", b"<gpx", b"<gml", b"<osm"].iter().any(|tag| text.starts_with(tag)) {
+        refuse!("this is XML, such as KML, GPX or GML; {OGR_ADVICE}");
+    }
+    let mut marks = text.iter().filter(|byte| !byte.is_ascii_whitespace());
+    Ok(match (marks.next(), marks.next()) {
+        (Some(b'{'), None | Some(b'"' | b'}' | b'\'' | b'/'))
+        | (Some(b'['), Some(b'{' | b'[' | b']'))
+        | (Some(b'\x1e'), Some(b'{')) => TextFormat::GeoJson,
+        // JSON after a comment or inside a script is refused as JSON, and not split at its commas.
+        _ if has_geojson_inside(text) && !starts_as_table(text) => TextFormat::GeoJson,
+        _ if has_ogr_key(text) => TextFormat::Ogr,
+        _ if has_tsplib_key(text) => TextFormat::Tsplib,
+        _ => TextFormat::Table,
+    })
+}

@@ -1,0 +1,49 @@
+//! What is known of a file before its rows are read, and what is left for them to settle.
+
+use crate::input::evidence::Evidence;
+use crate::input::rows::record::Separator;
+
+#[derive(Clone)]
+pub struct Context {
+    pub separator: Separator,
+    pub evidence: Evidence,
+    pub order: OrderBasis,
+    pub swap_advice: String,
+    pub groups_by_segment: bool,
+    /// Whether `--lat` and `--lon` can choose other columns.
+    pub has_columns: bool,
+    /// Whether the header calls them latitude and longitude, and not X and Y.
+    pub names_angles: bool,
+    pub converted_from: Option<&'static str>,
+    pub may_be_hours: bool,
+    pub may_be_radians: bool,
+}
+
+/// What the order of the two coordinates rests on.
+#[derive(Clone, Copy, PartialEq)]
+pub enum OrderBasis {
+    /// The file or a flag gives it.
+    Stated,
+    /// Latitude is taken to come first, as maps copy it. The rows may bear that out.
+    Assumed,
+    /// Rows hold their angles as written, for the whole file to put in order.
+    Open,
+}
+
+impl Context {
+    /// For a format that says all there is to say and has, like CSV, a decimal point.
+    pub fn stated(swap_advice: &str) -> Self {
+        Self {
+            separator: Separator::Delimiter(b','),
+            evidence: Evidence::default(),
+            order: OrderBasis::Stated,
+            swap_advice: swap_advice.to_owned(),
+            groups_by_segment: false,
+            has_columns: false,
+            names_angles: false,
+            converted_from: None,
+            may_be_hours: false,
+            may_be_radians: false,
+        }
+    }
+}

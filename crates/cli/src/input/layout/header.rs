@@ -1,0 +1,73 @@
+//! Finds the column that a flag names.
+
+use crate::input::error::{Result, escaped, listed, quoted, refuse};
+
+/// The names of a table's columns, which are empty if it has no header, and how many there are.
+#[derive(Clone, Copy)]
+pub struct Header<'a> {
+    pub names: &'a [String],
+    pub width: usize,
+}
+
+/// Whether a name is the one wanted, in any case and however its spaces and lines are broken.
+pub fn is_called(name: &str, wanted: &str) -> bool {
+    let folded = |text| {
+        str::split_whitespace(text).flat_map(|word| word.chars().chain([' '])).flat_map(char::to_lowercase)
+    };
+    folded(name).eq(folded(wanted))
+}
+
+/// "column 2 (lon)", or "column 2" with no header.
+pub fn describe(names: &[String], column: usize) -> String {
+    match names.get(column).filter(|name| !name.is_empty()) {
+        Some(name) => format!("column {} ({})", column + 1, escaped(name, 60)),
+        None => format!("column {}", column + 1),
+    }
+}
+
+impl Header<'_> {
+    pub fn name(&self, column: usize) -> &str {
+        self.names.get(column).map_or("", String::as_str)
+    }
+
+    pub fn describe(&self, column: usize) -> String {
+        describe(self.names, column)
+    }
+
+    pub fn columns_where(&self, matches: impl Fn(&str) -> bool) -> Vec<usize> {
+        (0..self.names.len()).filter(|&column| matches(&self.names[column])).collect()
+    }
+
+    /// One column, or several that make one angle, as in `2+3`.
+    pub fn select_parts(&self, flag: &str, wanted: &str) -> Result<Vec<usize>> {
+        let parts = || wanted.split('+').map(|part| self.select(flag, part)).collect::<Result<_>>();
+        self.select(flag, wanted).map(|column| vec![column]).or_else(|whole| parts().map_err(|_| whole))
+    }
+
+    /// The column with this header, or else with this number from 1.
+    pub fn select(&self, flag: &str, wanted: &str) -> Result<usize> {
+        let mut found = self.columns_where(|name| name == wanted);
+        if found.is_empty() {
+            found = self.columns_where(|name| is_called(name, wanted));
+        }
+        if found.is_empty() {
+            found = self
+                .columns_where(|name| name.split_once(" (").is_some_and(|(bare, _)| is_called(bare, wanted)));
+        }
+        let shown = quoted(wanted);
+        match (&found[..], wanted.parse::<usize>()) {
+            (&[column], _) => Ok(column),
+            (&[one, other, ..], _) => {
+                refuse!(
+                    "{flag} {shown}: columns {} and {} both have that name; pass a number",
+                    one + 1,
+                    other + 1
+                )
+            }
+            (_, Ok(number)) if (1..=self.width).contains(&number) => Ok(number - 1),
+            (_, Ok(number)) => refuse!("{flag} {number}: the columns are numbered from 1 to {}", self.width),
+            _ if self.names.is_empty() => refuse!("{flag} {shown}: there is no header; pass a column number"),
+            _ => refuse!("{flag} {shown}: there is no such column; the columns are {}", listed(self.names)),
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! Decides what each column of a table means, from its header and its first rows.
+
+mod angles;
+mod choice;
+mod comments;
+pub mod context;
+pub mod header;
+mod heading;
+mod lists;
+mod names;
+pub mod pairs;
+mod parts;
+pub mod position;
+mod review;
+mod rivals;
+mod sample;
+mod shape;
+mod spans;
+mod units;
+pub mod weight;
+
+pub use heading::Heading;
+
+use super::error::{Result, refuse};
+use super::evidence::Evidence;
+use super::options::Options;
+use super::rows::record::{Record, Separator};
+use context::{Context, OrderBasis};
+use header::{Header, is_called};
+use names::Family;
+use position::{Position, Scratch};
+use review::Review;
+use sample::Sample;
+use shape::Shape;
+
+/// How many rows are looked at. Titles and the header must be among them.
+pub const SAMPLE_ROWS: usize = 128;
+
+pub struct Layout<'a> {
+    pub options: Options<'a>,
+    pub separator: Separator,
+    pub heading: Heading,
+    pub position: Position,
+    pub weight: Option<usize>,
+    pub name: Option<usize>,
+    pub group: Option<usize>,
+    pub shape: Shape,
+    pub context: Context,
+}
+
+impl<'a> Layout<'a> {
+    pub fn new(
+        heading: &Heading,
+        rows: &[&Record],
+        separator: Separator,
+        options: Options<'a>,
+    ) -> Result<Self> {
+        if heading.names.is_empty() && rows.is_empty() {
+            refuse!("no facilities: there are no rows of data");
+        }
+        let args = options.args;
+        let mut heading = heading.clone();
+        let lettered = heading.spread_over_angles(rows, separator, args);
+        let width = rows.iter().map(|row| row.cells.len()).fold(heading.names.len(), usize::max);
+        let header = Header { names: &heading.names, width };
+        let sample = Sample { header, rows, args };
+        let position = choice::choose(&sample, heading.position, lettered)?;
+
+        let (mut used, mut of_weight) = (position.columns(), Evidence::default());
+        let weight = weight::choose(&sample, &used, &mut of_weight)?;
+        let name = match &args.name {
+            Some(wanted) => Some(header.select("--name", wanted)?),
+            None => usual_name(header),
+        };
+        let groups_by_segment = options
+            .group_by
+            .is_some_and(|wanted| is_called(wanted, "segment") && header.select("", wanted).is_err());
+        let group = options
+            .group_by
+            .filter(|_| !groups_by_segment)
+            .map(|wanted| header.select("--group-by", wanted))
+            .transpose()?;
+
+        let review = Review { sample: &sample, heading: &heading, position: &position, weight, name };
+        let mut evidence = review.evidence();
+        evidence.absorb(of_weight);
+        let context = Context {
+            separator,
+            evidence,
+            order: order_basis(&sample, &position),
+            swap_advice: review.swap_advice(),
+            groups_by_segment,
+            has_columns: true,
+            names_angles: names::axis_name(header.name(used[0]))
+                .is_some_and(|name| name.family != Family::Gis),
+            converted_from: review.converted_from(),
+            may_be_hours: review.may_be_hours(),
+            may_be_radians: review.may_be_radians(),
+        };
+        used.extend(weight);
+        // A group in the last column takes in any words after it, so it cannot shift.
+        used.extend(group.filter(|group| group + 1 < heading.names.len()));
+        let shape = Shape::new(&heading, rows, separator, &used, weight);
+        Ok(Self { options, separator, heading, position, weight, name, group, shape, context })
+    }
+
+    pub fn is_readable(&self, row: &Record, scratch: &mut Scratch) -> bool {
+        self.shape.check(&row.cells).is_ok()
+            && self.position.read(row, scratch).is_ok()
+            && !scratch.positions.is_empty()
+    }
+
+    pub fn count_readable(&self, rows: &[&Record]) -> usize {
+        let mut scratch = Scratch::default();
+        rows.iter().filter(|row| self.is_readable(row, &mut scratch)).count()
+    }
+}
+
+fn order_basis(sample: &Sample, position: &Position) -> OrderBasis {
+    match *position {
+        _ if position.is_unordered() => OrderBasis::Open,
+        Position::Pair(column, ..) if choice::stated_order(sample, column).is_none() => OrderBasis::Assumed,
+        _ => OrderBasis::Stated,
+    }
+}
+
+/// The column called "name", or else the only one with that word, such as "Volcano Name".
+fn usual_name(header: Header) -> Option<usize> {
+    let exact = header.names.iter().position(|name| name.eq_ignore_ascii_case("name"));
+    exact.or_else(|| match header.columns_where(|name| names::has_word(&names::words(name), &["name"]))[..] {
+        [column] => Some(column),
+        _ => None,
+    })
+}

@@ -1,0 +1,117 @@
+//! Pairs the columns whose headers name a latitude and a longitude.
+
+use super::names::{AxisName, Family, UNITS_AND_FILLERS, axis_name, is_derived, words};
+use super::parts;
+use crate::input::cells::angle::Axis;
+
+/// Pairing takes quadratic time, and this many already force a choice by flags.
+const MOST_AXES: usize = 256;
+
+/// Two columns whose headers belong together.
+pub struct NamedPair {
+    pub latitude: usize,
+    pub longitude: usize,
+    pub family: Family,
+    /// What else both headers say, such as "pickup".
+    pub qualifier: String,
+}
+
+/// Every pair of columns that could hold the coordinates, by their headers alone.
+pub fn usual(header: &[String]) -> Vec<NamedPair> {
+    let named = header.iter().enumerate().filter_map(|(column, name)| Some((column, axis_name(name)?)));
+    let named: Vec<_> = named.take(MOST_AXES).collect();
+    let parts: Vec<_> = named.iter().flat_map(|(column, _)| parts::named(header, *column)).collect();
+    let (latitudes, mut longitudes): (Vec<_>, Vec<_>) = named
+        .into_iter()
+        .filter(|(column, _)| !parts.contains(column))
+        .partition(|(_, name)| name.axis == Axis::Latitude);
+    let pair = |(latitude, name): &(usize, AxisName), longitude: usize| NamedPair {
+        latitude: *latitude,
+        longitude,
+        family: name.family,
+        qualifier: name.qualifier.clone(),
+    };
+    let fillers = |column: usize| {
+        let mut words = words(&header[column]);
+        words.retain(|word| UNITS_AND_FILLERS.contains(&word.as_str()));
+        words
+    };
+    let mut pairs = Vec::new();
+    for latitude in &latitudes {
+        let matches = |(_, other): &(usize, AxisName)| {
+            other.family == latitude.1.family && other.qualifier == latitude.1.qualifier
+        };
+        // `lat_dec` goes with `lon_dec` sooner than with `lon_dms`.
+        let is_twin = |other: &(usize, AxisName)| {
+            longitudes.len() > 1 && matches(other) && fillers(other.0) == fillers(latitude.0)
+        };
+        if let Some(at) = longitudes.iter().position(is_twin).or_else(|| longitudes.iter().position(matches))
+        {
+            pairs.push(pair(latitude, longitudes.remove(at).0));
+        }
+    }
+    // "Latitude" goes with "Longitude (approx.)", but "start_lat" does not go with "end_lon".
+    let is_plain = |(_, name): &&(usize, AxisName)| name.is_whole_word && name.family == Family::Geographic;
+    if let ([latitude], [longitude]) = (
+        &latitudes.iter().filter(is_plain).collect::<Vec<_>>()[..],
+        &longitudes.iter().filter(is_plain).collect::<Vec<_>>()[..],
+    ) && pairs.iter().all(|pair| pair.family != Family::Geographic)
+        && (latitude.1.qualifier.is_empty()
+            || longitude.1.qualifier.is_empty()
+            || latitude.0.abs_diff(longitude.0) == 1 && has_brackets(&header[latitude.0]))
+    {
+        pairs.push(pair(latitude, longitude.0));
+    }
+    pairs.sort_by_key(|pair| pair.family != Family::Geographic);
+    pairs
+}
+
+fn has_brackets(header: &str) -> bool {
+    header.contains(['(', '['])
+}
+
+/// Pairs that count only where nothing else gives a position: a direction's `dec,inc`, which stands
+/// beside many a site's position, and galactic `l,b`, which could mean other things.
+pub fn lesser(header: &[String]) -> Vec<NamedPair> {
+    const BESIDE_A_LETTER: [&str; 3] = ["gal", "galactic", "ii"];
+    let all: Vec<_> = header.iter().take(MOST_AXES).map(|name| words(name)).collect();
+    let partner = |column: usize| {
+        let own = &all[column];
+        let is_filler = |word: &&String| {
+            UNITS_AND_FILLERS.contains(&word.as_str()) || BESIDE_A_LETTER.contains(&word.as_str())
+        };
+        let is_alone = own.iter().filter(|word| !is_filler(word) && *word != "l").count() == 0;
+        let (at, twin) = own.iter().enumerate().find_map(|(at, word)| {
+            let twin = match word.as_str() {
+                "l" if is_alone => "b".to_owned(),
+                "d" if is_alone && header[column].starts_with('D') => "i".to_owned(),
+                _ if word.len() > 5 && !word.contains("lina") => return None,
+                _ => word.replace("dec", "inc").replace("déc", "inc").replace("dek", "ink"),
+            };
+            (twin != *word).then_some((at, twin))
+        })?;
+        let is_twin = |other: &Vec<String>| {
+            let is_same = |index: usize| {
+                if index == at {
+                    other[at].trim_end_matches('l') == twin.trim_end_matches('l')
+                } else {
+                    other[index] == own[index]
+                }
+            };
+            other.len() == own.len() && (0..own.len()).all(is_same)
+        };
+        // MagIC calls a direction `dir_dec`.
+        let others: Vec<_> = own.iter().filter(|word| *word != "dir").cloned().collect();
+        all.iter().position(is_twin).filter(|_| !is_derived(&others))
+    };
+    let pair = |longitude: usize| {
+        let latitude = partner(longitude)?;
+        Some(NamedPair { latitude, longitude, family: Family::Sky, qualifier: all[longitude].concat() })
+    };
+    (0..all.len()).filter_map(pair).collect()
+}
+
+/// The usual pairs, or else the lesser ones.
+pub fn any(header: &[String]) -> Vec<NamedPair> {
+    Some(usual(header)).filter(|pairs| !pairs.is_empty()).unwrap_or_else(|| lesser(header))
+}

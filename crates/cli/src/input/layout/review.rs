@@ -1,0 +1,275 @@
+//! Says which columns were chosen, and looks for what speaks for another reading.
+
+use super::heading::Heading;
+use super::position::{AngleColumns, Position, Unit};
+use super::sample::Sample;
+use super::{angles, names, rivals, spans, units};
+use crate::input::cells::angle::{Angle, Notation};
+use crate::input::cells::number;
+use crate::input::error::quoted;
+use crate::input::evidence::Evidence;
+use crate::input::rows::record::Record;
+use crate::request::Order;
+
+pub struct Review<'a> {
+    pub sample: &'a Sample<'a>,
+    pub heading: &'a Heading,
+    pub position: &'a Position,
+    pub weight: Option<usize>,
+    pub name: Option<usize>,
+}
+
+impl Review<'_> {
+    pub fn evidence(&self) -> Evidence {
+        let mut evidence = Evidence::default();
+        evidence.note(self.describe());
+        if !self.sample.is_flagged() {
+            self.review_header(&mut evidence);
+        }
+        self.review_weight(&mut evidence);
+        if let (Position::Angles(angles), None) = (self.position, self.heading.position) {
+            self.review_neighbours(angles, &mut evidence);
+        }
+        self.review_spelling(&mut evidence);
+        evidence
+    }
+
+    fn describe(&self) -> String {
+        let header = self.sample.header;
+        let in_unit = |unit: Unit| unit.name().map(|name| format!(" in {name}")).unwrap_or_default();
+        let angle = |angle: &AngleColumns| {
+            let cells: Vec<_> = angle.cells().map(|column| header.describe(column)).collect();
+            let text = cells.join(" + ") + &in_unit(angle.unit);
+            match angle.side {
+                Some(column) => format!("{text} with its hemisphere from {}", header.describe(column)),
+                None if angle.is_reversed => format!("{text} negated as its header says"),
+                None => text,
+            }
+        };
+        let mut used = match self.position {
+            Position::Angles([latitude, longitude]) => {
+                format!("latitude from {}, longitude from {}", angle(latitude), angle(longitude))
+            }
+            Position::Unordered([first, second]) => {
+                format!("coordinates from {} and {}", angle(first), angle(second))
+            }
+            Position::Pair(column, order, units) => {
+                let what = match order {
+                    None => "coordinates",
+                    Some(Order::LatLon) => "latitude and then longitude",
+                    Some(Order::LonLat) => "longitude and then latitude",
+                };
+                format!("{what} from {}{}", header.describe(*column), in_unit(units[1]))
+            }
+            Position::Geometry(column) => format!("geometry from {}", header.describe(*column)),
+            Position::Vector(columns) => {
+                format!("unit vectors from {}", columns.map(|column| header.describe(column)).join(", "))
+            }
+        };
+        for (role, column) in [("weight", self.weight), ("name", self.name)] {
+            used.extend(column.map(|column| format!(", {role} from {}", header.describe(column))));
+        }
+        used
+    }
+
+    /// Columns that no full header names were found by their look.
+    fn review_header(&self, evidence: &mut Evidence) {
+        let Self { sample, heading, position, .. } = *self;
+        let (Position::Angles(angles) | Position::Unordered(angles)) = position else { return };
+        let starts = [angles[0].start, angles[1].start];
+        if heading.is_spread {
+            let guess = "the header is narrower than the rows, so they are read as degrees and minutes";
+            let [latitude, longitude] = angles.each_ref().map(AngleColumns::flag_value);
+            let remedy =
+                format!("pass --lat {latitude} --lon {longitude} to confirm it, or other column numbers");
+            return evidence.doubt(guess, remedy);
+        }
+        let is_partial = heading.is_comment && heading.names.len() < sample.header.width;
+        let is_lettered = || sample.positions(position).next().is_some_and(|[first, _]| first.axis.is_some());
+        if (heading.names_coordinates && !is_partial) || is_lettered() {
+            return;
+        }
+        let start = starts[0].min(starts[1]);
+        let rival = rivals::find(sample, start, is_partial, &[self.weight, self.name]);
+        let other_reading = match (&rival, &heading.passed_over) {
+            (Some(rival), _) => Some(format!("columns {} and {} could be", rival.start + 1, rival.start + 2)),
+            (_, Some((line, text))) => {
+                Some(format!("line {line}, {}, may name them otherwise", quoted(text)))
+            }
+            _ => (is_partial && spans::are_sexagesimal(sample.rows, start, 1))
+                .then(|| "they could be degrees and minutes".to_owned()),
+        };
+        if let Some(other) = other_reading {
+            let guess = format_args!(
+                "columns {} and {} are taken for the coordinates, but {other}",
+                start + 1,
+                start + 2
+            );
+            evidence.doubt(guess, rivals::advice(rival.as_ref()));
+        }
+        let is_numbering = |row: &&&Record| {
+            row.cells.iter().enumerate().all(|(column, cell)| cell.text.parse() == Ok(column))
+        };
+        if let Some(first) = sample.rows.first().filter(is_numbering).filter(|_| heading.names.is_empty()) {
+            let guess = format_args!("the first row, {}, is read as data", quoted(&first.display()));
+            evidence.doubt(guess, "remove it if it numbers the columns, or else pass --lat and --lon");
+        }
+    }
+
+    /// A comment that leaves some columns of numbers out does not show which it names.
+    fn review_weight(&self, evidence: &mut Evidence) {
+        let (sample, named) = (self.sample, self.heading.names.len());
+        if let Some(column) = self.weight.filter(|_| self.heading.is_comment && sample.args.weight.is_none())
+            && sample.is_mostly(named, number::is_numeric)
+            && !(column..named).any(|later| sample.is_mostly(later, |text| !number::is_numeric(text)))
+        {
+            let guess = format_args!(
+                "column {} is taken for the weight, but the header is narrower than the rows",
+                column + 1
+            );
+            evidence.doubt(guess, "pass --weight with a column number");
+        }
+    }
+
+    /// Columns that were not used may still belong to the coordinates.
+    fn review_neighbours(&self, angles @ [latitude, longitude]: &[AngleColumns; 2], evidence: &mut Evidence) {
+        let (sample, header) = (self.sample, self.sample.header);
+        let order = if latitude.start < longitude.start { Order::LatLon } else { Order::LonLat };
+        if sample.args.order.is_some_and(|asked| asked != order) {
+            evidence
+                .note("--order was not used, since the columns are named; --lat and --lon override a header");
+        }
+        let mut used = self.position.columns();
+        used.extend(self.weight);
+        let lacks_minutes = |angle: &AngleColumns| {
+            let next = angle.start + 1;
+            angle.parts.is_empty()
+                && !used.contains(&next)
+                && !names::is_derived(&names::words(header.name(next)))
+                && angles::continues(sample, angle.start, next)
+                && sample.is_whole(angle.start)
+        };
+        // Two columns of minutes are named alike, in any language.
+        let are_alike = || {
+            let [one, other] = angles.each_ref().map(|angle| names::words(header.name(angle.start + 1)));
+            let ends = |words: &[String]| words.concat().chars().next_back();
+            one == other
+                || one.iter().any(|word| other.contains(word))
+                || (ends(&one) == ends(&other) && one.concat().len() == other.concat().len())
+        };
+        if sample.args.angle_unit.is_none() && angles.iter().all(lacks_minutes) && are_alike() {
+            let [north, east] = angles.each_ref().map(|angle| {
+                let has_seconds = angles.iter().all(|angle| {
+                    !used.contains(&(angle.start + 2))
+                        && angles::continues(sample, angle.start + 1, angle.start + 2)
+                });
+                let parts = (1..=1 + usize::from(has_seconds)).map(|offset| angle.start + offset).collect();
+                AngleColumns { parts, ..AngleColumns::at(angle.start) }.flag_value()
+            });
+            let [one, other] = angles.each_ref().map(|angle| header.describe(angle.start + 1));
+            evidence.doubt(
+                format_args!("the degrees are whole, and {one} and {other} may be their minutes"),
+                format_args!("pass --lat {north} --lon {east} if so, or else --angle-unit deg"),
+            );
+        }
+        let is_side = |column: &usize| !used.contains(column) && names::names_side(header.name(*column));
+        if let Some(column) = (0..header.names.len()).find(is_side) {
+            let unused = format!("{} was not used", header.describe(column));
+            if sample.positions(self.position).flatten().any(|angle| angle.degrees < 0.0) {
+                evidence.note(unused + "; the coordinates' own signs or letters give the hemisphere");
+            } else {
+                evidence.doubt(unused, "give each coordinate a sign, or a column of N and S or of E and W");
+            }
+        }
+        for angle in angles.iter().filter(|_| !sample.is_flagged()) {
+            if let Some(other) =
+                units::opposite(header.names, angle.start).filter(|other| !used.contains(other))
+            {
+                let guess = format_args!(
+                    "{} was used, and not {}",
+                    header.describe(angle.start),
+                    header.describe(other)
+                );
+                evidence.doubt(guess, "pass --lat and --lon");
+            }
+        }
+    }
+
+    fn review_spelling(&self, evidence: &mut Evidence) {
+        let positions = || self.sample.positions(self.position);
+        let Some(first) = positions().next() else { return };
+        if first[0].notation == Notation::Packed {
+            evidence.note("angles such as 4230N are read as degrees and minutes run together");
+        }
+        let is_bare = |angle: Angle| {
+            angle.axis.is_some() && angle.notation == Notation::Decimal && angle.mark.is_none()
+        };
+        if self.sample.args.angle_unit.is_none()
+            && positions().flatten().all(is_bare)
+            && positions().flatten().any(|angle| angle.degrees.abs() > 180.0)
+        {
+            evidence.doubt(
+                "whole numbers beyond 180 beside E or W are read as degrees, but storm tracks write tenths so",
+                "put in the decimal points, or pass --angle-unit deg",
+            );
+        }
+    }
+
+    /// Whether the longitudes would be as good in hours, if they all turn out to be small.
+    pub fn may_be_hours(&self) -> bool {
+        let (unit, latitude) = match self.position {
+            Position::Angles([latitude, longitude]) => (longitude.unit, latitude.start),
+            &Position::Pair(column, _, [_, unit]) => (unit, column),
+            _ => return false,
+        };
+        let notations = || self.sample.positions(self.position).map(|[_, longitude]| longitude.notation);
+        // Astronomers write the plus of a declination.
+        let looks_like_sky = || {
+            !self.heading.names_coordinates
+                && self.sample.texts(latitude).any(|text| text.starts_with('+'))
+                && notations().all(|notation| notation == Notation::Parts)
+        };
+        match unit {
+            Unit::Ascension { is_sexagesimal } => {
+                !is_sexagesimal && notations().any(|notation| notation == Notation::Decimal)
+            }
+            _ => self.sample.args.angle_unit.is_none() && unit == Unit::Degrees && looks_like_sky(),
+        }
+    }
+
+    /// Whether nothing says that the angles are degrees.
+    pub fn may_be_radians(&self) -> bool {
+        let (Position::Angles(angles) | Position::Unordered(angles)) = self.position else { return false };
+        let is_unstated =
+            |angle: &AngleColumns| units::stated(self.sample.header.name(angle.start)).is_none();
+        let is_bare = |angle: Angle| angle.axis.is_none() && angle.notation == Notation::Decimal;
+        self.sample.args.angle_unit.is_none()
+            && self.heading.position.is_none()
+            && angles.iter().all(is_unstated)
+            && self.sample.positions(self.position).take(1).flatten().all(is_bare)
+    }
+
+    /// The unit that the angles were converted from.
+    pub fn converted_from(&self) -> Option<&'static str> {
+        match self.position {
+            Position::Angles([_, longitude]) | Position::Unordered([_, longitude]) => longitude.unit.name(),
+            Position::Pair(.., [_, unit]) => unit.name(),
+            _ => None,
+        }
+    }
+
+    pub fn swap_advice(&self) -> String {
+        match self.position {
+            Position::Angles(_) if self.heading.names.is_empty() && !self.sample.is_flagged() => {
+                "check --order".to_owned()
+            }
+            Position::Angles([latitude, longitude]) => {
+                format!("if so, pass {}", self.sample.flags([longitude.start, latitude.start]))
+            }
+            Position::Pair(_, Some(Order::LatLon), _) => "if so, pass --order lonlat".to_owned(),
+            Position::Pair(_, Some(Order::LonLat), _) => "if so, pass --order latlon".to_owned(),
+            Position::Geometry(_) => "WKT and GeoJSON put longitude first".to_owned(),
+            _ => "check the hemisphere letters".to_owned(),
+        }
+    }
+}
