@@ -22,3 +22,4 @@ mod summarize;
 mod support;
 #[cfg(target_os = "linux")]
 mod terminal;
+mod warnings;

@@ -1,0 +1,28 @@
+//! A warning about the input reaches people and programs, whatever the command.
+
+use crate::fixtures::sandbox;
+
+/// The row at 0,0 may be a placeholder.
+const DOUBTFUL: &str = "zone,lat,lon\na,5.55,-0.2\na,0,0\nb,-18.125,178.45\n";
+
+#[test]
+fn every_command_on_one_file_warns_even_when_quiet() {
+    let sandbox = sandbox();
+    sandbox.write("doubtful.csv", DOUBTFUL);
+    for command in ["solve", "evaluate --center 1,2 --radius 3", "bench --threads 1 --repeats 1"] {
+        let run = sandbox.girdle(&format!("{command} doubtful.csv --quiet --format json")).succeeds();
+        assert_eq!(run.stderr, format!("warning: {}\n", run.json()["warnings"][0].as_str().unwrap()));
+        assert_eq!(sandbox.result(&format!("{command} ring.csv")).get("warnings"), None);
+    }
+}
+
+#[test]
+fn a_batch_names_each_file_and_marks_each_of_its_lines() {
+    let sandbox = sandbox();
+    sandbox.write("one.csv", DOUBTFUL).write("two.csv", DOUBTFUL);
+    let run = sandbox.girdle("batch one.csv two.csv --group-by zone --threads 1 --quiet -o out").succeeds();
+    let warnings = sandbox.result("solve one.csv")["warnings"].clone();
+    let text = warnings[0].as_str().unwrap();
+    assert_eq!(run.stderr, format!("warning: one.csv: {text}\nwarning: two.csv: {text}\n"));
+    assert_eq!(sandbox.lines("out").iter().map(|line| &line["warnings"]).collect::<Vec<_>>(), [&warnings; 4]);
+}
