@@ -30,6 +30,12 @@ pub enum Error {
     /// Plane distance was asked for with circles that are not great circles.
     #[error("plane distance is defined only for great circles")]
     PlaneNeedsGreatCircle,
+    /// An orbit's altitude is out of range.
+    #[error("an altitude must be from 0 to 1e9 times the sphere's radius")]
+    Altitude,
+    /// Something was asked that an orbit does not allow. The text says why.
+    #[error("this is no orbit: {0}")]
+    Orbit(&'static str),
     /// A gap is negative or not finite, or the relative gap is 1 or more.
     #[error("a gap must be finite and not negative, and a relative gap must be below 1")]
     Gap,

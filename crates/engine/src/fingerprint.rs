@@ -29,6 +29,7 @@ pub(crate) fn fingerprint(problem: &Problem, settings: &Settings) -> String {
         |numbers: [f64; 4]| hasher.update(numbers.map(|number| (number + 0.0).to_le_bytes()).as_flattened());
     let radii = Domain::new(problem).map_or(Radii::ANY, |domain| domain.radii);
     add([radii.least, radii.greatest, settings.relative_gap(), settings.absolute_gap]);
+    problem.altitude.into_iter().for_each(|altitude| add([altitude; 4]));
     for (point, weight) in points(problem) {
         let [x, y, z] = point.xyz();
         add([x, y, z, weight]);

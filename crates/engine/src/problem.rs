@@ -1,5 +1,6 @@
 use std::f64::consts::FRAC_PI_2;
 
+use girdle_geom::kernel::{Gauge, Orbit};
 use girdle_geom::{Circle, Point};
 
 use crate::error::Error;
@@ -82,6 +83,7 @@ pub struct Problem<'a> {
     pub(crate) facilities: &'a [Facility],
     pub(crate) objective: Objective,
     pub(crate) distance: Distance,
+    pub(crate) altitude: Option<f64>,
     pub(crate) min_radii: Vec<f64>,
     pub(crate) max_radii: Vec<f64>,
     pub(crate) through: Vec<Point>,
@@ -91,7 +93,7 @@ impl<'a> Problem<'a> {
     /// The problem of finding the best of all circles, by arc distance.
     pub fn new(facilities: &'a [Facility], objective: Objective) -> Self {
         let (min_radii, max_radii, through) = Default::default();
-        Self { facilities, objective, distance: Distance::Arc, min_radii, max_radii, through }
+        Self { facilities, objective, distance: Distance::Arc, altitude: None, min_radii, max_radii, through }
     }
 
     /// Allows only great circles.
@@ -132,5 +134,31 @@ impl<'a> Problem<'a> {
     pub fn distance(mut self, distance: Distance) -> Self {
         self.distance = distance;
         self
+    }
+
+    /// Locates a circular orbit this many radii of the sphere above a great circle. A facility's distance
+    /// is then the straight line to the orbit's nearest point.
+    #[must_use]
+    pub fn altitude(mut self, altitude: f64) -> Self {
+        self.altitude = Some(altitude + 0.0);
+        self.great_circle()
+    }
+
+    /// The distance from a circle to a point as this problem measures it: positive outside the circle and
+    /// negative inside.
+    #[inline]
+    pub fn signed_distance(&self, circle: Circle, point: Point) -> f64 {
+        let on_ground = self.distance.signed(circle, point);
+        self.altitude.map_or(on_ground, |altitude| Orbit { altitude }.slant(on_ground)[0])
+    }
+
+    pub(crate) fn gauge(&self) -> Result<Gauge, Error> {
+        match (self.distance, self.altitude) {
+            (Distance::Arc, None) => Ok(Gauge::Arc),
+            (Distance::Plane, None) => Ok(Gauge::Plane),
+            (Distance::Plane, Some(_)) => Err(Error::Orbit("its distances are not those to its plane")),
+            (_, Some(altitude @ 0.0..=Orbit::HIGHEST)) => Ok(Gauge::Slant(Orbit { altitude })),
+            (_, Some(_)) => Err(Error::Altitude),
+        }
     }
 }

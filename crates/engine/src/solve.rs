@@ -109,11 +109,14 @@ fn run(
 ///
 /// # Errors
 /// If there are no facilities, their weights overflow, the conditions contradict each other, or plane
-/// distance is asked of a circle that is not great.
+/// or slant distance is asked of a circle that is not great.
 pub fn evaluate(problem: &Problem, circle: Circle) -> Result<Solution, Error> {
     let started = Instant::now();
-    if problem.distance == Distance::Plane && circle != Circle::great(circle.center()) {
-        return Err(Error::PlaneNeedsGreatCircle);
+    match problem.gauge()? {
+        _ if circle == Circle::great(circle.center()) => {}
+        Gauge::Arc => {}
+        Gauge::Plane => return Err(Error::PlaneNeedsGreatCircle),
+        Gauge::Slant(_) => return Err(Error::Orbit("it must lie above a great circle")),
     }
     let rules = objective::rules(problem.objective);
     let goal = Goal { instance: &Instance::new(problem, rules.aggregate(), Arrangement::AsGiven)?, rules };
@@ -128,6 +131,7 @@ pub fn evaluate(problem: &Problem, circle: Circle) -> Result<Solution, Error> {
 pub fn check(problem: &Problem, settings: &Settings) -> Result<(), Error> {
     let domain = Domain::new(problem)?;
     Tolerance::new(settings)?;
+    problem.gauge()?;
     Level::chosen().map_err(Error::SimdLevel)?;
     let applies = |method: &_| methods::applies(*method, problem, &domain);
     if applies(&settings.method) {

@@ -27,9 +27,13 @@ pub(crate) fn support(problem: &Problem, goal: Goal, circle: Circle, value: f64)
     };
     let first_few = |blocks: Range<usize>| blocks.flat_map(in_block).take(MOST_LISTED).collect();
     let describe = |index: usize| {
-        let miss = problem.distance.signed(circle, facilities[index].point());
-        let side = Side::of(miss);
-        Support { index, side, distance: if side == Side::On { 0.0 } else { miss.abs() } }
+        let point = facilities[index].point();
+        let distance = problem.signed_distance(circle, point).abs();
+        Support {
+            index,
+            side: Side::of(circle.signed_distance(point)),
+            distance: if distance <= Side::ON_WITHIN { 0.0 } else { distance },
+        }
     };
     let indices = passes::merge(facilities.len().div_ceil(LANES), first_few, passes::append);
     indices.into_iter().take(MOST_LISTED).map(describe).collect()

@@ -29,7 +29,7 @@ pub(crate) enum SavedSearch {
 /// Whether a method honours the problem's objective and every one of its conditions.
 pub(crate) fn applies(method: Method, problem: &Problem, domain: &Domain) -> bool {
     let rules = objective::rules(problem.objective);
-    let is_in_paper = domain.is_unpinned() && rules.is_linear();
+    let is_in_paper = domain.is_unpinned() && rules.is_linear() && problem.altitude.is_none();
     match method {
         Method::Branch => true,
         Method::Enumerate => is_in_paper && [Radii::ANY, Radii::GREAT].contains(&domain.radii),

@@ -5,7 +5,7 @@ use girdle_geom::kernel::{Gauge, Level, Tier, Viewpoint};
 use super::domain::Domain;
 use super::sites::{Aggregate, Arrangement, Sites};
 use crate::error::{Error, MOST_FACILITIES};
-use crate::problem::{Distance, Problem};
+use crate::problem::Problem;
 
 /// A checked problem, ready for a method. Weights and values are in the sites' scaled units.
 pub(crate) struct Instance {
@@ -25,10 +25,7 @@ impl Instance {
             count if count > MOST_FACILITIES => return Err(Error::TooManyFacilities),
             _ => {}
         }
-        let gauge = match problem.distance {
-            Distance::Arc => Gauge::Arc,
-            Distance::Plane => Gauge::Plane,
-        };
+        let gauge = problem.gauge()?;
         let (sites, level) = (
             Sites::new(problem.facilities, aggregate, arrangement)?,
             Level::chosen().map_err(Error::SimdLevel)?,

@@ -1,8 +1,10 @@
 use girdle_geom::Point;
+use girdle_geom::kernel::Gauge;
 
 use super::probe::Probe;
 use super::rules::Rules;
 use crate::model::{Instance, Scored};
+use crate::passes::SUM_ERROR;
 
 /// An objective on an instance: what the methods minimise.
 #[derive(Clone, Copy)]
@@ -22,6 +24,14 @@ impl Goal<'_> {
         let view = self.instance.view(center);
         let misses = Probe::exact(self.instance, &view).misses(&self.instance.sites.blocks, radius);
         Scored { center, radius, value: self.rules.score(&misses) }
+    }
+
+    /// No allowed circle scores less. It is known before any search.
+    pub fn floor(self) -> f64 {
+        match self.instance.gauge {
+            Gauge::Slant(orbit) => self.worth_of(orbit.altitude, 0.0) * (1.0 - 2.0 * SUM_ERROR),
+            _ => self.rules.floor(self.instance),
+        }
     }
 
     /// What `length` less in the mean, the worst or the root mean square distance takes off `value`.

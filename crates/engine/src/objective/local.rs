@@ -4,8 +4,8 @@
 
 use girdle_geom::Point;
 use girdle_geom::internal::vector_of;
-use girdle_geom::kernel::{Gauge, Multipliers, Viewpoint};
-use nalgebra::{Matrix2, Matrix4, Vector2, Vector4};
+use girdle_geom::kernel::{Gauge, Multipliers, Stiffness, Viewpoint};
+use nalgebra::{Matrix2, Matrix3, Matrix4, Vector2, Vector4};
 
 use super::probe::Probe;
 use crate::model::{Centers, Instance};
@@ -52,13 +52,16 @@ impl Local {
     /// The miss of a point, whose value is known.
     pub(super) fn miss(view: &Viewpoint, point: Point, value: f64) -> Self {
         let [first, second, cos] = view.frame.local(vector_of(point));
+        let per_sin = 1.0 / (first * first + second * second).sqrt().max(f64::EPSILON);
+        let (along, across) = (Vector2::new(first, second) * per_sin, Vector2::new(-second, first) * per_sin);
+        let on_ground = across * across.transpose() * (cos * per_sin);
         let (scale, curvature) = match view.gauge {
-            Gauge::Arc => {
-                let per_sin = 1.0 / (first * first + second * second).sqrt().max(f64::EPSILON);
-                let across = Vector2::new(-second, first) * per_sin;
-                (per_sin, across * across.transpose() * (cos * per_sin))
-            }
+            Gauge::Arc => (per_sin, on_ground),
             Gauge::Plane => (1.0, Matrix2::identity() * cos),
+            Gauge::Slant(orbit) => {
+                let [_, slope, bend] = orbit.slant(-cos.clamp(-1.0, 1.0).asin());
+                (per_sin * slope, on_ground * slope + along * along.transpose() * bend)
+            }
         };
         Self { value, gradient: Step::new(-first * scale, -second * scale, -1.0, 0.0), curvature }
     }
@@ -70,8 +73,10 @@ impl Model {
         let sum = probe.expand(&probe.instance.sites.blocks, radius, multipliers).sum;
         let [xx, xy, yy] =
             if probe.view.gauge == Gauge::Plane { [-sum.linear, 0.0, -sum.linear] } else { sum.hessian };
-        let mut hessian = Matrix4::zeros();
-        hessian.fixed_view_mut::<2, 2>(0, 0).copy_from(&Matrix2::new(xx, xy, xy, yy));
+        let Stiffness { weight, pull: [x, y], form, .. } = sum.stiffness;
+        let smooth = Matrix3::new(xx, xy, 0.0, xy, yy, 0.0, 0.0, 0.0, 0.0);
+        let stiff = Matrix3::new(form[0], form[1], x, form[1], form[2], y, x, y, weight);
+        let hessian = (smooth + stiff * 2.0).fixed_resize(0.0);
         let gradient = Step::new(sum.gradient[0], sum.gradient[1], -sum.balance, 0.0);
         Self { gradient, hessian, held: vec![Local::linear(0.0, Step::w())], ..Self::default() }
     }

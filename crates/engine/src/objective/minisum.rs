@@ -70,7 +70,7 @@ impl Rules for Minisum {
         let (radius, _) = best_radius(probe, clusters.blocks(layer));
         let pieces = clusters.pieces(layer, probe.view, Some(radius));
         let likely_radii = Some(clusters.blurred(layer, radius));
-        relax(&Probe { likely_radii, ..*probe }, &pieces).of_clusters(clusters, 0.0)
+        relax(&Probe { likely_radii, ..*probe }, &pieces).of_clusters(probe, clusters)
     }
 
     fn slide(&self, probe: &Probe, radius: f64) -> Option<Slide> {

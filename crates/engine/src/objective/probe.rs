@@ -75,9 +75,11 @@ impl<'a> Probe<'a> {
 }
 
 impl Relaxation {
-    /// Allows for the rounding of the clusters that this was summed over. It moves their means, and so
-    /// each multiplier's term and `scatter` more.
-    pub(super) fn of_clusters(mut self, clusters: &Clusters, scatter: f64) -> Self {
+    /// Allows for the rounding of the clusters that this was summed over. It moves their means, and where
+    /// terms bend also each variance and each step's change of a miss.
+    pub(super) fn of_clusters(mut self, probe: &Probe, clusters: &Clusters) -> Self {
+        let scatter = (2.0 * probe.instance.sites.cap.radius + probe.reach)
+            * (self.sum.stiffness.weight + self.sum.sag);
         self.sum.cluster_slack += 2.0 * clusters.drift * (self.sum.mass + scatter);
         self.cap.radius += clusters.drift;
         Self { work: 2 * self.work, ..self }

@@ -3,14 +3,12 @@
 
 use girdle_geom::Point;
 use girdle_geom::kernel::{DISTANCE_ERROR, Misses, Multipliers, Points};
-use nalgebra::Matrix4;
 
 use super::eigen::flattest_plane;
-use super::local::{Local, Model};
+use super::local::Model;
 use super::probe::{Probe, Relaxation};
 use super::rules::Rules;
 use crate::model::{Aggregate, Clusters, Instance, Scored, Sites};
-use crate::passes;
 
 pub(super) struct Squares;
 
@@ -54,10 +52,7 @@ impl Rules for Squares {
     }
 
     fn relax_clusters(&self, probe: &Probe, clusters: &Clusters, layer: usize) -> Relaxation {
-        // Rounding also moves each variance, and each step's change of a miss.
-        let sites = &probe.instance.sites;
-        let scatter = (2.0 * sites.cap.radius + probe.reach) * sites.total_weight;
-        relax(probe, &clusters.pieces(layer, probe.view, None)).of_clusters(clusters, scatter)
+        relax(probe, &clusters.pieces(layer, probe.view, None)).of_clusters(probe, clusters)
     }
 
     fn closed_form(&self, instance: &Instance) -> Option<(Point, f64)> {
@@ -66,17 +61,7 @@ impl Rules for Squares {
     }
 
     fn local_model(&self, probe: &Probe, circle: Scored) -> Model {
-        let mut model = Model::of_sum(probe, circle.radius, Multipliers::Proportional { shift: 0.0 });
-        let sites = &probe.instance.sites;
-        let gauss_newton = |place| {
-            let (point, weight) = sites.get(place);
-            let gradient = Local::miss(probe.view, point, 0.0).gradient;
-            gradient * (gradient * 2.0 * weight).transpose()
-        };
-        model.hessian += passes::sum(sites.blocks.len(), |blocks| {
-            sites.places(blocks).map(gauss_newton).sum::<Matrix4<_>>()
-        });
-        model
+        Model::of_sum(probe, circle.radius, Multipliers::Proportional { shift: 0.0 })
     }
 }
 

@@ -91,6 +91,19 @@ impl Random {
         (0..count).map(facility).collect()
     }
 
+    /// From the ground to far beyond the Moon.
+    pub fn altitude(&mut self) -> f64 {
+        let (low, any) = (self.magnitude(-3.0, 1.0), self.magnitude(-12.0, 4.0));
+        self.one_of(&[0.0, low, low, any])
+    }
+
+    /// An orbit with any objective, and up to two points to pass over.
+    pub fn orbit(&mut self, count: usize) -> Case {
+        let mut case = self.case(count).with_radius(FRAC_PI_2);
+        (case.distance, case.altitude) = (Distance::Arc, Some(self.altitude()));
+        case
+    }
+
     /// A case with any objective and any conditions that leave a circle.
     pub fn case(&mut self, count: usize) -> Case {
         let mut case = Case::new(self.facilities(count), self.one_of(&OBJECTIVES));
@@ -127,13 +140,21 @@ pub struct Case {
     pub facilities: Vec<Facility>,
     pub objective: Objective,
     pub distance: Distance,
+    pub altitude: Option<f64>,
     pub radii: [f64; 2],
     pub through: Vec<Point>,
 }
 
 impl Case {
     pub fn new(facilities: Vec<Facility>, objective: Objective) -> Self {
-        Self { facilities, objective, distance: Distance::Arc, radii: [0.0, FRAC_PI_2], through: Vec::new() }
+        Self {
+            facilities,
+            objective,
+            distance: Distance::Arc,
+            altitude: None,
+            radii: [0.0, FRAC_PI_2],
+            through: Vec::new(),
+        }
     }
 
     pub fn with_radius(self, radius: f64) -> Self {
@@ -143,6 +164,7 @@ impl Case {
     pub fn problem(&self) -> Problem<'_> {
         let problem = Problem::new(&self.facilities, self.objective).distance(self.distance);
         let problem = problem.min_radius(self.radii[0]).max_radius(self.radii[1]);
+        let problem = self.altitude.into_iter().fold(problem, Problem::altitude);
         self.through.iter().fold(problem, |problem, &point| problem.through(point))
     }
 
@@ -152,9 +174,11 @@ impl Case {
 
     /// How far a value may be from the truth if each distance is off by `error`.
     pub fn rounding(&self, value: f64, error: f64) -> f64 {
-        let of_error = self.combine(self.facilities.iter().map(|_| error));
+        let of_error = self.aggregate(self.facilities.iter().map(|_| error));
         let cross = if self.objective == Objective::Squares { 2.0 * (value * of_error).sqrt() } else { 0.0 };
-        of_error + cross + value * f64::EPSILON * (self.facilities.len() as f64).sqrt()
+        // An altitude is most of a value, and its own rounding with it.
+        let of_altitude = self.altitude.map_or(0.0, |_| error * value);
+        of_error + of_altitude + cross + value * f64::EPSILON * (self.facilities.len() as f64).sqrt()
     }
 
     /// The best value about a centre, over a range of radii, by trisection of a convex function.
@@ -233,9 +257,17 @@ impl Case {
     }
 
     fn combine(&self, misses: impl Iterator<Item = f64>) -> f64 {
-        let size = |miss: f64| if self.distance == Distance::Plane { miss.abs().sin() } else { miss.abs() };
+        let size = |miss: f64| match (self.distance, self.altitude) {
+            (_, Some(height)) => (height + 2.0 * (0.5 * miss).sin().powi(2)).hypot(miss.sin()),
+            (Distance::Plane, _) => miss.abs().sin(),
+            _ => miss.abs(),
+        };
+        self.aggregate(misses.map(size))
+    }
+
+    fn aggregate(&self, distances: impl Iterator<Item = f64>) -> f64 {
         let terms =
-            self.facilities.iter().zip(misses).map(|(facility, miss)| (facility.weight(), size(miss)));
+            self.facilities.iter().zip(distances).map(|(facility, distance)| (facility.weight(), distance));
         match self.objective {
             Objective::Minimax => terms.map(|(weight, miss)| weight * miss).fold(0.0, f64::max),
             Objective::Squares => accurate_sum(terms.map(|(weight, miss)| weight * miss * miss)),

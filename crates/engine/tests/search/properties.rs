@@ -31,6 +31,18 @@ fn no_grid_or_local_search_beats_the_bound() {
 }
 
 #[test]
+fn no_grid_or_local_search_beats_the_bound_of_an_orbit() {
+    for seed in seeds(200) {
+        let mut random = Random::new(seed);
+        let count = if seed % 25 == 0 { 300 } else { 1 + random.below(12) };
+        let mut case = random.orbit(count);
+        case.through.truncate(1);
+        let solution = prove(&case);
+        assert_unbeaten(&case, &solution, case.brute_force(&mut random, &[solution.circle.center()]), seed);
+    }
+}
+
+#[test]
 fn a_planted_exact_fit_is_never_cut_away() {
     for seed in seeds(300) {
         let mut random = Random::new(seed);

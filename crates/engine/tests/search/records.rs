@@ -49,12 +49,12 @@ pub fn recorded(seed: u64) -> (Case, String) {
     }
     let mut case = Case::new(weighed(random, &places), random.one_of(&OBJECTIVES));
     add_conditions(random, &mut case, size);
-    let Case { objective, distance, radii, .. } = case;
+    let Case { objective, distance, altitude, radii, .. } = case;
     let (count, through) = (places.len(), case.through.len());
     (
         case,
         format!(
-            "{shape:?} {objective:?} {distance:?}, {count} in {size:.0e}, radii {radii:?}, through {through}"
+            "{shape:?} {objective:?} {distance:?} {altitude:?}, {count} in {size:.0e}, radii {radii:?}, through {through}"
         ),
     )
 }
@@ -134,7 +134,9 @@ fn add_conditions(random: &mut Random, case: &mut Case, size: f64) {
     let (free, great) = ([0.0, FRAC_PI_2], [FRAC_PI_2; 2]);
     let limited = [[one; 2], [one; 2], [0.0, one], [one, FRAC_PI_2], [one.min(two), one.max(two)]];
     case.radii = random.one_of(&[&[free, free, free, great, great][..], &limited].concat());
-    if case.radii == great && random.below(4) == 0 {
-        case.distance = Distance::Plane;
+    match random.below(4) {
+        0 if case.radii == great => case.distance = Distance::Plane,
+        1 if case.radii == great => case.altitude = Some(random.altitude()),
+        _ => {}
     }
 }

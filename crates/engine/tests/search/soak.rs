@@ -42,7 +42,7 @@ fn check(case: &Case) -> u64 {
 /// Without conditions, an optimal minisum circle passes through two places.
 fn check_support(case: &Case, solution: &Solution) {
     let is_free = case.through.is_empty() && [[0.0, FRAC_PI_2], [FRAC_PI_2; 2]].contains(&case.radii);
-    if case.objective == Objective::Minisum && is_free {
+    if case.objective == Objective::Minisum && is_free && case.altitude.is_none() {
         assert!(solution.support.len() >= 2, "{solution:?}");
     }
 }

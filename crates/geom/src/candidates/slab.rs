@@ -63,7 +63,7 @@ impl<'a, R: Real<Rough = f64> + Default> Slab<'a, R> {
             return 0.0;
         };
         let miss = match self.gauge {
-            Gauge::Arc => 0.5 * (center.distance(first) - center.distance(second)).abs(),
+            Gauge::Arc | Gauge::Slant(_) => 0.5 * (center.distance(first) - center.distance(second)).abs(),
             Gauge::Plane => center.0.dot(&first.0).abs(),
         };
         self.sites[self.faces[0].index].weight * (miss - turn - MEASURING_ERROR).max(0.0)
@@ -84,7 +84,7 @@ impl<'a, R: Real<Rough = f64> + Default> Slab<'a, R> {
 pub(super) fn corner<R: Real + Default>(sites: &[Site], member: Member, gauge: Gauge) -> Balls<R> {
     let position = positions(R::default(), sites, |_| member);
     match gauge {
-        Gauge::Arc => position,
+        Gauge::Arc | Gauge::Slant(_) => position,
         Gauge::Plane => position.times(position.0[0].like(sites[member.index].weight)),
     }
 }

@@ -1,11 +1,14 @@
 use fearless_simd::{f64x8, prelude::*};
 
-use super::Spread;
-use crate::Point;
+use crate::frame::Frame;
 use crate::internal::Vector;
+use crate::point::Point;
 
 /// Points in a block.
 pub const LANES: usize = 8;
+
+/// The most blocks that one call should sum. It bounds the rounding of a lane's running sum.
+pub const BLOCKS_PER_SUM: usize = 32;
 
 /// One number for each point of a block.
 pub type Lanes = [f64; LANES];
@@ -65,6 +68,52 @@ impl Block {
         let y = part.of::<V>(&self.y) - point.0.y;
         let z = part.of::<V>(&self.z) - point.0.z;
         x.mul_add(x, y.mul_add(y, z * z))
+    }
+}
+
+/// How the members of eight clusters lie around the points of a [`Block`] that stand for them.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+pub struct Spread {
+    pub(super) rms: Lanes,
+    pub(super) radius: Lanes,
+    /// The coefficients of `xx, yy, zz, xy, xz, yz` in the variance along a direction.
+    covariance: [Lanes; 6],
+}
+
+impl Spread {
+    /// Describes the cluster in a lane. No member is farther from its point than `radius`. `rms` is at least
+    /// their weighted root mean square distance, and within a factor `1 + radius²/4` of that of their chords.
+    /// The covariance is given as `xx, yy, zz` and `xy, yz, zx`.
+    pub fn set(&mut self, lane: usize, rms: f64, radius: f64, [squares, products]: [Vector; 2]) {
+        let terms = [squares.x, squares.y, squares.z, 2.0 * products.x, 2.0 * products.z, 2.0 * products.y];
+        (self.rms[lane], self.radius[lane]) = (rms, radius);
+        for (lanes, term) in self.covariance.iter_mut().zip(terms) {
+            lanes[lane] = term;
+        }
+    }
+
+    /// The variance across the line of sight, times the squared length of the tangent `towards` the cluster.
+    /// The direction comes from that tangent, because forming it from the centre cancels close to the cluster.
+    #[inline(always)]
+    pub(super) fn across<S: Simd, V: Floats<S>>(&self, part: Part<S>, frame: &Frame, towards: [V; 2]) -> V {
+        let x = towards[0].mul_sub(frame.second.x, towards[1] * frame.first.x);
+        let y = towards[0].mul_sub(frame.second.y, towards[1] * frame.first.y);
+        let z = towards[0].mul_sub(frame.second.z, towards[1] * frame.first.z);
+        let [xx, yy, zz, xy, xz, yz] = &self.covariance;
+        let by_x = x.mul_add(part.of::<V>(xx), y.mul_add(part.of::<V>(xy), z * part.of::<V>(xz)));
+        let by_y = y.mul_add(part.of::<V>(yy), z * part.of::<V>(yz));
+        x.mul_add(by_x, y.mul_add(by_y, z * z * part.of::<V>(zz)))
+    }
+
+    #[inline(always)]
+    pub(super) fn rms<S: Simd>(&self, part: Part<S>) -> Register<S> {
+        part.of(&self.rms)
+    }
+
+    #[inline(always)]
+    pub(super) fn radius<S: Simd>(&self, part: Part<S>) -> Register<S> {
+        part.of(&self.radius)
     }
 }
 

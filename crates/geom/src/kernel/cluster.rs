@@ -6,52 +6,10 @@
 
 use fearless_simd::{dispatch, f64x8, prelude::*};
 
-use super::block::{Floats, Part, Points, Register, fill, load};
-use super::distance::Sighting;
-use super::{Block, Lanes, Viewpoint};
+use super::block::{Block, Lanes, Part, Points, Register, Spread, fill, load};
+use super::distance::Viewpoint;
+use super::terms::{Outlook, Sighting, Terms};
 use crate::frame::Frame;
-use crate::internal::Vector;
-
-/// How the members of eight clusters lie around the points of a [`Block`] that stand for them.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(align(64))]
-pub struct Spread {
-    rms: Lanes,
-    radius: Lanes,
-    /// The coefficients of `xx, yy, zz, xy, xz, yz` in the variance along a direction.
-    covariance: [Lanes; 6],
-}
-
-impl Spread {
-    /// Describes the cluster in a lane. No member is farther from its point than `radius`. `rms` is at least
-    /// their weighted root mean square distance, and within a factor `1 + radius²/4` of that of their chords.
-    /// The covariance is given as `xx, yy, zz` and `xy, yz, zx`.
-    pub fn set(&mut self, lane: usize, rms: f64, radius: f64, [squares, products]: [Vector; 2]) {
-        let terms = [squares.x, squares.y, squares.z, 2.0 * products.x, 2.0 * products.z, 2.0 * products.y];
-        (self.rms[lane], self.radius[lane]) = (rms, radius);
-        for (lanes, term) in self.covariance.iter_mut().zip(terms) {
-            lanes[lane] = term;
-        }
-    }
-
-    /// The variance across the line of sight, times the squared length of the tangent `towards` the cluster.
-    /// The direction comes from that tangent, because forming it from the centre cancels close to the cluster.
-    #[inline(always)]
-    fn across<S: Simd, V: Floats<S>>(&self, part: Part<S>, frame: &Frame, towards: [V; 2]) -> V {
-        let x = towards[0].mul_sub(frame.second.x, towards[1] * frame.first.x);
-        let y = towards[0].mul_sub(frame.second.y, towards[1] * frame.first.y);
-        let z = towards[0].mul_sub(frame.second.z, towards[1] * frame.first.z);
-        let [xx, yy, zz, xy, xz, yz] = &self.covariance;
-        let by_x = x.mul_add(part.of::<V>(xx), y.mul_add(part.of::<V>(xy), z * part.of::<V>(xz)));
-        let by_y = y.mul_add(part.of::<V>(yy), z * part.of::<V>(yz));
-        x.mul_add(by_x, y.mul_add(by_y, z * z * part.of::<V>(zz)))
-    }
-
-    #[inline(always)]
-    pub(super) fn radius<S: Simd>(&self, part: Part<S>) -> Register<S> {
-        part.of(&self.radius)
-    }
-}
 
 /// Some lanes of a block of clusters or of single points.
 #[derive(Clone, Copy, Debug)]
@@ -118,40 +76,21 @@ pub fn vague_lanes(
     lanes
 }
 
-/// How eight points or clusters look from a cell. The sines are the least over the cell and the members.
-pub(super) struct Outlook<S: Simd> {
-    pub reach: f64,
-    /// The unit tangents towards them.
-    pub towards: [Register<S>; 2],
-    pub per_sin: Register<S>,
-    pub per_least_sin: Register<S>,
-    /// At least the largest `-sign(λ) cot d`, and 0.
-    pub concavity: Register<S>,
-    pub is_smooth: <Register<S> as SimdBase<S>>::Mask,
-}
-
-/// The weight, miss and multiplier of eight points.
-#[derive(Clone, Copy)]
-pub(super) struct Terms<V> {
-    pub weight: V,
-    pub miss: V,
-    pub multiplier: V,
-}
-
 /// The cluster fields of an [`Expansion`](super::Expansion) in each lane.
 pub(super) struct ClusterSums<S: Simd> {
     pub gain: Register<S>,
     pub slack: Register<S>,
     pub blur: Register<S>,
     is_squares: bool,
+    is_stiff: bool,
     frame: Frame,
 }
 
 impl<S: Simd> ClusterSums<S> {
     #[inline(always)]
-    pub fn new(simd: S, frame: Frame, is_squares: bool) -> Self {
+    pub fn new(simd: S, frame: Frame, is_squares: bool, is_stiff: bool) -> Self {
         let zero = fill(simd, 0.0);
-        Self { gain: zero, slack: zero, blur: zero, is_squares, frame }
+        Self { gain: zero, slack: zero, blur: zero, is_squares, is_stiff, frame }
     }
 
     #[inline(always)]
@@ -164,8 +103,7 @@ impl<S: Simd> ClusterSums<S> {
         outlook: &Outlook<S>,
     ) {
         let &Outlook { reach, towards, per_sin, per_least_sin, concavity, is_smooth } = outlook;
-        let (zero, rms, radius) =
-            (fill(part.simd, 0.0), part.of::<Register<S>>(&spread.rms), spread.radius(part));
+        let (zero, rms, radius) = (fill(part.simd, 0.0), spread.rms(part), spread.radius(part));
         let variance = rms * rms;
         let across = is_smooth.select(spread.across(part, &self.frame, towards), zero);
         self.gain = (terms.multiplier * 0.5).mul_add(across * cos * per_sin, self.gain);
@@ -179,13 +117,13 @@ impl<S: Simd> ClusterSums<S> {
         let slack = is_smooth.select(variance * third, (variance * second).min(rms));
         self.slack = terms.multiplier.abs().mul_add(slack, self.slack);
 
-        if self.is_squares {
-            // Squares also gain the variance along the line of sight. That line turns by δ / sin over the
+        if self.is_stiff {
+            // A stiffness also gains the variance along the line of sight. That line turns by δ / sin over the
             // cell, the members' curvature costs ρ / sin, and chords, sines and arcs differ by ρ².
             let unsure = variance * (radius + reach).mul_add(per_least_sin, radius * radius * 1.5);
             let along = is_smooth.select(variance - across, zero).max(0.0);
-            self.gain = terms.weight.mul_add(along, self.gain);
-            self.slack = terms.weight.mul_add(unsure.min(along), self.slack);
+            self.gain = terms.stiffness.mul_add(along, self.gain);
+            self.slack = terms.stiffness.mul_add(unsure.min(along), self.slack);
         }
         self.add_blur(terms, ((variance - across).max(0.0) * 2.0).sqrt(), is_smooth.select(zero, variance));
     }
@@ -200,7 +138,7 @@ impl<S: Simd> ClusterSums<S> {
         cos: Register<S>,
         reach: f64,
     ) {
-        let (rms, radius) = (part.of::<Register<S>>(&spread.rms), spread.radius(part));
+        let (rms, radius) = (spread.rms(part), spread.radius(part));
         let depth = rms * rms * 0.5;
         self.gain = (terms.multiplier * depth).mul_add(cos, self.gain);
         self.slack = (terms.multiplier.abs() * depth).mul_add(radius.mul_add(radius, reach), self.slack);

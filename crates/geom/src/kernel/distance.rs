@@ -3,11 +3,13 @@ use std::ops::Add;
 
 use fearless_simd::{dispatch, f64x8, prelude::*};
 
-use super::block::{Floats, Part, load, splat};
-use super::{Block, Lanes, Level, Points};
-use crate::Point;
+use super::block::{Block, Floats, Lanes, Part, Points, load, splat};
+use super::level::Level;
+use super::orbit::Orbit;
+use super::terms::Sighting;
 use crate::frame::Frame;
 use crate::internal::ROUNDOFF;
+use crate::point::Point;
 
 /// The most by which a kernel's distance differs from the true one: eight units in the last place of π.
 ///
@@ -35,12 +37,14 @@ const HIGH_PIVOT: [f64; 3] = [3.0 * PI / 16.0, 0.5555702330196022, 0.83146961230
 const HALF_OCTANT_SINE: f64 = 0.3826834323650898;
 
 /// What a kernel measures from a centre.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Gauge {
     /// The angle `d`.
     Arc,
     /// `π/2 - cos d`, which less a radius of π/2 is the signed distance to the great circle's plane.
     Plane,
+    /// `π/2` plus the distance to an orbit above the great circle, or less it on the side of the centre.
+    Slant(Orbit),
 }
 
 /// From where and how the kernels measure.
@@ -52,15 +56,6 @@ pub struct Viewpoint {
     pub frame: Frame,
     /// What to measure.
     pub gauge: Gauge,
-}
-
-/// Points in a frame's coordinates.
-#[derive(Clone, Copy)]
-pub(super) struct Sighting<V> {
-    pub first: V,
-    pub second: V,
-    pub cos: V,
-    pub sin: V,
 }
 
 impl Viewpoint {
@@ -77,6 +72,7 @@ impl Viewpoint {
         match self.gauge {
             Gauge::Arc => angle(simd, sighting.sin, sighting.cos),
             Gauge::Plane => V::splat(simd, FRAC_PI_2) - sighting.cos,
+            Gauge::Slant(orbit) => orbit.miss(sighting) + FRAC_PI_2,
         }
     }
 
@@ -110,12 +106,12 @@ fn angle<S: Simd, V: Floats<S>>(simd: S, sin: V, cos: V) -> V {
 /// Writes the distance of every lane of `blocks` to `out`.
 pub fn distances<'a>(view: &Viewpoint, blocks: impl IntoIterator<Item = &'a Block>, out: &mut [Lanes]) {
     dispatch!(view.level.token, simd => {
-           for (block, out) in blocks.into_iter().zip(out) {
-               for part in Part::each_register(simd) {
-    store_distances(view, part, block, out);
-    }
-           }
-       });
+        for (block, out) in blocks.into_iter().zip(out) {
+            for part in Part::each_register(simd) {
+                store_distances(view, part, block, out);
+            }
+        }
+    });
 }
 
 #[inline(always)]

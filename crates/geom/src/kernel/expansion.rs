@@ -8,19 +8,17 @@ use std::ops::Add;
 
 use fearless_simd::{dispatch, prelude::*};
 
-use super::block::{Part, Register, fill};
-use super::cluster::{ClusterSums, Outlook, Terms};
-use super::distance::Sighting;
+use super::block::{Floats, Part, Points, Register, fill};
+use super::cluster::ClusterSums;
+use super::distance::{Gauge, Viewpoint};
+use super::orbit::{Orbit, Sag};
 use super::stiffness::{Stiffness, StiffnessSums};
-use super::{Gauge, Points, Viewpoint};
-use crate::Point;
+use super::terms::{Outlook, Sighting, TINY, Terms};
 use crate::internal::ROUNDOFF;
+use crate::point::Point;
 
 /// `K / 6`, rounded up.
 const THIRD_ORDER: f64 = 0.192_450_09;
-
-/// Stands in for a sine of zero: dividing by it overflows nothing, and gives a term that is never chosen.
-const TINY: f64 = 1e-70;
 
 /// Blocks go through three short loops this many at a time. In one long loop, the processor cannot
 /// start on a block until the square root, arcsine and division of the last are nearly done.
@@ -99,8 +97,10 @@ pub struct Expansion {
     pub cluster_slack: f64,
     /// An estimate of how much more the members score than these sums show. No bound relies on it.
     pub blur: f64,
-    /// Only with proportional multipliers and the arc gauge.
+    /// Only for an orbit, or with proportional multipliers and the arc gauge.
     pub stiffness: Stiffness,
+    /// `Σ b` over an orbit's concave terms `-b Δ²`, which the Hessian and both slacks include.
+    pub sag: f64,
 }
 
 impl Add for Expansion {
@@ -121,39 +121,68 @@ impl Add for Expansion {
             cluster_slack: self.cluster_slack + other.cluster_slack,
             blur: self.blur + other.blur,
             stiffness: self.stiffness + other.stiffness,
+            sag: self.sag + other.sag,
         }
     }
 }
 
 /// Expands the sum over `blocks`.
 pub fn expand(view: &Viewpoint, pass: &Pass, blocks: &[impl Points]) -> Expansion {
-    dispatch!(view.level.token, simd => expand_in_registers(simd, view, pass, blocks))
+    // An orbit's sums get loops of their own, or they would crowd the others out of their registers.
+    match view.gauge {
+        Gauge::Slant(orbit) => {
+            dispatch!(view.level.token, simd => in_registers(simd, view, pass, blocks, Some(orbit)))
+        }
+        _ => dispatch!(view.level.token, simd => in_registers(simd, view, pass, blocks, None)),
+    }
 }
 
 #[inline(always)]
-fn expand_in_registers<S: Simd>(simd: S, view: &Viewpoint, pass: &Pass, blocks: &[impl Points]) -> Expansion {
+fn in_registers<S: Simd>(
+    simd: S,
+    view: &Viewpoint,
+    pass: &Pass,
+    blocks: &[impl Points],
+    orbit: Option<Orbit>,
+) -> Expansion {
     let zero = fill(simd, 0.0);
     let mut sightings = [Sighting { first: zero, second: zero, cos: zero, sin: zero }; BATCH];
-    let mut terms = [Terms { weight: zero, miss: zero, multiplier: zero }; BATCH];
-    let mut total = Expansion::default();
+    let mut terms = [Terms { weight: zero, miss: zero, multiplier: zero, stiffness: zero }; BATCH];
+    let (mut total, is_stiff) = (Expansion::default(), pass.is_squares() || orbit.is_some());
     for part in Part::each_register(simd) {
-        let mut sums = Sums::new(simd);
-        let mut stiffness = StiffnessSums::new(simd);
-        let mut clusters = ClusterSums::new(simd, view.frame, pass.is_squares());
+        let (mut sums, mut stiffness, mut sag) = (Sums::new(simd), StiffnessSums::new(simd), Sag::new(simd));
+        let mut clusters = ClusterSums::new(simd, view.frame, pass.is_squares(), is_stiff);
         for blocks in blocks.chunks(BATCH) {
             for (block, sighting) in blocks.iter().zip(&mut sightings) {
                 *sighting = view.sight(part, block.block());
             }
             for ((block, sighting), terms) in blocks.iter().zip(&sightings).zip(&mut terms) {
-                *terms = pass.terms(part, block, view.gauge(simd, sighting));
+                let miss = if let Some(orbit) = orbit {
+                    orbit.miss(sighting)
+                } else {
+                    view.gauge(simd, sighting) - pass.radius
+                };
+                *terms = pass.terms(part, block, miss);
                 sums.add_values(terms, pass.is_squares());
+                if let Some(orbit) = orbit {
+                    orbit.on_ground::<S>(
+                        terms,
+                        sighting,
+                        stray(radius(part, block), pass.reach),
+                        pass.is_squares(),
+                    );
+                }
+                sums.add_multipliers(terms.multiplier);
             }
-            for ((block, sighting), terms) in blocks.iter().zip(&sightings).zip(&terms) {
-                if view.gauge == Gauge::Arc {
-                    let radius = if let Some(spread) = block.spread() { spread.radius(part) } else { zero };
-                    let outlook = sums.add_arc(simd, sighting, terms.multiplier, pass.reach, radius);
-                    if pass.is_squares() {
-                        stiffness.add(simd, terms.weight, radius, &outlook);
+            for ((block, sighting), terms) in blocks.iter().zip(&sightings).zip(&mut terms) {
+                if orbit.is_some() || view.gauge == Gauge::Arc {
+                    let outlook =
+                        sums.add_arc(simd, sighting, terms.multiplier, pass.reach, radius(part, block));
+                    if orbit.is_some() {
+                        sag.take(part, terms, &outlook, block.spread(), &view.frame);
+                    }
+                    if is_stiff {
+                        stiffness.add(simd, terms.stiffness, radius(part, block), &outlook);
                     }
                     if let Some(spread) = block.spread() {
                         clusters.add_arc(part, spread, terms, sighting.cos, &outlook);
@@ -166,10 +195,40 @@ fn expand_in_registers<S: Simd>(simd: S, view: &Viewpoint, pass: &Pass, blocks: 
                 }
             }
         }
-        total = total
-            + sums.total(&clusters, if pass.is_squares() { stiffness.total() } else { Stiffness::default() });
+        total =
+            total + sums.total(&clusters, if is_stiff { stiffness.total() } else { Stiffness::default() });
+        if orbit.is_some() {
+            total = total + sagging(&sag, pass.reach);
+        }
     }
     total
+}
+
+/// How far a cluster's members lie from its point. It is 0 for single points.
+#[inline(always)]
+fn radius<S: Simd>(part: Part<S>, block: &impl Points) -> Register<S> {
+    if let Some(spread) = block.spread() { spread.radius(part) } else { fill(part.simd, 0.0) }
+}
+
+/// How far a distance can be from that of the anchor to a point. The spare 8u covers the rounding of the
+/// bounds that are made from it.
+#[inline(always)]
+fn stray<S: Simd, V: Floats<S>>(cluster_radius: V, reach: f64) -> V {
+    cluster_radius + (reach + 8.0 * ROUNDOFF)
+}
+
+#[inline(always)]
+fn sagging<S: Simd>(sag: &Sag<S>, reach: f64) -> Expansion {
+    let ([xx, xy, yy], weight) = (sag.form, sag.weight.reduce_sum());
+    Expansion {
+        sag: weight,
+        hessian: [-2.0 * xx.reduce_sum(), -2.0 * xy.reduce_sum(), -2.0 * yy.reduce_sum()],
+        remainder: sag.remainder.reduce_sum() * reach * reach,
+        plain_slack: weight * reach * reach,
+        cluster_gain: -sag.cluster_loss.reduce_sum(),
+        cluster_slack: sag.cluster_slack.reduce_sum(),
+        ..Expansion::default()
+    }
 }
 
 impl Pass {
@@ -183,11 +242,10 @@ impl Pass {
         &self,
         part: Part<S>,
         block: &impl Points,
-        distances: Register<S>,
+        mut miss: Register<S>,
     ) -> Terms<Register<S>> {
         let simd = part.simd;
         let weight = part.of::<Register<S>>(block.weights()).min(self.weight_cap);
-        let mut miss = distances - self.radius;
         let multiplier = match self.multipliers {
             Multipliers::Signs { dead_zone } => {
                 miss.abs().simd_gt(dead_zone).select(weight.copysign(miss), fill(simd, 0.0))
@@ -203,7 +261,7 @@ impl Pass {
             }
             Multipliers::Given => weight,
         };
-        Terms { weight, miss, multiplier }
+        Terms { weight, miss, multiplier, stiffness: weight }
     }
 }
 
@@ -230,10 +288,14 @@ impl<S: Simd> Sums<S> {
     }
 
     #[inline(always)]
-    fn add_values(&mut self, &Terms { weight, miss, multiplier }: &Terms<Register<S>>, is_squares: bool) {
+    fn add_values(&mut self, &Terms { weight, miss, multiplier, .. }: &Terms<Register<S>>, is_squares: bool) {
         let weighted = (weight * miss).abs();
         self.value += if is_squares { weighted * miss.abs() } else { weighted };
         self.linear = multiplier.mul_add(miss, self.linear);
+    }
+
+    #[inline(always)]
+    fn add_multipliers(&mut self, multiplier: Register<S>) {
         self.balance += multiplier;
         self.mass += multiplier.abs();
     }
@@ -254,8 +316,7 @@ impl<S: Simd> Sums<S> {
         cluster_radius: Register<S>,
     ) -> Outlook<S> {
         let (zero, size) = (fill(simd, 0.0), multiplier.abs());
-        // The spare 8u covers the rounding of the two bounds that follow.
-        let stray = cluster_radius + (reach + 8.0 * ROUNDOFF);
+        let stray = stray(cluster_radius, reach);
         let sin = sighting.sin.max(TINY);
         let least_sin = (sin - stray * stray.mul_add(0.5, sighting.cos.abs())).max(TINY);
         let inverse = (sin * least_sin).recip();
@@ -309,6 +370,7 @@ impl<S: Simd> Sums<S> {
             cluster_slack: clusters.slack.reduce_sum(),
             blur: clusters.blur.reduce_sum(),
             stiffness,
+            sag: 0.0,
         }
     }
 }

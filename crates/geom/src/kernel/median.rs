@@ -5,9 +5,9 @@ use std::ops::{Add, RangeInclusive};
 
 use fearless_simd::{dispatch, prelude::*};
 
-use super::block::{Part, Register, fill, load, splat};
-use super::{BLOCKS_PER_SUM, LANES, Level, Points};
-use crate::Point;
+use super::block::{BLOCKS_PER_SUM, LANES, Part, Points, Register, fill, load, splat};
+use super::level::Level;
+use crate::point::Point;
 use crate::tally::Tally;
 
 /// The points whose squared chord from an origin lies in a range, and the weight around them.

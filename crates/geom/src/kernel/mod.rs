@@ -9,17 +9,17 @@ mod distance;
 mod expansion;
 mod level;
 mod median;
+mod orbit;
 mod stiffness;
+mod terms;
 mod worst;
 
-pub use block::{Block, LANES, Lanes, Points};
-pub use cluster::{Piece, Spread, vague_lanes};
+pub use block::{BLOCKS_PER_SUM, Block, LANES, Lanes, Points, Spread};
+pub use cluster::{Piece, vague_lanes};
 pub use distance::{DISTANCE_ERROR, Gauge, Misses, Viewpoint, distances, longest_chord, misses};
 pub use expansion::{Expansion, Multipliers, Pass, expand};
 pub use level::Level;
 pub use median::{Split, Window};
+pub use orbit::Orbit;
 pub use stiffness::Stiffness;
 pub use worst::{Descent, Query, Tier, Worst};
-
-/// The most blocks that one call should sum. It bounds the rounding of a lane's running sum.
-pub const BLOCKS_PER_SUM: usize = 32;

@@ -8,7 +8,7 @@ use std::ops::Add;
 use fearless_simd::prelude::*;
 
 use super::block::{Register, fill};
-use super::cluster::Outlook;
+use super::terms::Outlook;
 
 /// Sums over the points that are far from the centre and its antipode. The others only add to `Σ w Δ²`.
 #[derive(Clone, Copy, Debug, Default)]

@@ -2,9 +2,9 @@
 
 use fearless_simd::{dispatch, f64x8, prelude::*};
 
-use super::block::{Part, load, splat};
-use super::{Block, DISTANCE_ERROR, LANES, Lanes, Viewpoint};
-use crate::Point;
+use super::block::{Block, LANES, Lanes, Part, load, splat};
+use super::distance::{DISTANCE_ERROR, Viewpoint};
+use crate::point::Point;
 
 /// One level of an eight-way tree over blocks. Lane `j` of block `b` here stands for block `8b + j` of
 /// the level below: it is the heaviest point under that block, and `radii` reach all the others.

@@ -79,8 +79,8 @@ impl Anchor<'_> {
             cap = cap.including(pivot);
         }
         let (slack, hessian) = match self.view.gauge {
-            Gauge::Arc => {
-                let compact = Compact::new(self.view, self.chart, cap);
+            Gauge::Arc | Gauge::Slant(_) => {
+                let compact = Compact::new(self.view, self.chart, cap).filter(|_| sum.sag == 0.0);
                 if let Some(compact) = compact.as_ref().filter(|_| sum.rough_mass == 0.0) {
                     sum.remainder = sum.remainder.min(compact.remainder(&sum));
                 }
@@ -98,7 +98,8 @@ impl Anchor<'_> {
             + SUM_ERROR * (2.0 * sum.value + 2.0 * constant + sum.cluster_slack);
         let level = sum.linear + sum.cluster_gain - constant - radius_slack - sum.cluster_slack - margin;
         // A step on the sphere is no longer than in the chart, and no miss moves farther than the centre.
-        let bound = level - (slack - self.chart.range(sum.gradient).0).min(sum.mass * reach);
+        let bound =
+            level - (slack - self.chart.range(sum.gradient).0).min((sum.mass + sum.sag * reach) * reach);
         Cut {
             height: level - slack,
             gradient: sum.gradient,
@@ -148,7 +149,7 @@ impl Anchor<'_> {
         (least < 0.0 && fall(across, -least) > rival).then(|| self.view.frame.tangent(across.into()))
     }
 
-    /// For least squares, whose term `Σ w Δ²` offsets the concavity of `Σ λ e`, and along a valley cancels it.
+    /// For least squares and orbits, whose term `Σ w Δ²` offsets the concavity of `Σ λ e`, and along a valley cancels it.
     /// Also gives the Hessian with that term.
     fn stiffened_slack(
         &self,

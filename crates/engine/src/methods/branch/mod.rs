@@ -86,7 +86,7 @@ fn stage(
 ) -> Result<Outcome, Error> {
     let (goal, brancher) = (job.goal, BranchAndCut::new(job.goal));
     let start = |first: Scored, bound: f64, cells_before| {
-        let (bound, coarseness) = (bound.max(goal.rules.floor(goal.instance)), brancher.relaxer.coarsest());
+        let (bound, coarseness) = (bound.max(goal.floor()), brancher.relaxer.coarsest());
         let cell = |polygon| Cell { polygon, bound, coarseness, parent: None };
         (first, Queue::new(goal.instance.domain.polygons().into_iter().map(cell).collect(), cells_before))
     };

@@ -126,10 +126,14 @@ fn no_sum_of_signed_distances_falls_below_its_cut() {
 #[test]
 fn no_centre_in_a_cell_scores_below_its_cut_at_any_layer_or_weight_cap() {
     let mut valleys = 0;
-    for seed in seeds(1000) {
+    for seed in seeds(1500) {
         let mut random = Random::new(seed);
         let count = random.one_of(&[1, 2, 3, 5, 20, 20, 200, 400]);
-        let case = if seed % 2 == 0 { random.case(count) } else { records::recorded(seed).0 };
+        let case = match seed % 3 {
+            0 => random.case(count),
+            1 => random.orbit(count),
+            _ => records::recorded(seed).0,
+        };
         let optimum =
             solve(&case.problem(), &Settings { gap: Some(1e-3), ..Settings::default() }).unwrap().circle;
         let instance = instance_of(&case);
@@ -231,7 +235,7 @@ fn the_floor_of_antipodal_pairs_is_below_every_circle_and_meets_the_flat_optimum
 /// has a single lopsided cluster, and light facilities to make up the numbers.
 #[test]
 fn no_cluster_scores_below_its_moments() {
-    for seed in seeds(4000) {
+    for seed in seeds(6000) {
         let mut random = Random::new(seed);
         let frame = Frame::at(random.point());
         let size = random.one_of(&[1.0, 1.0, 1e-7]) * random.magnitude(-3.0, -1.0);
@@ -244,8 +248,10 @@ fn no_cluster_scores_below_its_moments() {
         let away = random.one_of(&[1.0, 4.0 * size]) * random.between(0.0, 3.1);
         let mut case = Case::new(facilities, random.one_of(&[Objective::Minisum, Objective::Squares]));
         case = case.with_radius(random.one_of(&[0.0, FRAC_PI_2, FRAC_PI_2, away.min(1.5)]));
-        if case.radii[0] == FRAC_PI_2 && seed % 2 == 0 {
-            case.distance = crate::Distance::Plane;
+        match seed % 3 {
+            0 if case.radii[0] == FRAC_PI_2 => case.distance = crate::Distance::Plane,
+            1 => case = Case { altitude: Some(random.altitude()), ..case.with_radius(FRAC_PI_2) },
+            _ => {}
         }
         let instance = instance_of(&case);
         let relaxer = Relaxer::new(goal_of(&case, &instance));

@@ -1,0 +1,39 @@
+//! What an expansion knows of a register of points, stage by stage.
+
+use fearless_simd::prelude::*;
+
+use super::block::Register;
+
+/// Stands in for a sine of zero: dividing by it overflows nothing, and gives a term that is never chosen.
+pub(super) const TINY: f64 = 1e-70;
+
+/// Points in a frame's coordinates.
+#[derive(Clone, Copy)]
+pub(super) struct Sighting<V> {
+    pub first: V,
+    pub second: V,
+    pub cos: V,
+    pub sin: V,
+}
+
+/// How eight points or clusters look from a cell. The sines are the least over the cell and the members.
+pub(super) struct Outlook<S: Simd> {
+    pub reach: f64,
+    /// The unit tangents towards them.
+    pub towards: [Register<S>; 2],
+    pub per_sin: Register<S>,
+    pub per_least_sin: Register<S>,
+    /// At least the largest `-sign(λ) cot d`, and 0.
+    pub concavity: Register<S>,
+    pub is_smooth: <Register<S> as SimdBase<S>>::Mask,
+}
+
+/// The weight, miss and multiplier of eight points.
+#[derive(Clone, Copy)]
+pub(super) struct Terms<V> {
+    pub weight: V,
+    pub miss: V,
+    pub multiplier: V,
+    /// A change `Δ` of the miss adds at least `multiplier Δ + stiffness Δ²`. Only some passes use it.
+    pub stiffness: V,
+}
