@@ -59,7 +59,8 @@ function facilityAt([x, y]) {
 }
 
 function describe({ name, row, lat, lon, weight, distance }) {
-  const side = scene.radius === 0 ? "away" : distance < 0 ? "inside the circle" : "outside the circle";
+  const onGround = scene.radius === 0 ? "away" : distance < 0 ? "inside the circle" : "outside the circle";
+  const side = scene.isOrbit ? "from the orbit" : onGround;
   return [
     name ? `${name} (row ${row})` : `Row ${row}`,
     `lat ${+lat.toFixed(9)}, lon ${+lon.toFixed(9)}`,

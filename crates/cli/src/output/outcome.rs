@@ -35,8 +35,7 @@ impl Outcome<'_> {
 
     /// In radians, by the problem's measure: positive outside the circle and negative inside.
     pub(super) fn signed_distance(&self, point: Point) -> f64 {
-        girdle_engine::Distance::from(self.task.question.conditions.distance)
-            .signed(self.solution.circle, point)
+        self.task.measure.signed_distance(self.solution.circle, point)
     }
 
     /// Whether the circle meets every facility, so that its value is all rounding. The value cannot tell:
@@ -128,7 +127,8 @@ impl Outcome<'_> {
         let printed = |length: Length| scale.convert(length, scale.unit());
         let [radius, min_radius, max_radius] = question.limits().map(|limit| limit.map(printed));
         let through = question.conditions.through.iter().map(|place| place.wrapped()).collect();
-        let conditions = Conditions { radius, min_radius, max_radius, through };
+        let altitude = question.conditions.altitude.map(printed);
+        let conditions = Conditions { radius, min_radius, max_radius, through, altitude };
         (conditions != Conditions::default()).then_some(conditions)
     }
 

@@ -92,6 +92,9 @@ pub struct Conditions {
     pub max_radius: Option<f64>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub through: Vec<LatLon>,
+    /// The height of the orbit above the circle, which is its ground track.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub altitude: Option<f64>,
 }
 
 /// An interval that holds a value.

@@ -38,17 +38,16 @@ impl<'a> Residual<'a> {
         let Outcome { table, task: Task { scale, question, .. }, .. } = *outcome;
         let facility = table.facilities()[index];
         let (lat, lon) = table.lat_lon(index);
-        let signed = outcome.signed_distance(facility.point());
         let footpoint = arc.footpoint(facility.point());
         let foot = LatLon::from(footpoint.point);
-        let distance = scale.length(signed.abs());
+        let distance = scale.length(outcome.signed_distance(facility.point()).abs());
         Self {
             row: table.row(index),
             name: table.name(index).map(Cow::from),
             lat,
             lon,
             weight: facility.weight(),
-            side: girdle_engine::Side::of(signed).into(),
+            side: girdle_engine::Side::of(outcome.solution.circle.signed_distance(facility.point())).into(),
             distance,
             weighted_distance: question.objective.profile().term(facility.weight(), distance),
             foot_lat: foot.lat,

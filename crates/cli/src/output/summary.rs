@@ -50,8 +50,14 @@ impl<'a> Summary<'a> {
         if self.is_weighted { wording.weighted } else { wording.plain }
     }
 
+    /// The orbit's height, if the circle is a ground track.
+    pub fn altitude(&self) -> Option<f64> {
+        self.report.conditions.as_ref()?.altitude
+    }
+
     fn shape(&self) -> &'static str {
         match self.report.circle {
+            _ if self.altitude().is_some() => "orbit",
             CircleKind::Great => "great circle",
             CircleKind::Any if self.report.radius_deg == 0.0 => "point",
             CircleKind::Any => "circle",
@@ -84,7 +90,7 @@ impl<'a> Summary<'a> {
         facts.extend(self.conditions());
         let bound = best.lower_bound.filter(|_| !self.best_is_exact);
         facts.push(("Status", self.proof(best.status, best.value, bound)));
-        let shape = if self.report.circle == CircleKind::Great { "great circle" } else { "circle" };
+        let shape = if self.report.circle == CircleKind::Great { self.shape() } else { "circle" };
         let found = if best.status == Status::Optimal { "" } else { " found" };
         Some((format!("The best {shape}{found}"), facts))
     }
@@ -148,6 +154,12 @@ impl<'a> Summary<'a> {
         if report.distance_type == Distance::Plane {
             facts.push(("Distances", "straight to the circle's plane".to_owned()));
         }
+        if let Some(altitude) = self.altitude() {
+            facts.push((
+                "Distances",
+                format!("straight to the orbit, {} above the circle", self.length(altitude)),
+            ));
+        }
         if report.sphere_radius_km != Scale::default().sphere_radius_km() {
             facts.push(("Sphere", format!("radius {} km", number::significant(report.sphere_radius_km, 9))));
         }
@@ -164,13 +176,15 @@ impl<'a> Summary<'a> {
     }
 
     fn conditions(&self) -> Option<Fact> {
-        let Conditions { radius, min_radius, max_radius, ref through } = *self.report.conditions.as_ref()?;
+        let Conditions { radius, min_radius, max_radius, ref through, .. } =
+            *self.report.conditions.as_ref()?;
         let limits = [("exactly", radius), ("at least", min_radius), ("at most", max_radius)];
         let limits = limits
             .into_iter()
             .filter_map(|(how, limit)| Some(format!("radius {how} {}", self.length(limit?))));
         let through = through.iter().map(|&place| format!("through {}", self.place(place)));
-        Some(("Conditions", limits.chain(through).collect::<Vec<_>>().join("\n")))
+        let lines: Vec<_> = limits.chain(through).collect();
+        (!lines.is_empty()).then(|| ("Conditions", lines.join("\n")))
     }
 
     fn proof(&self, status: Status, value: f64, lower_bound: Option<f64>) -> String {

@@ -73,6 +73,9 @@ fn write_support(out: &mut dyn Write, report: &Report, summary: &Summary) -> io:
     columns.push(column("Distance", false, &|facility| match facility.side {
         _ if summary.is_exact => summary.support_place().to_owned(),
         _ if report.radius_deg == 0.0 => format!("{} {}", readable(facility.distance), report.units),
+        side if summary.altitude().is_some() => {
+            format!("{} {}, {} the circle", readable(facility.distance), report.units, side.word())
+        }
         Side::On => "on the circle".to_owned(),
         side => format!("{} {} {}", readable(facility.distance), report.units, side.word()),
     }));

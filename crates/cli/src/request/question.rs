@@ -1,6 +1,7 @@
 //! Which circle is wanted, in the words that the options and the JSON result share.
 
 use clap::Args;
+use clap::builder::ArgPredicate::IsPresent;
 
 use super::choice::choice;
 use super::objectives::Objective;
@@ -16,7 +17,7 @@ pub struct Question {
     pub objective: Objective,
 
     /// Which circles are allowed
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_enum, default_value_t, default_value_if("altitude", IsPresent, "great"))]
     pub circle: CircleKind,
 
     #[command(flatten)]
@@ -31,8 +32,12 @@ pub struct Question {
 #[derive(Args, Clone, Debug)]
 pub struct Conditions {
     /// How distance is measured
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_enum, default_value_t, default_value_if("altitude", IsPresent, "slant"))]
     pub distance: Distance,
+
+    /// Locate a circular orbit this high; it implies --circle great and --distance slant
+    #[arg(long, value_name = "LEN", allow_hyphen_values = true)]
+    pub altitude: Option<Length>,
 
     /// Fix the radius, such as 500km or 12deg; 0 locates a point
     #[arg(long, value_name = "LEN", allow_hyphen_values = true)]
@@ -76,13 +81,16 @@ choice! {
         Arc,
         /// Straight to a great circle's plane
         Plane,
+        /// Straight to the nearest point of an orbit at --altitude
+        Slant,
     }
 }
 
 impl From<Distance> for girdle_engine::Distance {
     fn from(distance: Distance) -> Self {
         match distance {
-            Distance::Arc => Self::Arc,
+            // The engine takes an orbit as an altitude above the arc.
+            Distance::Arc | Distance::Slant => Self::Arc,
             Distance::Plane => Self::Plane,
         }
     }

@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_PI_2;
 use girdle_engine::{Circle, Control, Facility, Point, Problem, Settings, Solution};
 
 use super::place::LatLon;
-use super::question::{CircleKind, Question};
+use super::question::{CircleKind, Distance, Question};
 use super::search::{Method, SearchArgs};
 use super::units::{Length, Scale, UnitArgs};
 use crate::failure::Failure;
@@ -19,6 +19,8 @@ pub struct Task {
     pub settings: Settings,
     pub scale: Scale,
     pub through: Vec<Point>,
+    /// The problem without facilities, which is enough to measure distances.
+    pub measure: Problem<'static>,
 }
 
 impl Task {
@@ -32,10 +34,33 @@ impl Task {
         settings.time_limit = search.time_limit;
         let through =
             question.conditions.through.iter().copied().map(LatLon::point).collect::<Result<_, _>>()?;
-        let task = Self { question, method: search.method, settings, scale, through };
+        let measure = Problem::new(&[], Default::default());
+        let task = Self { question, method: search.method, settings, scale, through, measure };
+        task.check_orbit()?;
         task.check_radii()?;
-        girdle_engine::check(&task.problem(&[]), &task.settings)?;
-        Ok(task)
+        let measure = task.problem(&[]);
+        girdle_engine::check(&measure, &task.settings)?;
+        Ok(Self { measure, ..task })
+    }
+
+    fn check_orbit(&self) -> Result<(), Failure> {
+        let Question { circle, conditions, .. } = &self.question;
+        let is_smaller = |radius| self.radius(radius) != FRAC_PI_2;
+        let why = match (conditions.altitude, conditions.distance) {
+            (None, Distance::Slant) => "--distance slant needs an orbit's --altitude, such as 500km",
+            (None, _) => return Ok(()),
+            (Some(_), Distance::Arc | Distance::Plane) => {
+                "--altitude measures straight to the orbit, so leave out --distance"
+            }
+            _ if *circle == CircleKind::Any => {
+                "an orbit lies above a great circle, so --altitude rules out --circle any"
+            }
+            _ if [conditions.radius, conditions.max_radius].into_iter().flatten().any(is_smaller) => {
+                "an orbit lies above a great circle, so --altitude leaves no choice of radius"
+            }
+            _ => return Ok(()),
+        };
+        Err(Failure::Refused(why.to_owned()))
     }
 
     /// The engine would refuse these too, but cannot name the option.
@@ -85,6 +110,9 @@ impl Task {
             Problem::new(facilities, objective.profile().engine).distance(conditions.distance.into());
         if *circle == CircleKind::Great {
             problem = problem.great_circle();
+        }
+        if let Some(altitude) = conditions.altitude {
+            problem = problem.altitude(self.scale.radians(altitude));
         }
         let setters = [Problem::radius, Problem::min_radius, Problem::max_radius];
         for (impose, limit) in setters.into_iter().zip(self.question.limits()) {

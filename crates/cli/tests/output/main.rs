@@ -4,6 +4,7 @@ mod files;
 mod geojson;
 mod json;
 mod maps;
+mod orbits;
 mod residuals;
 mod schemas;
 #[path = "../support/mod.rs"]

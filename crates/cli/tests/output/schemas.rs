@@ -56,7 +56,12 @@ fn has_type(value: &Value, name: &str) -> bool {
 fn results_fit_their_schema_and_the_manual_has_every_field() {
     let (sandbox, schema) = (sandbox_with(NORTHERN), published("schema", "result.schema.json"));
     let compare = format!("{PARALLEL} --compare --through 60,0");
-    for line in ["solve in.csv", "solve in.csv --radius 0 --objective squares", &compare] {
+    for line in [
+        "solve in.csv --altitude 500",
+        "solve in.csv",
+        "solve in.csv --radius 0 --objective squares",
+        &compare,
+    ] {
         let mut result = sandbox.result(line);
         assert!(fits(&result, &schema, &schema), "{line}");
         result["center"]["lat"].take();

@@ -42,6 +42,7 @@ pub struct Args {
 
     /// Which circles are allowed; a list such as any,great
     #[arg(long, value_enum, value_delimiter = ',', default_value = "any", help_heading = "Problem")]
+    #[arg(default_value_if("altitude", clap::builder::ArgPredicate::IsPresent, "great"))]
     pub circle: Vec<CircleKind>,
 
     #[command(flatten, next_help_heading = "Problem")]

@@ -100,6 +100,7 @@ fn options_hash(args: &Args, task: &Task) -> String {
         "circle": question.circle,
         "method": method,
         "distance": question.conditions.distance,
+        "altitude": question.conditions.altitude.map(|altitude| scale.radians(altitude)),
         "radii": question.limits().map(|limit| limit.map(|limit| task.radius(limit))),
         "through": question.conditions.through,
         "gap": settings.relative_gap(),

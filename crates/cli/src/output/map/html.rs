@@ -107,6 +107,7 @@ fn geometry(scene: &Scene) -> serde_json::Value {
         "radius": circle.radius(),
         "towardsStart": <[f64; 3]>::from(Curve::along(arc).frame.first),
         "arcAngle": arc.angle(),
+        "isOrbit": scene.summary.altitude().is_some(),
         "band": scene.band(),
         "limits": scene.radius_limits(),
         "through": scene.through.iter().copied().map(Point::xyz).collect::<Vec<_>>(),

@@ -89,9 +89,9 @@ pub fn entries(scene: &Scene, shows_center: bool) -> Vec<(Swatch, String)> {
     entries.extend(
         optional.into_iter().filter(|entry| entry.0).map(|(_, swatch, text)| (swatch, text.to_owned())),
     );
-    entries.extend(scene.band().map(|_| {
+    entries.extend(scene.band().map(|band| {
         let whose = if scene.has_unequal_weights() { "the heaviest" } else { "every facility" };
-        let distance = significant(report.value / scene.weights[1], 4);
+        let distance = significant(scene.outcome.task.scale.length(band), 4);
         (Swatch::Band, format!("Band that holds {whose}: ±{distance} {}", report.units))
     }));
     entries

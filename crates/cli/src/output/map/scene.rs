@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::f64::consts::PI;
 
 use girdle_engine::{Facility, Side};
+use girdle_geom::internal::Frame;
 use girdle_geom::{Circle, CoveringArc, Point};
 
 use super::view::View;
@@ -13,7 +14,7 @@ use crate::output::number::count;
 use crate::output::outcome::Outcome;
 use crate::output::report::Report;
 use crate::output::summary::Summary;
-use crate::request::{Distance, Task, Typical};
+use crate::request::{Task, Typical};
 
 /// In characters.
 pub const LONGEST_NAME: usize = 60;
@@ -109,10 +110,18 @@ impl<'a> Scene<'a> {
 
     /// Where the worst distance counts: how far along the sphere the heaviest facility may be from the circle.
     pub fn band(&self) -> Option<f64> {
-        let distance = self.outcome.solution.value / self.weights[1];
-        let is_plane = self.report.distance_type == Distance::Plane;
-        (self.summary.profile.typical == Typical::Worst && !self.summary.is_exact)
-            .then(|| if is_plane { distance.min(1.0).asin() } else { distance })
+        if self.summary.profile.typical != Typical::Worst || self.summary.is_exact {
+            return None;
+        }
+        // Every measure grows with the distance along the sphere, so halving finds where it reaches the value.
+        let (frame, radius) = (Frame::at(self.circle.center()), self.circle.radius());
+        let reach = self.outcome.solution.value / self.weights[1];
+        let [within, _] = (0..f64::MANTISSA_DIGITS).fold([0.0, PI - radius], |[within, beyond], _| {
+            let middle = f64::midpoint(within, beyond);
+            let is_within = self.outcome.signed_distance(frame.point_at(0.0, radius + middle)).abs() <= reach;
+            if is_within { [middle, beyond] } else { [within, middle] }
+        });
+        Some(within)
     }
 
     /// The limits on the radius that the circle does not already trace.
