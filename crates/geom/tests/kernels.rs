@@ -6,7 +6,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use girdle_geom::Point;
 use girdle_geom::internal::{Frame, Vector, vector_of};
 use girdle_geom::kernel::{
-    self, Block, DISTANCE_ERROR, Descent, Gauge, LANES, Lanes, Level, Multipliers, Pass, Piece, Query,
+    self, Block, DISTANCE_ERROR, Descent, Gauge, LANES, Lanes, Level, Multipliers, Orbit, Pass, Piece, Query,
     Spread, Viewpoint, Window,
 };
 use rand::rngs::ChaCha8Rng;
@@ -73,6 +73,35 @@ fn distances_are_within_two_units_in_the_last_place_of_pi() {
                     "{}: {found} is not {expected}",
                     view.level.name()
                 );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_cap_gives_the_widest_level_that_is_no_wider() {
+    for level in Level::available() {
+        assert_eq!(Level::up_to(&level.name().to_uppercase()).unwrap().name(), level.name());
+    }
+    for cap in ["", "avx512"] {
+        assert_eq!(Level::up_to(cap).unwrap().name(), Level::available()[0].name());
+    }
+    assert_eq!(Level::available().last().unwrap().name(), "portable");
+    assert!(Level::up_to("avx").is_none());
+}
+
+#[test]
+fn slant_distances_are_the_straight_lines_to_the_orbit() {
+    for (scene, altitude) in (0..600).map(Scene::new).zip([0.0, 1e-9, 0.08, 5.6].into_iter().cycle()) {
+        let mut found = vec![Lanes::default(); scene.blocks.len()];
+        for view in scene.views(Gauge::Slant(Orbit { altitude })) {
+            kernel::distances(&view, &scene.blocks, &mut found);
+            for (found, (_, _, miss)) in found.as_flattened().iter().zip(scene.misses(FRAC_PI_2)) {
+                let expected = (1.0 + altitude - miss.cos()).hypot(miss.sin());
+                for slant in [found - FRAC_PI_2, Orbit { altitude }.slant(miss)[0]] {
+                    assert!((slant.abs() - expected).abs() <= 0.5 * DISTANCE_ERROR * (1.0 + altitude));
+                    assert!(miss.abs() < 1e-15 || slant.signum() == miss.signum());
+                }
             }
         }
     }

@@ -9,6 +9,7 @@ mod minisum;
 mod probe;
 mod rules;
 mod slide;
+mod speck;
 mod squares;
 mod straddle;
 

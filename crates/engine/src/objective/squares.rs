@@ -2,12 +2,13 @@
 //! is the objective's own value. The best radius is the weighted mean distance.
 
 use girdle_geom::Point;
-use girdle_geom::kernel::{DISTANCE_ERROR, Misses, Multipliers, Points};
+use girdle_geom::kernel::{DISTANCE_ERROR, Gauge, Misses, Multipliers, Points};
 
 use super::eigen::flattest_plane;
 use super::local::Model;
 use super::probe::{Probe, Relaxation};
 use super::rules::Rules;
+use super::speck::least_mean_square;
 use crate::model::{Aggregate, Clusters, Instance, Scored, Sites};
 
 pub(super) struct Squares;
@@ -53,6 +54,12 @@ impl Rules for Squares {
 
     fn relax_clusters(&self, probe: &Probe, clusters: &Clusters, layer: usize) -> Relaxation {
         relax(probe, &clusters.pieces(layer, probe.view, None)).of_clusters(probe, clusters)
+    }
+
+    fn floor(&self, instance: &Instance) -> f64 {
+        let mean_square = least_mean_square(instance).filter(|_| instance.gauge == Gauge::Arc);
+        let bound = mean_square.unwrap_or(0.0).max(0.0) * instance.sites.total_weight;
+        (bound - self.worth_of(&instance.sites, DISTANCE_ERROR, bound)).max(0.0)
     }
 
     fn closed_form(&self, instance: &Instance) -> Option<(Point, f64)> {

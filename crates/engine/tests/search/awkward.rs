@@ -1,10 +1,11 @@
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 
 use girdle_engine::{
-    Circle, Distance, Error, Facility, Objective, Problem, Settings, Side, Status, evaluate, solve,
+    Circle, Distance, Error, Facility, Objective, Problem, Settings, Side, Solution, Status, evaluate, solve,
 };
 
-use crate::cases::{Case, OBJECTIVES, Random, at, weighted};
+use crate::cases::{Case, OBJECTIVES, Random, at, seeds, weighted};
+use crate::records::recorded;
 use crate::{gap, prove};
 
 const OCTAHEDRON: [(f64, f64, f64); 6] = [
@@ -92,6 +93,52 @@ fn two_heavy_facilities_leave_the_light_ones_to_choose() {
             let error = (prove(&case).value - expected).abs();
             assert!(error < 100.0 / heavy + gap(&case, expected), "{objective:?} at {heavy}");
         }
+    }
+}
+
+#[test]
+fn a_heavy_facility_hides_no_light_one_in_the_absolute_gap() {
+    for seed in seeds(200) {
+        let mut random = Random::new(seed);
+        let (heavy, size) = (random.point(), random.magnitude(-6.0, -3.0));
+        let mut facility = |weight| {
+            let distance = size * random.between(0.1, 1.0);
+            Facility::new(random.point_from(heavy, distance), weight).unwrap()
+        };
+        let light = Case::new([1.0, 2.0, 1.0, 1.5, 1.0].map(&mut facility).into(), Objective::Minisum);
+        let light = if seed % 2 == 0 { light.with_radius(FRAC_PI_2) } else { light };
+        let pinned = prove(&Case { through: vec![heavy], ..light.clone() });
+        let mut case = light.clone();
+        case.facilities.push(Facility::new(heavy, 1e9).unwrap());
+        let Solution { circle, support, .. } = prove(&case);
+        let value = light.score(circle.center(), circle.radius());
+        assert!(value <= pinned.value + 1e-3 * size, "seed {seed}: {value} against {}", pinned.value);
+        assert!(support.len() >= 2 && support.last().unwrap().index == 5, "seed {seed}: {support:?}");
+    }
+}
+
+#[test]
+fn a_cell_that_a_clip_makes_tiny_is_bounded_again_at_that_size() {
+    for seed in [25_350, 31_847, 45_279, 45_429, 72_938, 81_155, 98_348] {
+        assert_eq!(prove(&recorded(seed).0).status, Status::Optimal);
+    }
+}
+
+#[test]
+fn an_orbit_is_scored_by_the_straight_line_to_it() {
+    // Above the equator at twice the radius, it is 1 from the equator and √3 from latitude 60.
+    let facilities = weighted(&[(0.0, 10.0, 2.0), (60.0, 50.0, 1.0)]);
+    let (equator, root) = (Circle::great(at(90.0, 0.0)), 3_f64.sqrt());
+    for (objective, value) in OBJECTIVES.into_iter().zip([2.0 + root, 2.0, 5.0]) {
+        let problem = Problem::new(&facilities, objective).altitude(1.0);
+        assert!((evaluate(&problem, equator).unwrap().value - value).abs() < 1e-14);
+        assert!((problem.signed_distance(equator, facilities[1].point()) + root).abs() < 1e-15);
+        let small = Circle::new(at(90.0, 0.0), 1.0).unwrap();
+        assert!(matches!(evaluate(&problem, small), Err(Error::Orbit(_))));
+    }
+    for altitude in [-1.0, f64::NAN, 1e10] {
+        let problem = Problem::new(&facilities, Objective::Minisum).altitude(altitude);
+        assert_eq!(solve(&problem, &Settings::default()).unwrap_err(), Error::Altitude);
     }
 }
 

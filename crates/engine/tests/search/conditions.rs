@@ -1,6 +1,7 @@
-use std::f64::consts::FRAC_PI_2;
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use girdle_engine::{Distance, Error, Objective, Problem, Settings, check};
+use girdle_engine::{Distance, Error, Facility, Objective, Problem, Settings, Solution, check};
+use girdle_geom::internal::Frame;
 
 use crate::cases::{Case, OBJECTIVES, Random, at, seeds, weighted};
 use crate::{gap, prove};
@@ -58,6 +59,37 @@ fn conditions_that_leave_one_or_two_circles_score_those() {
         assert_eq!(solution.stats.cells, 0);
         assert!(solution.circle.center().distance(center) < 1e-7, "{solution:?}");
         assert!((solution.value.to_degrees() - miss_degrees).abs() < 1e-5, "{solution:?}");
+    }
+}
+
+#[test]
+fn a_radius_of_half_the_distance_between_two_points_centres_the_circle_between_them() {
+    for half in (1..900).map(|tenths| f64::from(tenths) / 10.0) {
+        let free = Case::new(weighted(&[(half, half, 1.0), (-half, half, 1.0)]), Objective::Minisum);
+        let radius = half.to_radians();
+        for radii in [[radius; 2], [radius, FRAC_PI_2], [0.0, radius]] {
+            let case = Case { radii, through: vec![at(0.0, 0.0), at(0.0, 2.0 * half)], ..free.clone() };
+            let Solution { value, lower_bound, .. } = prove(&case);
+            assert!(value < 2e-13 && lower_bound == Some(0.0), "{half}: {value} with radii {radii:?}");
+        }
+    }
+}
+
+/// The centres are known here without the square root that magnifies the rounding of the points.
+#[test]
+fn a_radius_a_hair_above_half_the_distance_loses_no_centre() {
+    for seed in seeds(3000) {
+        let mut random = Random::new(seed);
+        let (frame, radius) = (Frame::at(random.point()), random.magnitude(-6.0, 0.19));
+        let short_of_opposite = random.magnitude(-6.5, 0.0) / radius.sin().sqrt();
+        let through = [0.0, PI - short_of_opposite.min(2.0)].map(|angle| frame.point_at(angle, radius));
+        if radius - 0.5 * through[0].distance(through[1]) < 4e-15 {
+            continue;
+        }
+        let facilities = vec![Facility::new(frame.point_at(random.between(0.0, TAU), radius), 1.0).unwrap()];
+        let radii = random.one_of(&[[radius; 2], [radius, FRAC_PI_2], [0.0, radius]]);
+        let case = Case { radii, through: through.into(), ..Case::new(facilities, Objective::Minisum) };
+        assert!(prove(&case).lower_bound.unwrap() <= 1e-15, "seed {seed}");
     }
 }
 

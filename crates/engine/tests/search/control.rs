@@ -1,12 +1,13 @@
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc;
 use std::time::Duration;
 
 use girdle_engine::{
-    Checkpoint, Control, Error, Facility, Objective, Progress, Settings, Status, solve, solve_with,
+    Checkpoint, Control, Error, Facility, Objective, Point, Progress, Settings, Status, solve, solve_with,
 };
 use parking_lot::Mutex;
 
-use crate::cases::{Case, Random, seeds};
+use crate::cases::{Case, Random, at, seeds};
 use crate::{gap, prove};
 
 fn uniform(count: usize) -> Case {
@@ -68,6 +69,59 @@ fn resuming_from_any_checkpoint_gives_the_undisturbed_result() {
             );
         }
     }
+}
+
+/// Another thread stops each slice wherever it happens to be, which must make no difference.
+#[test]
+fn a_solve_that_is_stopped_in_the_middle_of_rounds_visits_the_same_cells() {
+    let mut with_heavy = uniform(3000);
+    with_heavy.facilities[0] = Facility::new(with_heavy.facilities[0].point(), 1e13).unwrap();
+    for case in [uniform(3000), with_heavy, Case { objective: Objective::Minimax, ..uniform(3000) }] {
+        let mut resume: Option<Checkpoint> = None;
+        let last = loop {
+            let (stop, (started, has_started)) = (AtomicBool::new(false), mpsc::channel());
+            let save = |_: &Checkpoint| started.send(()).unwrap_or(());
+            let control = Control::default().cancel_on(&stop).on_checkpoint(Duration::ZERO, &save);
+            let control = resume.as_ref().map_or(control, |checkpoint| control.resume_from(checkpoint));
+            let slice = std::thread::scope(|scope| {
+                let stop = &stop;
+                // The second save shows that a round has ended, so every slice gets somewhere.
+                scope.spawn(move || stop.store(has_started.iter().take(2).count() == 2, Relaxed));
+                let slice = solve_with(&case.problem(), &Settings::default(), control).unwrap();
+                (0..2).for_each(|_| started.send(()).unwrap_or(()));
+                slice
+            });
+            let Some(checkpoint) = &slice.checkpoint else { break slice };
+            resume = Some(serde_json::from_str(&serde_json::to_string(checkpoint).unwrap()).unwrap());
+        };
+        let whole = prove(&case);
+        assert_eq!(
+            (last.circle, last.lower_bound, last.stats.cells),
+            (whole.circle, whole.lower_bound, whole.stats.cells)
+        );
+    }
+}
+
+#[test]
+fn a_checkpoint_restores_vectors_that_another_library_rounds_differently() {
+    let case = Case { through: vec![at(10.0, 20.0)], ..uniform(50) };
+    let checkpoint: Checkpoint = serde_json::from_str(&checkpoints(&case)[20]).unwrap();
+    let resumed = |nudge: fn(f64) -> f64| {
+        let moved = |point: Point| {
+            let [x, y, z] = point.xyz();
+            Point::from_xyz([nudge(x), y.next_down(), z]).unwrap()
+        };
+        let facilities =
+            case.facilities.iter().map(|facility| Facility::new(moved(facility.point()), 1.0).unwrap());
+        let case =
+            Case { facilities: facilities.collect(), through: vec![moved(case.through[0])], ..case.clone() };
+        let solution =
+            solve_with(&case.problem(), &Settings::default(), Control::default().resume_from(&checkpoint));
+        solution.map(|solution| (solution.circle, solution.value, solution.stats.cells))
+    };
+    let whole = prove(&case);
+    assert_eq!(resumed(|x| x.next_up().next_up()), Ok((whole.circle, whole.value, whole.stats.cells)));
+    assert_eq!(resumed(|x| x + 1e-14), Err(Error::ForeignCheckpoint));
 }
 
 #[test]

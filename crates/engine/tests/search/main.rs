@@ -4,6 +4,7 @@ mod awkward;
 mod cases;
 mod conditions;
 mod control;
+mod level;
 mod properties;
 mod records;
 mod soak;

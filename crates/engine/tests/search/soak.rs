@@ -39,10 +39,13 @@ fn check(case: &Case) -> u64 {
     tight.stats.cells
 }
 
-/// Without conditions, an optimal minisum circle passes through two places.
+/// Without conditions, an optimal minisum circle passes through two places. Among facilities that span less
+/// than a few metres, others lie within the absolute gap.
 fn check_support(case: &Case, solution: &Solution) {
-    let is_free = case.through.is_empty() && [[0.0, FRAC_PI_2], [FRAC_PI_2; 2]].contains(&case.radii);
-    if case.objective == Objective::Minisum && is_free && case.altitude.is_none() {
+    let is_free = case.through.is_empty() && case.radii == [0.0, FRAC_PI_2];
+    let is_wide =
+        case.facilities.iter().any(|facility| facility.point().distance(case.facilities[0].point()) > 1e-6);
+    if case.objective == Objective::Minisum && is_free && is_wide {
         assert!(solution.support.len() >= 2, "{solution:?}");
     }
 }

@@ -79,7 +79,12 @@ impl<'a> BranchAndCut<'a> {
             cell.coarseness = 0;
         }
 
-        let attempt = Attempt { anchor, size_before: size(&cell.polygon, cell.polygon.extent()), is_exact };
+        let extent = cell.polygon.extent();
+        let attempt = Attempt {
+            anchor,
+            size_before: size(&cell.polygon, extent),
+            is_last: is_exact && extent < SMALLEST_EXTENT,
+        };
         let (cut, along_valley) = self.cut(&attempt, &probe, &relaxation, cell, scout)?;
         for &weight_cap in &self.weight_caps {
             let probe = Probe { weight_cap, likely_radii: None, ..probe };
@@ -149,7 +154,8 @@ impl<'a> BranchAndCut<'a> {
 struct Attempt<'a> {
     anchor: Anchor<'a>,
     size_before: f64,
-    is_exact: bool,
+    /// Neither a smaller cell nor finer clusters could bound it better.
+    is_last: bool,
 }
 
 impl Attempt<'_> {
@@ -161,7 +167,7 @@ impl Attempt<'_> {
         let extent = cell.polygon.extent();
         if extent < SMALLEST_EXTENT {
             cell.coarseness = 0;
-            Break(if self.is_exact { Verdict::Abandon } else { Verdict::Revisit })
+            Break(if self.is_last { Verdict::Abandon } else { Verdict::Revisit })
         } else if size(&cell.polygon, extent) <= GOOD_CLIP * self.size_before {
             Break(Verdict::Revisit)
         } else {

@@ -5,7 +5,7 @@ mod cases;
 #[path = "../../../tests/search/records.rs"]
 mod records;
 
-use std::f64::consts::FRAC_PI_2;
+use std::f64::consts::{FRAC_PI_2, TAU};
 
 use girdle_geom::Point;
 use girdle_geom::internal::{Frame, Polygon, point_along, vector_of};
@@ -228,6 +228,38 @@ fn the_floor_of_antipodal_pairs_is_below_every_circle_and_meets_the_flat_optimum
         let best = case.brute_force(&mut random, &[case.facilities[0].point()]);
         assert!(floor <= best, "seed {seed}: {floor} is above {best}");
         assert!(mismatch > 0.0 || floor >= best * (1.0 - 1e-12), "seed {seed}: {floor} is far below {best}");
+    }
+}
+
+#[test]
+fn the_floor_of_a_speck_is_below_every_circle_and_meets_a_level_optimum() {
+    for seed in seeds(600) {
+        let mut random = Random::new(seed);
+        let (frame, size) = (Frame::at(random.point()), random.magnitude(-9.0, -4.0));
+        let (count, is_even) = (4 + 2 * random.below(5), seed % 2 == 0);
+        let facility = |index: usize| {
+            let (angle, distance, weight) = if is_even {
+                (TAU * index as f64 / count as f64, size, 1.0)
+            } else {
+                (random.between(0.0, TAU), size * random.magnitude(-1.0, 0.0), random.magnitude(-2.0, 0.0))
+            };
+            Facility::new(frame.point_at(angle, distance), weight).unwrap()
+        };
+        let mut case = Case::new((0..count).map(facility).collect(), Objective::Squares);
+        case.radii[0] = (size * random.magnitude(2.0, 9.0)).min(random.between(1.0, FRAC_PI_2));
+        let instance = instance_of(&case);
+        let floor = goal_of(&case, &instance).floor() * instance.sites.weight_unit;
+        let mut best = f64::INFINITY;
+        for radius in [case.radii[0], FRAC_PI_2] {
+            let centers = (0..180).map(|step| frame.point_at(f64::from(2 * step).to_radians(), radius));
+            best = centers.map(|center| case.best_value_at(center, case.radii)).fold(best, f64::min);
+        }
+        assert!(floor <= best, "seed {seed}: {floor} is above {best}");
+        let is_level = is_even && size < 1e-5 && case.radii[0] >= 1.0;
+        assert!(
+            !is_level || floor >= best - case.rounding(best, 1e-13),
+            "seed {seed}: {floor} against {best}"
+        );
     }
 }
 
