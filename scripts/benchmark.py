@@ -22,6 +22,7 @@ SECTIONS: dict[str, Callable[[Bench], Table]] = {
     "solvers": against_peers.solvers,
     "shapes": against_itself.shapes,
     "conditions": against_itself.conditions,
+    "orbits": against_itself.orbits,
     "threads": against_itself.threads,
     "projection": library.projection,
     "overheads": overheads.overheads,

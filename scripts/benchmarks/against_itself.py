@@ -6,6 +6,8 @@ from benchmarks.tables import Table, show
 
 # On one thread. In a shorter solve, the time is mostly that of starting the threads and sorting.
 LONG_SOLVE_SECONDS = 0.5
+ALTITUDES = ["500km", "35786km"]
+OBJECTIVES = ["minisum", "minimax", "squares"]
 CONDITIONS = {
     "any": [
         "--objective=squares",
@@ -65,6 +67,21 @@ def conditions(bench: Bench) -> Table:
             ]
         (least, _), *_, (second, _), (most, name) = sorted(ratios)
         table.add(facilities.title, f"{show(least)} to {show(second)}", f"{show(most)} (`{name}`)")
+    return table
+
+
+def orbits(bench: Bench) -> Table:
+    """Solving times, against the great circle's for the same objective."""
+    table = Table(["input", "altitude"], OBJECTIVES)
+    for facilities in [bench.input("towns"), bench.input("ring", MILLION), bench.input("uniform", 100_000)]:
+        columns = []
+        for objective in OBJECTIVES:
+            plain = Problem(objective, "great").flags
+            raised = (bench.solve(facilities, *plain, f"--altitude={altitude}") for altitude in ALTITUDES)
+            ground, *others = bench.time(bench.solve(facilities, *plain), *raised)
+            columns.append([each.solving / ground.solving for each in others])
+        for altitude, *ratios in zip(ALTITUDES, *columns, strict=True):
+            table.add(facilities.title, altitude, *ratios)
     return table
 
 
