@@ -7,8 +7,9 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use rayon::prelude::*;
 
+use crate::circle::Circle;
 use crate::frame::Frame;
-use crate::{Circle, Point};
+use crate::point::Point;
 
 /// A point this near to the centre or its antipode has no direction beyond rounding.
 const ON_AXIS_WITHIN: f64 = 1e-14;

@@ -1,7 +1,8 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
+use crate::error::Error;
 use crate::frame::{Frame, chord, point_along};
-use crate::{Error, Point};
+use crate::point::Point;
 
 /// A circle on the unit sphere, in its one normal form: the radius is at most π/2, and a great
 /// circle's centre is its northern pole.

@@ -1,5 +1,5 @@
-use crate::Point;
-use crate::internal::Vector;
+use crate::numeric::Vector;
+use crate::point::Point;
 
 /// The unit vector of a point. A free function, to keep nalgebra's version out of the public API.
 #[inline]

@@ -5,6 +5,7 @@ mod arc;
 mod circle;
 mod error;
 mod frame;
+mod numeric;
 mod point;
 mod polygon;
 mod tally;
@@ -24,12 +25,7 @@ pub use point::Point;
 pub mod internal {
     pub use crate::arc::{direction, frame_of};
     pub use crate::frame::{Frame, chord, point_along, vector_of};
+    pub use crate::numeric::{ROUNDOFF, Vector};
     pub use crate::polygon::{Chart, Polygon};
     pub use crate::tally::Tally;
-
-    /// The relative error of one correctly rounded operation, written `u` in derivations.
-    pub const ROUNDOFF: f64 = f64::EPSILON / 2.0;
-
-    /// A vector in the sphere's space.
-    pub type Vector = nalgebra::Vector3<f64>;
 }

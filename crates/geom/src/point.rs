@@ -1,5 +1,5 @@
-use crate::Error;
-use crate::internal::Vector;
+use crate::error::Error;
+use crate::numeric::Vector;
 
 /// A point on the unit sphere. It is validated once, when it is made.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,8 +1,8 @@
 use smallvec::SmallVec;
 
-use crate::Point;
 use crate::frame::{Frame, point_along};
-use crate::internal::{ROUNDOFF, Vector};
+use crate::numeric::{ROUNDOFF, Vector};
+use crate::point::Point;
 
 type Corners = SmallVec<[[f64; 2]; 8]>;
 

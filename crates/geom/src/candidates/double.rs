@@ -2,9 +2,6 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::real::{Mask, Real};
-use crate::internal::ROUNDOFF;
-
 /// The sum of `high` and `low`, which rounds to `high`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Double {
@@ -21,7 +18,7 @@ impl Double {
     }
 
     #[inline]
-    fn sum_of_ordered(larger: f64, smaller: f64) -> Self {
+    pub fn sum_of_ordered(larger: f64, smaller: f64) -> Self {
         let high = larger + smaller;
         Self { high, low: smaller - (high - larger) }
     }
@@ -79,44 +76,12 @@ impl Mul for Double {
     }
 }
 
-impl Real for Double {
-    type Rough = f64;
-    /// A product is the worst: u² for each cross term and for the term left out, then 2u² and 3u² for
-    /// the two sums. That is 8u², and this leaves room for the terms of third order.
-    const ROUNDOFF: f64 = 9.0 * ROUNDOFF * ROUNDOFF;
-    const SERIES_TERMS: u32 = 17;
-
-    fn like(self, value: f64) -> Self {
-        value.into()
-    }
-
-    fn gather(self, lane: impl Fn(usize) -> Double) -> Self {
-        lane(0)
-    }
-
-    fn rough(self) -> f64 {
-        self.high
-    }
-
-    fn abs(self) -> Self {
-        if self.high < 0.0 { -self } else { self }
-    }
-
-    fn over(self, divisor: f64) -> Self {
-        let high = self.high / divisor;
-        Self::sum_of_ordered(high, (self - Self::product(high, divisor)).high / divisor)
-    }
-
-    fn select(mask: Mask, set: Self, clear: Self) -> Self {
-        if mask & 1 == 1 { set } else { clear }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use rand::rngs::ChaCha8Rng;
     use rand::{RngExt, SeedableRng};
 
+    use super::super::real::Real;
     use super::*;
 
     fn from_integer(value: i128) -> Double {

@@ -6,6 +6,7 @@
 
 mod ball;
 mod double;
+mod judge;
 mod quadruple;
 mod real;
 mod roots;
@@ -18,31 +19,18 @@ mod tuples;
 
 use std::ops::ControlFlow;
 
+pub use judge::Judge;
 pub use site::{NUDGE, Site};
 pub use sums::{SumFloor, pole_of_pair};
 pub use tuples::{Row, Rows, Tuples};
 
-use crate::Point;
 use crate::kernel::Gauge;
 use quadruple::Quadruple;
 use sieve::Sieve;
 use triple::Triple;
 
-/// Decides what is good enough, and takes the candidates that could not be ruled out.
-pub trait Judge {
-    /// Candidates whose own value is at least this are of no interest.
-    fn level(&self) -> f64;
-
-    /// Takes a candidate whose own value is at least `floor`. It has no centre if it is too degenerate
-    /// to place.
-    fn accept(&self, center: Option<Point>, floor: f64);
-
-    /// Whether to go on. It is asked before every slow step.
-    fn proceed(&self) -> ControlFlow<()>;
-}
-
 /// The candidates of a minimax problem: triples for great circles, and quadruples for any circle.
-pub struct Minimax {
+pub struct Candidates {
     sites: Vec<Site>,
     is_great: bool,
     gauge: Gauge,
@@ -50,7 +38,7 @@ pub struct Minimax {
     sieve: Option<Sieve>,
 }
 
-impl Minimax {
+impl Candidates {
     /// The problem for at least one site, heaviest first. [`Gauge::Plane`] needs great circles.
     pub fn new(sites: Vec<Site>, is_great: bool, gauge: Gauge) -> Self {
         let is_closed = gauge == Gauge::Plane || sites.iter().all(|site| site.weight == sites[0].weight);

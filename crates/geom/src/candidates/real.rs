@@ -149,3 +149,36 @@ impl Rough for f64 {
         f64::sqrt(self)
     }
 }
+
+impl Real for Double {
+    type Rough = f64;
+    /// A product is the worst: u² for each cross term and for the term left out, then 2u² and 3u² for
+    /// the two sums. That is 8u², and this leaves room for the terms of third order.
+    const ROUNDOFF: f64 = 9.0 * ROUNDOFF * ROUNDOFF;
+    const SERIES_TERMS: u32 = 17;
+
+    fn like(self, value: f64) -> Self {
+        value.into()
+    }
+
+    fn gather(self, lane: impl Fn(usize) -> Double) -> Self {
+        lane(0)
+    }
+
+    fn rough(self) -> f64 {
+        self.high
+    }
+
+    fn abs(self) -> Self {
+        if self.high < 0.0 { -self } else { self }
+    }
+
+    fn over(self, divisor: f64) -> Self {
+        let high = self.high / divisor;
+        Self::sum_of_ordered(high, (self - Self::product(high, divisor)).high / divisor)
+    }
+
+    fn select(mask: Mask, set: Self, clear: Self) -> Self {
+        if mask & 1 == 1 { set } else { clear }
+    }
+}

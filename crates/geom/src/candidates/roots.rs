@@ -7,9 +7,9 @@ use std::ops::ControlFlow;
 
 use fearless_simd::{Level, dispatch, prelude::*};
 
-use super::Judge;
 use super::ball::Ball;
 use super::double::Double;
+use super::judge::Judge;
 use super::real::{Mask, Real, Wide};
 use super::site::Site;
 use super::tuples::Candidate;

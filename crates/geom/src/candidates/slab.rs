@@ -3,9 +3,9 @@
 
 use std::ops::ControlFlow;
 
-use super::Judge;
 use super::ball::Balls;
 use super::double::Double;
+use super::judge::Judge;
 use super::real::Real;
 use super::site::{Site, direction, positions};
 use super::tuples::{Candidate, Member};

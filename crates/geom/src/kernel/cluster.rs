@@ -81,16 +81,16 @@ pub(super) struct ClusterSums<S: Simd> {
     pub gain: Register<S>,
     pub slack: Register<S>,
     pub blur: Register<S>,
-    is_squares: bool,
+    is_quadratic: bool,
     is_stiff: bool,
     frame: Frame,
 }
 
 impl<S: Simd> ClusterSums<S> {
     #[inline(always)]
-    pub fn new(simd: S, frame: Frame, is_squares: bool, is_stiff: bool) -> Self {
+    pub fn new(simd: S, frame: Frame, is_quadratic: bool, is_stiff: bool) -> Self {
         let zero = fill(simd, 0.0);
-        Self { gain: zero, slack: zero, blur: zero, is_squares, is_stiff, frame }
+        Self { gain: zero, slack: zero, blur: zero, is_quadratic, is_stiff, frame }
     }
 
     #[inline(always)]
@@ -145,11 +145,11 @@ impl<S: Simd> ClusterSums<S> {
         self.add_blur(terms, rms, rms * rms);
     }
 
-    /// Squares miss about half of the variance that was left out. Minisum misses the members that are across
+    /// A quadratic term misses about half of the variance that was left out. A linear one misses the members across
     /// the circle from their mean, and they lie within about `depth` of it along the line of sight.
     #[inline(always)]
     fn add_blur(&mut self, terms: &Terms<Register<S>>, depth: Register<S>, left_out: Register<S>) {
-        let blur = if self.is_squares { left_out } else { (depth - terms.miss.abs()).max(0.0) };
+        let blur = if self.is_quadratic { left_out } else { (depth - terms.miss.abs()).max(0.0) };
         self.blur = (terms.weight * 0.5).mul_add(blur, self.blur);
     }
 }

@@ -148,10 +148,10 @@ fn in_registers<S: Simd>(
     let zero = fill(simd, 0.0);
     let mut sightings = [Sighting { first: zero, second: zero, cos: zero, sin: zero }; BATCH];
     let mut terms = [Terms { weight: zero, miss: zero, multiplier: zero, stiffness: zero }; BATCH];
-    let (mut total, is_stiff) = (Expansion::default(), pass.is_squares() || orbit.is_some());
+    let (mut total, is_stiff) = (Expansion::default(), pass.is_quadratic() || orbit.is_some());
     for part in Part::each_register(simd) {
         let (mut sums, mut stiffness, mut sag) = (Sums::new(simd), StiffnessSums::new(simd), Sag::new(simd));
-        let mut clusters = ClusterSums::new(simd, view.frame, pass.is_squares(), is_stiff);
+        let mut clusters = ClusterSums::new(simd, view.frame, pass.is_quadratic(), is_stiff);
         for blocks in blocks.chunks(BATCH) {
             for (block, sighting) in blocks.iter().zip(&mut sightings) {
                 *sighting = view.sight(part, block.block());
@@ -163,13 +163,13 @@ fn in_registers<S: Simd>(
                     view.gauge(simd, sighting) - pass.radius
                 };
                 *terms = pass.terms(part, block, miss);
-                sums.add_values(terms, pass.is_squares());
+                sums.add_values(terms, pass.is_quadratic());
                 if let Some(orbit) = orbit {
                     orbit.on_ground::<S>(
                         terms,
                         sighting,
                         stray(radius(part, block), pass.reach),
-                        pass.is_squares(),
+                        pass.is_quadratic(),
                     );
                 }
                 sums.add_multipliers(terms.multiplier);
@@ -233,7 +233,7 @@ fn sagging<S: Simd>(sag: &Sag<S>, reach: f64) -> Expansion {
 
 impl Pass {
     #[inline(always)]
-    fn is_squares(&self) -> bool {
+    fn is_quadratic(&self) -> bool {
         matches!(self.multipliers, Multipliers::Proportional { .. })
     }
 
@@ -288,9 +288,13 @@ impl<S: Simd> Sums<S> {
     }
 
     #[inline(always)]
-    fn add_values(&mut self, &Terms { weight, miss, multiplier, .. }: &Terms<Register<S>>, is_squares: bool) {
+    fn add_values(
+        &mut self,
+        &Terms { weight, miss, multiplier, .. }: &Terms<Register<S>>,
+        is_quadratic: bool,
+    ) {
         let weighted = (weight * miss).abs();
-        self.value += if is_squares { weighted * miss.abs() } else { weighted };
+        self.value += if is_quadratic { weighted * miss.abs() } else { weighted };
         self.linear = multiplier.mul_add(miss, self.linear);
     }
 

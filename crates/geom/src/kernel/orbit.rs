@@ -56,12 +56,12 @@ impl Orbit {
         terms: &mut Terms<Register<S>>,
         sighting: &Sighting<Register<S>>,
         stray: Register<S>,
-        is_squares: bool,
+        is_quadratic: bool,
     ) {
         let (height, radius, size) = (self.altitude, 1.0 + self.altitude, terms.multiplier.abs());
         terms.multiplier = size * sighting.cos * -radius / terms.miss.abs().max(TINY);
         let farthest = stray.mul_add(stray.mul_add(0.5, sighting.cos.abs()), versine(sighting)).min(1.0);
-        terms.stiffness = if is_squares {
+        terms.stiffness = if is_quadratic {
             // Half the second derivative of `s²` is `H cos e`.
             terms.weight * farthest.mul_add(-radius, radius)
         } else {

@@ -149,8 +149,8 @@ impl Anchor<'_> {
         (least < 0.0 && fall(across, -least) > rival).then(|| self.view.frame.tangent(across.into()))
     }
 
-    /// For least squares and orbits, whose term `Σ w Δ²` offsets the concavity of `Σ λ e`, and along a valley cancels it.
-    /// Also gives the Hessian with that term.
+    /// For terms that bend upwards, whose `Σ w Δ²` offsets the concavity of `Σ λ e`, and along a valley
+    /// cancels it. Also gives the Hessian with that term.
     fn stiffened_slack(
         &self,
         sum: &Expansion,

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use girdle_geom::Point;
-use girdle_geom::candidates::{self, Judge, NUDGE, Rows, Site};
+use girdle_geom::candidates::{Candidates, Judge, NUDGE, Rows, Site};
 use girdle_geom::kernel::DISTANCE_ERROR;
 
 use super::enumeration::{Enumeration, Findings, Shape};
@@ -20,7 +20,7 @@ const MOST_TIES: u64 = 512;
 pub(super) struct Worst<'a> {
     job: Job<'a>,
     incumbent: &'a Incumbent,
-    candidates: candidates::Minimax,
+    candidates: Candidates,
     shape: Shape,
     /// Floats that are not negative order as their bits do.
     floor_bits: AtomicU64,
@@ -32,7 +32,7 @@ impl<'a> Worst<'a> {
         let (instance, entries) = (job.goal.instance, roster(job.goal));
         let sites = entries.iter().map(|entry| Site::new(entry.point, entry.weight, entry.noise)).collect();
         let is_great = instance.domain.radii == Radii::GREAT;
-        let candidates = candidates::Minimax::new(sites, is_great, instance.gauge);
+        let candidates = Candidates::new(sites, is_great, instance.gauge);
         let (tuple_size, candidates_per_tuple) = if is_great { (3, 4) } else { (4, 3) };
         let piece = if candidates.needs_roots() { 256 } else { 1 << 15 };
         Self {
