@@ -30,9 +30,10 @@ pub const SHEET_ROWS: u32 = 1 << 20;
 /// Bytes of text in a stretch with no row. A file that is nothing else would only waste time.
 const IDLE_BYTES: usize = 128 * MIB;
 
-/// Room for the blocks that are being parsed. It is above the size from which allocators map
-/// memory afresh, so that asking for it changes nothing else.
-const WORKING_BYTES: usize = 40 * MIB;
+/// Room for the blocks that are being parsed, and for the rows that come before the next check.
+const WORKING_BYTES: usize = 24 * MIB;
+
+pub const NO_MEMORY: &str = "there is not enough memory";
 
 pub fn check_size(bytes: u64) -> io::Result<()> {
     if bytes <= BYTES {
@@ -71,7 +72,7 @@ pub fn check_memory(held: usize, more: usize) -> io::Result<()> {
         return Ok(());
     }
     Err(io::Error::other(format!(
-        "there is not enough memory: the file needs at least {} MiB; split it or allow more memory",
+        "{NO_MEMORY}: the file needs at least {} MiB; split it or allow more memory",
         total / MIB
     )))
 }

@@ -32,6 +32,7 @@ use std::path::Path;
 pub use error::InputError;
 pub use facilities::table::{Group, Table};
 
+use crate::failure::Failure;
 use crate::request::InputArgs;
 use bytes::blocks::BLOCK_BYTES;
 use bytes::source::{Hashed, Source};
@@ -50,6 +51,15 @@ pub fn read(path: &Path, args: &InputArgs, group_by: Option<&str>) -> std::resul
         let file = if is_stdin { "standard input".into() } else { path.to_string_lossy() };
         InputError { file: error::escaped(&file, usize::MAX), message }
     })
+}
+
+/// Fails if there is no memory to search among a table's facilities.
+pub fn check_room_to_solve(table: &Table) -> std::result::Result<(), Failure> {
+    /// The searches take 20 to 70 bytes for each facility, beside the table's own.
+    const BYTES_PER_FACILITY: usize = 64;
+    let bytes = table.facilities().len() * BYTES_PER_FACILITY;
+    let room = if bytes < limits::MIB { Ok(()) } else { limits::check_memory(bytes, bytes) };
+    room.map_err(|error| Failure::Refused(error.to_string()))
 }
 
 fn read_file(path: &Path, options: Options) -> Result<Table> {

@@ -30,6 +30,9 @@ pub fn answer<'a>(request: &'a Request, host: &'a dyn Host) -> Result<Answer<'a>
         request.checkpoint.as_deref().map(|path| CheckpointFile::open(path, host)).transpose()?;
 
     let table = read(request, host)?;
+    if own_circle.is_none() || request.compare {
+        input::check_room_to_solve(&table)?;
+    }
     let stop = host.stop_flag();
     let solve = |control: Control| {
         let watch = host.watch(&task);

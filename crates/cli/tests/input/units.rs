@@ -69,5 +69,6 @@ fn other_units_are_not_taken_for_degrees() {
 #[test]
 fn a_rule_may_follow_a_row_of_units() {
     reads("_RAJ2000;_DEJ2000;V\ndeg;deg;mag\n-----;-----;--\n359.8;+5.55;6\n178.45;-18.125;7\n", "");
+    reads("lat,lon\n# a remark\ndeg,deg\n5.55,-0.2\n-18.125,178.45\n", "");
     reads("a\tb\nm\tm\n====\t====\n5.55\t-0.2\n-18.125\t178.45\n", "--lat a --lon b");
 }

@@ -2,6 +2,7 @@
 //! until it is needed.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::mem::is_ascii;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::source::Source;
@@ -46,7 +47,7 @@ impl Decoder {
         if self.encoding.is_none_or(|encoding| encoding == UTF_8) {
             match String::from_utf8(bytes) {
                 Ok(text) => {
-                    self.encoding = self.encoding.or_else(|| (!text.is_ascii()).then_some(UTF_8));
+                    self.encoding = self.encoding.or_else(|| (!is_ascii(text.as_bytes())).then_some(UTF_8));
                     return Ok(text);
                 }
                 Err(error) => bytes = error.into_bytes(),

@@ -8,6 +8,7 @@ use serde_json::value::RawValue;
 use super::angle::Angle;
 use super::flaw::Flaw;
 use super::{crs, wkt};
+use crate::input::limits;
 
 /// Each type's name, and how many arrays enclose its positions.
 const TYPES: [(&str, usize); 6] = [
@@ -189,8 +190,7 @@ impl<'de> Visitor<'de> for CoordinatesVisitor {
             (first, second) => {
                 let mut list = vec![first, second];
                 while let Some(item) = items.next_element()? {
-                    list.try_reserve(1)
-                        .map_err(|_| de::Error::custom("there is not enough memory for a geometry"))?;
+                    list.try_reserve(1).map_err(|_| de::Error::custom(limits::NO_MEMORY))?;
                     list.push(item);
                 }
                 return Ok(List(list));

@@ -11,6 +11,9 @@ use crate::input::layout::{Heading, Layout, SAMPLE_ROWS};
 use crate::input::options::Options;
 use crate::input::rows::record::{KeptRecord, Record, Separator};
 
+/// The first row may follow so many empty segments.
+const MOST_WAITING: usize = 65_536;
+
 pub struct Intake<'l, 'a> {
     /// The header, if the format has one apart from its rows. Otherwise it is looked for among them.
     pub heading: Option<Heading>,
@@ -52,7 +55,7 @@ impl<'l, 'a> Intake<'l, 'a> {
     pub fn push(&mut self, record: &Record) -> Result<()> {
         let Some((reader, collector)) = &mut self.running else {
             self.waiting.push(KeptRecord::new(record));
-            if self.waiting.len() >= SAMPLE_ROWS && record.is_row() {
+            if self.waiting.len() >= if record.is_row() { SAMPLE_ROWS } else { MOST_WAITING } {
                 self.running = Some(self.start()?);
             }
             return Ok(());

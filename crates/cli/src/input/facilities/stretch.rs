@@ -78,7 +78,7 @@ impl Stretch {
             let Weight { value: weight, doubt } = weight;
             for [latitude, longitude] in positions {
                 let (latitude, longitude) = (latitude.degrees, longitude.degrees);
-                self.has_origin |= latitude == 0.0 && longitude == 0.0;
+                self.has_origin |= latitude.abs() + longitude.abs() == 0.0;
                 self.part.rows.push(Row { line, latitude, longitude, weight, doubt });
             }
         }

@@ -49,7 +49,10 @@ pub fn read(blocks: &mut Blocks, options: Options) -> Result<Table> {
 }
 
 fn numbers_in(text: &str) -> impl Iterator<Item = &str> {
-    text.split([' ', '\t', ',']).filter(|word| !word.is_empty()).take(limits::COLUMNS)
+    let mut start = 0;
+    let ends = memchr::memchr3_iter(b' ', b'\t', b',', text.as_bytes()).chain([text.len()]);
+    let words = ends.map(move |end| &text[std::mem::replace(&mut start, end + 1)..end]);
+    words.filter(|word| !word.is_empty()).take(limits::COLUMNS)
 }
 
 /// Splits at a mark that is outside quotes. A backslash makes the next character plain.

@@ -70,9 +70,8 @@ fn check_units(sample: &Sample, position: &Position) -> Result<()> {
         (other, None) => other.columns(),
     };
     for column in starts {
-        let (name, is_packed) = (header.name(column), || {
-            sample.positions(position).any(|[first, _]| first.notation == Notation::Packed)
-        });
+        let name = header.name(column);
+        let is_packed = || sample.positions(position).any(|[first, _]| first.notation == Notation::Packed);
         if let Some(unit) = units::foreign_unit(name).filter(|_| !is_packed()) {
             refuse!("{} is in {unit}; convert it to decimal degrees", header.describe(column));
         }
@@ -264,7 +263,7 @@ fn by_content(sample: &Sample) -> Result<Position> {
         if names.iter().any(|name| units::is_projected(name)) {
             refuse!(
                 "the columns {} are projected; convert them to degrees, \
-                     for example with ogr2ogr -t_srs EPSG:4326",
+                 for example with ogr2ogr -t_srs EPSG:4326",
                 listed(names)
             );
         }
@@ -300,12 +299,8 @@ fn one_cell(sample: &Sample, column: usize) -> Position {
     let order = stated_order(sample, column).or(is_usual.then_some(Order::LatLon));
     let units = [Axis::Latitude, Axis::Longitude].map(|axis| {
         let at = usize::from(order != Some(Order::LonLat));
-        angles::unit(
-            sample,
-            column,
-            axis,
-            sample.texts(column).filter_map(|text| Some(pair::parse(text).ok()?[at])),
-        )
+        let written = sample.texts(column).filter_map(|text| Some(pair::parse(text).ok()?[at]));
+        angles::unit(sample, column, axis, written)
     });
     Position::Pair(column, order, units)
 }

@@ -41,14 +41,17 @@ impl Heading {
         let mut heading = Self::named(&rows, separator, args)
             .unwrap_or_else(|| Self::by_content(sample, &rows, separator, args));
         if let Some(line) = heading.line {
-            let under = &sample[sample.partition_point(|record| record.line <= line)..];
-            for (index, next) in under.iter().enumerate().take(MOST_LINES_UNDER) {
-                let is_above_rule =
-                    index == 0 && under.get(1).is_some_and(|rule| rule.is_row() && is_rule(rule));
-                if !(is_rule(next) || heading.take_units(next, separator, is_above_rule)) {
+            // Only a comment right under the header can be part of it.
+            let under =
+                sample.iter().filter(|next| next.line == line + 1 || (next.line > line && next.is_row()));
+            let under: Vec<_> = under.take(MOST_LINES_UNDER).collect();
+            for (index, next) in under.iter().enumerate() {
+                let is_above_rule = index == 0 && under.get(1).is_some_and(|rule| is_rule(rule));
+                if is_rule(next) || heading.take_units(next, separator, is_above_rule) {
+                    heading.first_line = next.line + 1;
+                } else if next.is_row() {
                     break;
                 }
-                heading.first_line = next.line + 1;
             }
             heading.make_room_for_row_names(&heading.rows(sample));
         }

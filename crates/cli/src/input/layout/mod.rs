@@ -4,6 +4,7 @@ mod angles;
 mod choice;
 mod comments;
 pub mod context;
+mod describe;
 pub mod header;
 mod heading;
 mod lists;
@@ -88,12 +89,12 @@ impl<'a> Layout<'a> {
             separator,
             evidence,
             order: order_basis(&sample, &position),
-            swap_advice: review.swap_advice(),
+            swap_advice: describe::swap_advice(&sample, &position),
             groups_by_segment,
             has_columns: true,
             names_angles: names::axis_name(header.name(used[0]))
                 .is_some_and(|name| name.family != Family::Gis),
-            converted_from: review.converted_from(),
+            converted_from: position.converted_from(),
             may_be_hours: review.may_be_hours(),
             may_be_radians: review.may_be_radians(),
         };

@@ -3,148 +3,45 @@
 use crate::input::cells::angle::{self, Axis};
 use crate::request::Order;
 
+#[rustfmt::skip]
 const LATITUDES: &[&str] = &[
-    "latitude",
-    "latitudes",
-    "lattitude",
-    "latitudine",
-    "latitud",
-    "lats",
-    "lat",
-    "breitengrad",
-    "breite",
-    "breedtegraad",
-    "breddegrad",
-    "leveysaste",
-    "szerokość",
-    "enlem",
-    "широта",
-    "纬度",
-    "緯度",
-    "위도",
+    "latitude", "latitudes", "lattitude", "latitudine", "latitud", "lats", "lat", "breitengrad", "breite",
+    "breedtegraad", "breddegrad", "leveysaste", "szerokość", "enlem", "широта", "纬度", "緯度", "위도",
 ];
+#[rustfmt::skip]
 const LONGITUDES: &[&str] = &[
-    "longitude",
-    "longitudes",
-    "longtitude",
-    "longitudine",
-    "longitud",
-    "lons",
-    "long",
-    "lon",
-    "lng",
-    "längengrad",
-    "laengengrad",
-    "länge",
-    "laenge",
-    "lengtegraad",
-    "lengdegrad",
-    "længdegrad",
-    "pituusaste",
-    "długość",
-    "boylam",
-    "долгота",
-    "经度",
-    "経度",
-    "經度",
-    "경도",
+    "longitude", "longitudes", "longtitude", "longitudine", "longitud", "lons", "long", "lon", "lng",
+    "längengrad", "laengengrad", "länge", "laenge", "lengtegraad", "lengdegrad", "længdegrad", "pituusaste",
+    "długość", "boylam", "долгота", "经度", "経度", "經度", "경도",
 ];
 const DECLINATIONS: &[&str] =
     &["declination", "decl", "dec", "de", "decj", "dej", "decdeg", "dedeg", "ded", "decd", "decrad", "derad"];
 const RIGHT_ASCENSIONS: &[&str] = &["ascension", "ra", "raj", "radeg", "rah", "rarad"];
 
 /// Words that do not tell one pair of columns from another.
+#[rustfmt::skip]
 pub const UNITS_AND_FILLERS: &[&str] = &[
-    "deg",
-    "degs",
-    "degree",
-    "degrees",
-    "decimal",
-    "dec",
-    "dd",
-    "d",
-    "dms",
-    "ddm",
-    "dm",
-    "grad",
-    "grados",
-    "graus",
-    "degrés",
-    "in",
-    "wgs",
-    "84",
-    "epsg",
-    "4326",
-    "x",
-    "y",
-    "ns",
-    "ew",
-    "right",
-    "positive",
-    "negative",
-    "º",
-    "h",
-    "hms",
-    "hours",
-    "hour",
-    "hr",
-    "hrs",
-    "hourangle",
-    "rad",
-    "radian",
-    "radians",
+    "deg", "degs", "degree", "degrees", "decimal", "dec", "dd", "d", "dms", "ddm", "dm", "grad", "grados",
+    "graus", "degrés", "in", "wgs", "84", "epsg", "4326", "x", "y", "ns", "ew", "right", "positive",
+    "negative", "º", "h", "hms", "hours", "hour", "hr", "hrs", "hourangle", "rad", "radian", "radians",
 ];
 
 /// Words that make a column something about a coordinate, and not the coordinate.
+#[rustfmt::skip]
 const DERIVED: &[&str] = &[
-    "err",
-    "error",
-    "errors",
-    "sigma",
-    "sig",
-    "unc",
-    "uncertainty",
-    "std",
-    "stdev",
-    "sd",
-    "accuracy",
-    "precision",
-    "delta",
-    "diff",
-    "offset",
-    "resolution",
-    "rate",
-    "vel",
-    "velocity",
-    "speed",
-    "pm",
-    "co",
-    "corr",
-    "dir",
-    "direction",
-    "hem",
-    "hemi",
-    "hemisphere",
-    "flag",
-    "qc",
-    "sign",
+    "err", "error", "errors", "sigma", "sig", "unc", "uncertainty", "std", "stdev", "sd", "accuracy",
+    "precision", "delta", "diff", "offset", "resolution", "rate", "vel", "velocity", "speed", "pm", "co",
+    "corr", "dir", "direction", "hem", "hemi", "hemisphere", "flag", "qc", "sign",
 ];
 
 /// What may stand beside X or Y in the name of a coordinate.
 const GIS_WORDS: &[&str] =
     &["point", "coord", "coords", "coordinate", "centroid", "geo", "geometry", "gps", "pos"];
 
+#[rustfmt::skip]
 const PAIR_WORDS: &[&str] = &[
-    "coordinates",
-    "coordinate",
-    "coords",
-    "coord",
-    "location",
-    "position",
-    "geolocation",
-    "geopoint",
-    "point",
-    "gps",
+    "coordinates", "coordinate", "coords", "coord", "location", "position", "geolocation", "geopoint",
+    "point", "gps",
 ];
 
 /// The column with the sign of the declination in VizieR's catalogues.

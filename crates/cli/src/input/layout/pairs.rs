@@ -77,10 +77,10 @@ pub fn lesser(header: &[String]) -> Vec<NamedPair> {
     let all: Vec<_> = header.iter().take(MOST_AXES).map(|name| words(name)).collect();
     let partner = |column: usize| {
         let own = &all[column];
-        let is_filler = |word: &&String| {
+        let is_filler = |word: &String| {
             UNITS_AND_FILLERS.contains(&word.as_str()) || BESIDE_A_LETTER.contains(&word.as_str())
         };
-        let is_alone = own.iter().filter(|word| !is_filler(word) && *word != "l").count() == 0;
+        let is_alone = own.iter().all(|word| is_filler(word) || word == "l");
         let (at, twin) = own.iter().enumerate().find_map(|(at, word)| {
             let twin = match word.as_str() {
                 "l" if is_alone => "b".to_owned(),
@@ -90,15 +90,11 @@ pub fn lesser(header: &[String]) -> Vec<NamedPair> {
             };
             (twin != *word).then_some((at, twin))
         })?;
+        // `decl` may stand beside `inc`, and `dec` beside `incl`.
         let is_twin = |other: &Vec<String>| {
-            let is_same = |index: usize| {
-                if index == at {
-                    other[at].trim_end_matches('l') == twin.trim_end_matches('l')
-                } else {
-                    other[index] == own[index]
-                }
-            };
-            other.len() == own.len() && (0..own.len()).all(is_same)
+            other.len() == own.len()
+                && other[at].trim_end_matches('l') == twin.trim_end_matches('l')
+                && (0..own.len()).all(|index| index == at || other[index] == own[index])
         };
         // MagIC calls a direction `dir_dec`.
         let others: Vec<_> = own.iter().filter(|word| *word != "dir").cloned().collect();

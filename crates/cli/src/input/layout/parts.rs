@@ -2,42 +2,13 @@
 
 use super::names::words;
 
+#[rustfmt::skip]
 const PARTS: [&[&str]; 3] = [
-    &[
-        "degrees",
-        "degree",
-        "degrés",
-        "grados",
-        "graus",
-        "gradi",
-        "grad",
-        "deg",
-        "d",
-        "градусы",
-        "град",
-        "度",
-        "도",
-        "hours",
-        "hour",
-        "hr",
-        "h",
-    ],
+    &["degrees", "degree", "degrés", "grados", "graus", "gradi", "grad", "deg", "d", "градусы", "град", "度", "도",
+      "hours", "hour", "hr", "h"],
     &["minutes", "minuten", "minutos", "minuti", "minute", "mins", "min", "m", "минуты", "мин", "分", "분"],
-    &[
-        "seconds",
-        "secondes",
-        "sekunden",
-        "segundos",
-        "secondi",
-        "second",
-        "secs",
-        "sec",
-        "s",
-        "секунды",
-        "сек",
-        "秒",
-        "초",
-    ],
+    &["seconds", "secondes", "sekunden", "segundos", "secondi", "second", "secs", "sec", "s", "секунды", "сек",
+      "秒", "초"],
 ];
 
 /// How far after the degrees their other parts are looked for.
@@ -62,7 +33,12 @@ pub fn named(header: &[String], degrees: usize) -> Vec<usize> {
                 || Some(other) == stem_of(&name, 0)
         }
     };
-    let Some(minutes) = later.clone().find(|&column| is_part(column, 1)) else { return Vec::new() };
+    // Most names are ruled out at a glance, which a batch of small files feels.
+    let may_be_minutes = |name: &str| !name.is_ascii() || name.contains(['m', 'M', '\'']);
+    let Some(minutes) = later.clone().find(|&column| may_be_minutes(&header[column]) && is_part(column, 1))
+    else {
+        return Vec::new();
+    };
     // Beside a maximum, "min" is a minimum.
     let maximum = squashed(minutes).replace("min", "max");
     if squashed(minutes + 1).contains("max")

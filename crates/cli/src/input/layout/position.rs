@@ -68,6 +68,15 @@ impl Position {
         matches!(self, Self::Unordered(_) | Self::Pair(_, None, _))
     }
 
+    /// The unit that the angles are converted from, if they are.
+    pub fn converted_from(&self) -> Option<&'static str> {
+        match self {
+            Self::Angles([_, longitude]) | Self::Unordered([_, longitude]) => longitude.unit.name(),
+            Self::Pair(.., [_, unit]) => unit.name(),
+            _ => None,
+        }
+    }
+
     /// Every column that is read.
     pub fn columns(&self) -> Vec<usize> {
         match self {
@@ -116,7 +125,7 @@ impl Position {
 
 /// Picks the order in which a pair is valid, if it is in either.
 #[inline]
-pub fn looks_like_lon_lat([first, second]: [Angle; 2]) -> bool {
+fn looks_like_lon_lat([first, second]: [Angle; 2]) -> bool {
     match (first.axis, second.axis) {
         (Some(axis), _) => axis == Axis::Longitude,
         (_, Some(axis)) => axis == Axis::Latitude,

@@ -1,9 +1,9 @@
-//! Says which columns were chosen, and looks for what speaks for another reading.
+//! Looks over the columns that were chosen for whatever speaks for another reading.
 
 use super::heading::Heading;
 use super::position::{AngleColumns, Position, Unit};
 use super::sample::Sample;
-use super::{angles, names, rivals, spans, units};
+use super::{angles, describe, names, rivals, spans, units};
 use crate::input::cells::angle::{Angle, Notation};
 use crate::input::cells::number;
 use crate::input::error::quoted;
@@ -22,7 +22,7 @@ pub struct Review<'a> {
 impl Review<'_> {
     pub fn evidence(&self) -> Evidence {
         let mut evidence = Evidence::default();
-        evidence.note(self.describe());
+        evidence.note(describe::columns(self.sample, self.position, [self.weight, self.name]));
         if !self.sample.is_flagged() {
             self.review_header(&mut evidence);
         }
@@ -32,44 +32,6 @@ impl Review<'_> {
         }
         self.review_spelling(&mut evidence);
         evidence
-    }
-
-    fn describe(&self) -> String {
-        let header = self.sample.header;
-        let in_unit = |unit: Unit| unit.name().map(|name| format!(" in {name}")).unwrap_or_default();
-        let angle = |angle: &AngleColumns| {
-            let cells: Vec<_> = angle.cells().map(|column| header.describe(column)).collect();
-            let text = cells.join(" + ") + &in_unit(angle.unit);
-            match angle.side {
-                Some(column) => format!("{text} with its hemisphere from {}", header.describe(column)),
-                None if angle.is_reversed => format!("{text} negated as its header says"),
-                None => text,
-            }
-        };
-        let mut used = match self.position {
-            Position::Angles([latitude, longitude]) => {
-                format!("latitude from {}, longitude from {}", angle(latitude), angle(longitude))
-            }
-            Position::Unordered([first, second]) => {
-                format!("coordinates from {} and {}", angle(first), angle(second))
-            }
-            Position::Pair(column, order, units) => {
-                let what = match order {
-                    None => "coordinates",
-                    Some(Order::LatLon) => "latitude and then longitude",
-                    Some(Order::LonLat) => "longitude and then latitude",
-                };
-                format!("{what} from {}{}", header.describe(*column), in_unit(units[1]))
-            }
-            Position::Geometry(column) => format!("geometry from {}", header.describe(*column)),
-            Position::Vector(columns) => {
-                format!("unit vectors from {}", columns.map(|column| header.describe(column)).join(", "))
-            }
-        };
-        for (role, column) in [("weight", self.weight), ("name", self.name)] {
-            used.extend(column.map(|column| format!(", {role} from {}", header.describe(column))));
-        }
-        used
     }
 
     /// Columns that no full header names were found by their look.
@@ -247,29 +209,5 @@ impl Review<'_> {
             && self.heading.position.is_none()
             && angles.iter().all(is_unstated)
             && self.sample.positions(self.position).take(1).flatten().all(is_bare)
-    }
-
-    /// The unit that the angles were converted from.
-    pub fn converted_from(&self) -> Option<&'static str> {
-        match self.position {
-            Position::Angles([_, longitude]) | Position::Unordered([_, longitude]) => longitude.unit.name(),
-            Position::Pair(.., [_, unit]) => unit.name(),
-            _ => None,
-        }
-    }
-
-    pub fn swap_advice(&self) -> String {
-        match self.position {
-            Position::Angles(_) if self.heading.names.is_empty() && !self.sample.is_flagged() => {
-                "check --order".to_owned()
-            }
-            Position::Angles([latitude, longitude]) => {
-                format!("if so, pass {}", self.sample.flags([longitude.start, latitude.start]))
-            }
-            Position::Pair(_, Some(Order::LatLon), _) => "if so, pass --order lonlat".to_owned(),
-            Position::Pair(_, Some(Order::LonLat), _) => "if so, pass --order latlon".to_owned(),
-            Position::Geometry(_) => "WKT and GeoJSON put longitude first".to_owned(),
-            _ => "check the hemisphere letters".to_owned(),
-        }
     }
 }

@@ -14,7 +14,7 @@ use super::outcome;
 use crate::request::InputArgs;
 use crate::request::Order;
 
-const SEEDS: [&str; 12] = [
+const SEEDS: [&str; 17] = [
     "Title,,\nname,lat,lon,w\n\"a\n\"\"b\",5.55,-0.2,\"2,500\"\n#1,5°33'0\"N,0d12m0sW,0\nTotal,1,2,3\n",
     "sep=;\nName;Lat (°S);Lon (W);Weight\nSão;5,55;0,2;1.234\r\nb;1;2;1 234,5\r\n",
     "# note\n# Columns: lon lat name\n> one\n284.7\t35.0\tNew York\n>\n10 20 b # c\n",
@@ -23,6 +23,11 @@ const SEEDS: [&str; 12] = [
     "lat_deg,lat_min,NS,lon_deg,lon_min,EW\n5,33,N,0,12,W\n",
     "x,y,z\n1,0,0\n0,0.6,0.8\n",
     "name|location|WKT\na|(1.5, 2.5)|SRID=4326;POINT Z (2.5 1.5 0)\nb||MULTIPOLYGON (((0 0, 1 1, 0 0)))\n",
+    "# @VGMT1.0 @GPOLYGON\n# @Je4326\n# @Nname|w\n>\n# @D\"a|\\\"b\"|2\n# @P\n1 1\n2 3.5\n1 1\n",
+    "# %ECSV 1.0\n# datatype:\n# - {name: l, unit: rad}\n# - name: b\n#   unit: deg\nl b\n1.5 2\n",
+    "name          lat     lon\nSão Tomé    5.550   -0.20\nSuva      -18.125  178.45  x\n",
+    "# lat lon\n5 33.0 -0 12.0\n0 0 0 0\n",
+    "id\twhere\tRAh\tRAm\tDE-\tDEd\na\t+4230-00130/\t6\t30\t-\t1\nb\t4230N00131E\t1h\t0\t+\t2\n",
     "ra\tdec\ndeg\tdeg\n12.5\t-0:07:12\n",
     "NAME: a\nDIMENSION: 2\nEDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 36.49 7.49\n2 -0.62 9.51\nEOF\n",
     r#"{"type":"FeatureCollection","crs":{"properties":{"name":"EPSG:4326"}},"features":[{"type":"Feature","id":1,

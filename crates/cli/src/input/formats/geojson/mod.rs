@@ -11,6 +11,7 @@ use crate::input::bytes::blocks::Blocks;
 use crate::input::error::{Refusal, Result, escaped};
 use crate::input::facilities::features::Features;
 use crate::input::facilities::table::Table;
+use crate::input::limits;
 use crate::input::options::Options;
 use guard::Guard;
 use objects::Walker;
@@ -41,6 +42,9 @@ fn explain(error: serde_json::Error) -> Refusal {
     let (line, column) = (error.line(), error.column());
     let message = error.to_string();
     let cause = escaped(message.trim_end_matches(&format!(" at line {line} column {column}")), 200);
+    if cause == limits::NO_MEMORY {
+        return Refusal(format!("line {line}: {cause} for one geometry"));
+    }
     let verdict = if error.is_eof() { "the JSON is cut short" } else { "this is not valid GeoJSON" };
     Refusal(format!("line {line}, column {column}: {verdict}: {cause}"))
 }

@@ -35,6 +35,7 @@ struct Parsed {
 
 pub fn read(blocks: &mut Blocks, options: Options) -> Result<Table> {
     let mut head = read_head(blocks)?;
+    check_room(&head)?;
     let dialect = dialect::sniff(&mut head, options)?;
     let mut collector = Collector::new(options.args, dialect.layout.context.clone());
     let Parsed { stretch, mut unfinished } = parse(&head, &dialect)?;
@@ -88,7 +89,17 @@ fn read_head(blocks: &mut Blocks) -> Result<Block> {
     Ok(head)
 }
 
+/// A very long line may be one geometry, whose vertices take far more room than their text.
+fn check_room(block: &Block) -> Result<()> {
+    const BYTES_PER_VERTEX: usize = 128;
+    if block.text.len() / (block.lines as usize + 2) > limits::MIB / 8 && block.text.contains(['(', '[']) {
+        limits::check_memory(0, block.text.matches(',').count() * BYTES_PER_VERTEX)?;
+    }
+    Ok(())
+}
+
 fn parse(block: &Block, dialect: &Dialect) -> Result<Parsed> {
+    check_room(block)?;
     let layout = &dialect.layout;
     let mut records = Records::new(&block.text, block.first_line, block.is_last, layout.separator);
     let mut reader = RowReader::new(layout);

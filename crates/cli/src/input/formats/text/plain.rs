@@ -3,12 +3,12 @@
 //! Parsing a number also finds its end, so such a row needs no splitting. Any row that is unusual
 //! or wrong is left to the general path.
 
-use crate::input::cells::angle::{self, Angle};
+use crate::input::cells::angle::Angle;
 use crate::input::cells::decimal;
 use crate::input::cells::number::{Number, Spelling};
 use crate::input::facilities::stretch::{Stretch, Weight};
 use crate::input::layout::Layout;
-use crate::input::layout::position::{self, Position};
+use crate::input::layout::position::Position;
 use crate::input::rows::record::{Cell, CellKind, Separator};
 use crate::request::Mark;
 
@@ -42,6 +42,7 @@ impl<'a> PlainRows<'a> {
     }
 
     /// Reads as many rows as it can from the start of `text`. Returns the bytes and lines it took.
+    #[inline(never)]
     pub fn read(&self, text: &str, first_line: u32, stretch: &mut Stretch) -> (usize, u32) {
         let (mut rest, mut line) = (text, first_line);
         while line >= self.layout.heading.first_line
@@ -83,8 +84,9 @@ impl<'a> PlainRows<'a> {
     fn take(&self, cells: &Cells, line: u32, stretch: &mut Stretch) -> Option<()> {
         let angles = cells.angles.map(|(_, degrees)| Angle::from(degrees));
         let is_unordered = self.layout.position.is_unordered();
-        let is_reversed = is_unordered && position::looks_like_lon_lat(angles);
-        angle::check(if is_reversed { [angles[1], angles[0]] } else { angles }).ok()?;
+        let [first, second] = cells.angles.map(|(_, degrees)| degrees.abs());
+        let fits = |latitude: f64, longitude: f64| (latitude <= 90.0) & (longitude <= 360.0);
+        (fits(first, second) | (is_unordered & fits(second, first))).then_some(())?;
         let mut weight = Weight::ONE;
         if self.layout.weight.is_some() {
             let (text, value) = cells.weight;

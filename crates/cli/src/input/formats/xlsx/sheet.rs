@@ -12,6 +12,9 @@ use crate::input::error::{Refusal, Result, refuse};
 use crate::input::limits;
 use crate::input::rows::record::{CellKind, KeptRecord, trim};
 
+/// The rows of a sample are held whole, so memory is checked whenever so much text has been read.
+const BYTES_PER_CHECK: u64 = 8 << 20;
+
 pub type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
 /// Calls `visit` with each row that is not blank, until it breaks.
@@ -43,6 +46,9 @@ pub fn for_each_row(
         // Many cells can share one long string.
         text_bytes += text.len() as u64;
         limits::check_size(text_bytes)?;
+        if text_bytes % BYTES_PER_CHECK < text.len() as u64 {
+            limits::check_memory(0, 0)?;
+        }
         if line != row.line && !row.cells.is_empty() {
             if visit(&row)?.is_break() {
                 return Ok(());
@@ -71,9 +77,7 @@ fn turned_cells(workbook: &mut Workbook, sheet: &str) -> Result<Vec<Turned>> {
     let mut cells = Vec::new();
     if turns.iter().any(|turns| *turns != [None; 2]) {
         while let Some((row, column, style)) = reader.next_style_id().map_err(damaged)? {
-            cells
-                .try_reserve(1)
-                .map_err(|_| Refusal("there is not enough memory for the sheet's formats".into()))?;
+            cells.try_reserve(1).map_err(|_| Refusal(limits::NO_MEMORY.into()))?;
             cells.extend(
                 turns.get(style).filter(|turns| **turns != [None; 2]).map(|&turns| ((row, column), turns)),
             );
