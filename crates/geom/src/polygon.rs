@@ -154,10 +154,12 @@ impl Polygon {
         let mut from_level = level(self.corners[self.corners.len() - 1]);
         for (from, to) in edges(&self.corners) {
             let to_level = level(to);
+            debug_assert!(!to_level.is_nan());
             if (from_level > 0.0) != (to_level > 0.0) {
                 corners.push(outside_of_edge(from, to, from_level / (from_level - to_level)));
             }
-            if to_level <= 0.0 {
+            // A level that is not a number proves nothing, so it must cut nothing away.
+            if to_level <= 0.0 || to_level.is_nan() {
                 corners.push(to);
             }
             from_level = to_level;

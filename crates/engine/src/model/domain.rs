@@ -153,20 +153,17 @@ impl Domain {
         let least = angle(radii.least, HALF_ERROR);
         // By symmetry, since the square root would turn the rounding of π into a gap in the arc.
         let greatest = if radii.includes_great() { PI - least } else { angle(radii.greatest, -HALF_ERROR) };
-        if greatest == 0.0 || (radii.is_fixed() && greatest - least <= LONGEST_DOUBT) {
+        let centers = if greatest == 0.0 || (radii.is_fixed() && greatest - least <= LONGEST_DOUBT) {
             let angle = angle(radii.greatest, 0.0);
-            let centers = [angle, -angle].map(|angle| frame.point_at(angle, FRAC_PI_2));
-            return Ok(Self::few(radii.greatest, centers.to_vec(), greatest - least + CENTER_ERROR));
-        }
-        let mut arcs = vec![[least, greatest]];
-        if !radii.includes_great() {
-            arcs.push([-greatest, -least]);
-        }
-        Ok(Self {
-            radii,
-            pivot: (!radii.is_fixed()).then_some(first),
-            centers: Centers::Arcs { frame, arcs },
-        })
+            let centers = [angle, -angle].map(|angle| frame.point_at(angle, FRAC_PI_2)).to_vec();
+            // A radius that is not fixed moves with the centre.
+            Centers::Few { centers, error: greatest - least + 2.0 * CENTER_ERROR }
+        } else if radii.includes_great() {
+            Centers::Arcs { frame, arcs: vec![[least, greatest]] }
+        } else {
+            Centers::Arcs { frame, arcs: vec![[least, greatest], [-greatest, -least]] }
+        };
+        Ok(Self { radii, pivot: (!radii.is_fixed()).then_some(first), centers })
     }
 
     fn few(radius: f64, centers: Vec<Point>, error: f64) -> Self {

@@ -123,7 +123,7 @@ impl Sites {
             largest_weight,
             has_equal_weights: least == largest && largest_weight == largest / weight_unit,
             cap,
-            bundle: Cap::around_axis(facilities).unwrap_or(cap),
+            bundle: (cap.radius > 1.0).then(|| Cap::around_axis(facilities)).flatten().unwrap_or(cap),
         })
     }
 

@@ -29,7 +29,8 @@ impl Goal<'_> {
     /// No allowed circle scores less. It is known before any search.
     pub fn floor(self) -> f64 {
         match self.instance.gauge {
-            Gauge::Slant(orbit) => self.worth_of(orbit.altitude, 0.0) * (1.0 - 2.0 * SUM_ERROR),
+            // The total weight is a sum of 256 terms and then halves.
+            Gauge::Slant(orbit) => self.worth_of(orbit.altitude, 0.0) * (1.0 - 5.0 * SUM_ERROR),
             _ => self.rules.floor(self.instance),
         }
     }

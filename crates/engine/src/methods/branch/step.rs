@@ -83,7 +83,8 @@ impl<'a> BranchAndCut<'a> {
         let attempt = Attempt {
             anchor,
             size_before: size(&cell.polygon, extent),
-            is_last: is_exact && extent < SMALLEST_EXTENT,
+            // Twice, because confining a cell that was just small enough rounds it outwards.
+            is_last: is_exact && extent < 2.0 * SMALLEST_EXTENT,
         };
         let (cut, along_valley) = self.cut(&attempt, &probe, &relaxation, cell, scout)?;
         for &weight_cap in &self.weight_caps {

@@ -51,6 +51,9 @@ pub(super) fn weight_caps(Goal { instance, rules }: Goal) -> Vec<f64> {
 /// `cap / lighter` times its own length, so this cap makes the two alike.
 pub(super) fn revealing_cap(Goal { instance, rules }: Goal, absolute_gap: f64) -> Option<f64> {
     let (sites, aggregate) = (&instance.sites, rules.aggregate());
+    if sites.has_equal_weights {
+        return None;
+    }
     let mut heaviest = vec![0.0; instance.domain.freedom()];
     let mut lighter = 0.0;
     for place in 0..sites.count {
