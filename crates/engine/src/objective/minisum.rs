@@ -7,7 +7,7 @@ use std::ops::{Add, RangeInclusive};
 
 use girdle_geom::Point;
 use girdle_geom::internal::vector_of;
-use girdle_geom::kernel::{Misses, Multipliers, Points, Split, Window};
+use girdle_geom::kernel::{Misses, Multipliers, Split, Summable, Window};
 
 use super::antipodes;
 use super::local::{Kink, Local, Model, closest};
@@ -109,13 +109,13 @@ impl Rules for Minisum {
     }
 }
 
-fn relax(probe: &Probe, blocks: &[impl Points]) -> Relaxation {
+fn relax(probe: &Probe, blocks: &[impl Summable]) -> Relaxation {
     let (radius, multipliers) = best_radius(probe, blocks);
     probe.expand(blocks, radius, multipliers)
 }
 
 /// Looks for the median among the likely radii, and then ever farther to the side where it lies.
-fn best_radius(probe: &Probe, blocks: &[impl Points]) -> (f64, Multipliers) {
+fn best_radius(probe: &Probe, blocks: &[impl Summable]) -> (f64, Multipliers) {
     if let Some(radius) = probe.forced_radius() {
         return (radius, SIGNS);
     }
@@ -140,7 +140,7 @@ fn best_radius(probe: &Probe, blocks: &[impl Points]) -> (f64, Multipliers) {
 /// The median and its multipliers, or on which side of the range it lies.
 fn median_within(
     probe: &Probe,
-    blocks: &[impl Points],
+    blocks: &[impl Summable],
     radii: [f64; 2],
 ) -> Result<(f64, Multipliers), Ordering> {
     let center = probe.view.frame.origin;
@@ -170,7 +170,7 @@ fn squared_chord(angle: f64) -> f64 {
 
 fn select(
     probe: &Probe,
-    blocks: &[impl Points],
+    blocks: &[impl Summable],
     origin: Point,
     keys: RangeInclusive<f64>,
 ) -> Result<Split, Ordering> {

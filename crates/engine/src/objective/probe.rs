@@ -1,7 +1,7 @@
 //! What the search asks of an objective at a centre, and what it gets: the best radius, the value, and
 //! multipliers λ that make `Σ λ e`, less a constant, a lower bound everywhere and tight at that centre.
 
-use girdle_geom::kernel::{self, Expansion, LANES, Misses, Multipliers, Pass, Points, Viewpoint};
+use girdle_geom::kernel::{self, Expansion, LANES, Misses, Multipliers, Pass, Summable, Viewpoint};
 
 use super::straddle::Straddle;
 use crate::model::{Cap, Clusters, Instance, Radii};
@@ -55,12 +55,17 @@ impl<'a> Probe<'a> {
         domain.forced_radius(self.view.frame.origin).filter(|_| self.radii == domain.radii)
     }
 
-    pub(super) fn misses(&self, blocks: &[impl Points], radius: f64) -> Misses {
+    pub(super) fn misses(&self, blocks: &[impl Summable], radius: f64) -> Misses {
         passes::sum(blocks.len(), |range| kernel::misses(self.view, &blocks[range], radius, self.weight_cap))
     }
 
     /// `Σ λ e` over `blocks`, with no constant.
-    pub(super) fn expand(&self, blocks: &[impl Points], radius: f64, multipliers: Multipliers) -> Relaxation {
+    pub(super) fn expand(
+        &self,
+        blocks: &[impl Summable],
+        radius: f64,
+        multipliers: Multipliers,
+    ) -> Relaxation {
         let pass = Pass { radius, reach: self.reach, weight_cap: self.weight_cap, multipliers };
         let sum = passes::sum(blocks.len(), |range| kernel::expand(self.view, &pass, &blocks[range]));
         Relaxation {

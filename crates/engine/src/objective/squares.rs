@@ -2,7 +2,7 @@
 //! is the objective's own value. The best radius is the weighted mean distance.
 
 use girdle_geom::Point;
-use girdle_geom::kernel::{DISTANCE_ERROR, Gauge, Misses, Multipliers, Points};
+use girdle_geom::kernel::{DISTANCE_ERROR, Gauge, Misses, Multipliers, Summable};
 
 use super::eigen::flattest_plane;
 use super::local::Model;
@@ -72,7 +72,7 @@ impl Rules for Squares {
     }
 }
 
-fn relax(probe: &Probe, blocks: &[impl Points]) -> Relaxation {
+fn relax(probe: &Probe, blocks: &[impl Summable]) -> Relaxation {
     let (base, shift) = best_radius(probe, blocks);
     let relaxation = probe.expand(blocks, base, Multipliers::Proportional { shift });
     Relaxation { radius: base + shift, constant: relaxation.sum.value, ..relaxation }
@@ -80,7 +80,7 @@ fn relax(probe: &Probe, blocks: &[impl Points]) -> Relaxation {
 
 /// The mean as a base among the distances and a shift from it, so that `Σ λ` is zero to within the
 /// rounding of the misses and not of the radius.
-fn best_radius(probe: &Probe, blocks: &[impl Points]) -> (f64, f64) {
+fn best_radius(probe: &Probe, blocks: &[impl Summable]) -> (f64, f64) {
     if let Some(radius) = probe.forced_radius() {
         return (radius, 0.0);
     }

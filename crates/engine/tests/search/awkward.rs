@@ -125,6 +125,36 @@ fn a_cell_that_a_clip_makes_tiny_is_bounded_again_at_that_size() {
 }
 
 #[test]
+fn a_radius_of_nanometres_about_a_point_to_pass_through_is_proven() {
+    for seed in seeds(3000) {
+        let mut random = Random::new(seed);
+        let free = Case::new(random.facilities(4), random.one_of(&OBJECTIVES));
+        let (through, radius) = (vec![free.facilities[0].point()], random.magnitude(-14.5, -12.5));
+        let case = Case { through, radii: [random.one_of(&[0.0, radius]), radius], ..free };
+        assert_eq!(prove(&case).status, Status::Optimal);
+    }
+}
+
+#[test]
+fn minisum_lists_two_facilities_however_uneven_the_weights() {
+    for seed in seeds(1000) {
+        let mut random = Random::new(seed);
+        let (size, orders) = (random.one_of(&[60.0, 1.0, 0.01]), random.one_of(&[1.0, 4.0, 6.0]));
+        let row = |_| {
+            (
+                size * random.between(-1.0, 1.0),
+                size * random.between(-1.0, 1.0),
+                random.magnitude(-orders, orders),
+            )
+        };
+        let case = Case::new(weighted(&(0..4 + seed % 5).map(row).collect::<Vec<_>>()), Objective::Minisum);
+        for case in [case.clone().with_radius(FRAC_PI_2), case] {
+            assert!(prove(&case).support.len() >= 2, "seed {seed}");
+        }
+    }
+}
+
+#[test]
 fn an_orbit_is_scored_by_the_straight_line_to_it() {
     // Above the equator at twice the radius, it is 1 from the equator and √3 from latitude 60.
     let facilities = weighted(&[(0.0, 10.0, 2.0), (60.0, 50.0, 1.0)]);

@@ -1,8 +1,6 @@
 //! Whole solves of data as people record it. `GIRDLE_TEST_SCALE=500` makes it a million.
 
-use std::f64::consts::FRAC_PI_2;
-
-use girdle_engine::{Objective, Solution, Status};
+use girdle_engine::Status;
 use rayon::prelude::*;
 
 use crate::cases::{Case, seeds};
@@ -35,17 +33,5 @@ fn check(case: &Case) -> u64 {
         let rival = case.score(other.circle.center(), other.circle.radius());
         assert!(one.lower_bound.unwrap() <= rival + case.rounding(rival, 1e-15), "{one:?} against {other:?}");
     }
-    check_support(case, &tight);
     tight.stats.cells
-}
-
-/// Without conditions, an optimal minisum circle passes through two places. Among facilities that span less
-/// than a few metres, others lie within the absolute gap.
-fn check_support(case: &Case, solution: &Solution) {
-    let is_free = case.through.is_empty() && case.radii == [0.0, FRAC_PI_2];
-    let is_wide =
-        case.facilities.iter().any(|facility| facility.point().distance(case.facilities[0].point()) > 1e-6);
-    if case.objective == Objective::Minisum && is_free && is_wide {
-        assert!(solution.support.len() >= 2, "{solution:?}");
-    }
 }

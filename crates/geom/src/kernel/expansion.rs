@@ -8,8 +8,8 @@ use std::ops::Add;
 
 use fearless_simd::{dispatch, prelude::*};
 
-use super::block::{Floats, Part, Points, Register, fill};
-use super::cluster::ClusterSums;
+use super::block::{Block, Floats, Part, Points, Register, fill};
+use super::cluster::{ClusterSums, Piece};
 use super::distance::{Gauge, Viewpoint};
 use super::orbit::{Orbit, Sag};
 use super::stiffness::{Stiffness, StiffnessSums};
@@ -126,8 +126,31 @@ impl Add for Expansion {
     }
 }
 
+/// Points whose expansion is compiled here, once, and not again in every crate that asks for one.
+pub trait Summable: Points + Sized {
+    /// See [`expand`].
+    fn expand(view: &Viewpoint, pass: &Pass, blocks: &[Self]) -> Expansion;
+}
+
+impl Summable for Block {
+    fn expand(view: &Viewpoint, pass: &Pass, blocks: &[Self]) -> Expansion {
+        at_level(view, pass, blocks)
+    }
+}
+
+impl Summable for Piece<'_> {
+    fn expand(view: &Viewpoint, pass: &Pass, blocks: &[Self]) -> Expansion {
+        at_level(view, pass, blocks)
+    }
+}
+
 /// Expands the sum over `blocks`.
-pub fn expand(view: &Viewpoint, pass: &Pass, blocks: &[impl Points]) -> Expansion {
+pub fn expand<P: Summable>(view: &Viewpoint, pass: &Pass, blocks: &[P]) -> Expansion {
+    P::expand(view, pass, blocks)
+}
+
+#[inline(never)]
+fn at_level(view: &Viewpoint, pass: &Pass, blocks: &[impl Points]) -> Expansion {
     // An orbit's sums get loops of their own, or they would crowd the others out of their registers.
     match view.gauge {
         Gauge::Slant(orbit) => {

@@ -17,7 +17,7 @@ mod worst;
 pub use block::{BLOCKS_PER_SUM, Block, LANES, Lanes, Points, Spread};
 pub use cluster::{Piece, vague_lanes};
 pub use distance::{DISTANCE_ERROR, Gauge, Misses, Viewpoint, distances, longest_chord, misses};
-pub use expansion::{Expansion, Multipliers, Pass, expand};
+pub use expansion::{Expansion, Multipliers, Pass, Summable, expand};
 pub use level::Level;
 pub use median::{Split, Window};
 pub use orbit::Orbit;

@@ -60,7 +60,7 @@ impl<'a> BranchAndCut<'a> {
     }
 
     /// Tries one cut after another, until one of them is progress enough.
-    fn shrink(&self, cell: &mut Cell, scout: &mut Scout) -> ControlFlow<Verdict, Split> {
+    fn shrink(&self, cell: &mut Cell, is_last: bool, scout: &mut Scout) -> ControlFlow<Verdict, Split> {
         let (instance, domain) = (self.relaxer.goal.instance, &self.relaxer.goal.instance.domain);
         let center = domain.nearest_center(cell.polygon.middle());
         let view = instance.view(center);
@@ -79,13 +79,7 @@ impl<'a> BranchAndCut<'a> {
             cell.coarseness = 0;
         }
 
-        let extent = cell.polygon.extent();
-        let attempt = Attempt {
-            anchor,
-            size_before: size(&cell.polygon, extent),
-            // Twice, because confining a cell that was just small enough rounds it outwards.
-            is_last: is_exact && extent < 2.0 * SMALLEST_EXTENT,
-        };
+        let attempt = Attempt { anchor, size_before: size(&cell.polygon, cell.polygon.extent()), is_last };
         let (cut, along_valley) = self.cut(&attempt, &probe, &relaxation, cell, scout)?;
         for &weight_cap in &self.weight_caps {
             let probe = Probe { weight_cap, likely_radii: None, ..probe };
@@ -166,9 +160,11 @@ impl Attempt<'_> {
         };
         (cell.polygon, cell.bound) = (polygon, cell.bound.max(cut.bound));
         let extent = cell.polygon.extent();
-        if extent < SMALLEST_EXTENT {
+        if self.is_last {
+            Break(Verdict::Abandon)
+        } else if extent < SMALLEST_EXTENT {
             cell.coarseness = 0;
-            Break(if self.is_last { Verdict::Abandon } else { Verdict::Revisit })
+            Break(Verdict::Revisit)
         } else if size(&cell.polygon, extent) <= GOOD_CLIP * self.size_before {
             Break(Verdict::Revisit)
         } else {
@@ -187,9 +183,11 @@ impl Brancher for BranchAndCut<'_> {
 
     fn branch(&self, cell: Cell, scout: &mut Scout, children: &mut Vec<Cell>) {
         scout.spend(WORK_PER_CELL);
+        // A tiny piece that confining leaves of a larger cell may yet lie far from any allowed centre.
+        let is_last = cell.coarseness == 0 && cell.polygon.extent() < SMALLEST_EXTENT;
         let Some(polygon) = confine(self.relaxer.goal.instance, cell.polygon) else { return };
         let mut cell = Cell { polygon, ..cell };
-        match self.shrink(&mut cell, scout) {
+        match self.shrink(&mut cell, is_last, scout) {
             Break(Verdict::Drop) => {}
             Break(Verdict::Revisit) => children.push(cell),
             Break(Verdict::Abandon) => scout.abandon(cell.bound),
