@@ -1,6 +1,9 @@
 //! Sorts facilities along a Hilbert curve on the faces of a cube that is turned and scaled to the data.
 
+use std::ops::Range;
+
 use girdle_geom::internal::{Frame, vector_of};
+use girdle_geom::kernel::LANES;
 use rayon::slice::ParallelSliceMut;
 
 use super::cap::Cap;
@@ -8,6 +11,9 @@ use crate::passes;
 use crate::problem::Facility;
 
 const PARALLEL_SORT_FROM: usize = 8192;
+
+/// No facility has this key, since a cube has only six faces.
+const MERGED: u64 = u64::MAX;
 
 /// For each place, its position on the curve in the high bits and its facility in the low bits.
 #[derive(Clone)]
@@ -48,26 +54,34 @@ impl Order {
         let index = |key: u64| (key & ((1 << bits) - 1)) as usize;
         // Adding zero turns -0 into 0.
         let xyz = |&key: &u64| facilities[index(key)].point().xyz().map(|part| (part + 0.0).to_bits());
-        let (mut merged, mut kept, mut start) = (Vec::new(), 0, 0);
-        while let Some(&first) = self.keys.get(start) {
-            let length = self.keys[start..].iter().take_while(|&key| key >> bits == first >> bits).count();
-            let end = start + length;
-            if length >= PARALLEL_SORT_FROM {
-                self.keys[start..end].par_sort_by_key(xyz);
-            } else if length > 1 {
-                self.keys[start..end].sort_by_key(xyz);
+        let keys = &self.keys;
+        let repeats = |blocks: Range<usize>| {
+            let places = (blocks.start * LANES).max(1)..keys.len().min(blocks.end * LANES);
+            places.filter(|&place| keys[place] >> bits == keys[place - 1] >> bits).collect()
+        };
+        let repeats = passes::merge(keys.len().div_ceil(LANES), repeats, passes::append);
+
+        let (mut merged, mut removed) = (Vec::new(), 0);
+        for run in repeats.chunk_by(|&place, &next| place + 1 == next) {
+            let mut place = run[0] - 1;
+            let square = &mut self.keys[place..=place + run.len()];
+            if square.len() < PARALLEL_SORT_FROM {
+                square.sort_by_key(xyz);
+            } else {
+                square.par_sort_by_key(xyz);
             }
-            while start < end {
-                let (key, others) = (self.keys[start], &self.keys[start + 1..end]);
-                let copies = 1 + others.iter().take_while(|other| xyz(other) == xyz(&key)).count();
-                if copies > 1 {
-                    merged.push((kept, weigh(&mut self.keys[start..][..copies].iter().copied().map(index))));
+            for copies in square.chunk_by_mut(|key, next| xyz(key) == xyz(next)) {
+                if copies.len() > 1 {
+                    merged.push((place - removed, weigh(&mut copies.iter().copied().map(index))));
+                    copies[1..].fill(MERGED);
+                    removed += copies.len() - 1;
                 }
-                self.keys[kept] = key;
-                (kept, start) = (kept + 1, start + copies);
+                place += copies.len();
             }
         }
-        self.keys.truncate(kept);
+        if removed > 0 {
+            self.keys.retain(|&key| key != MERGED);
+        }
         merged
     }
 

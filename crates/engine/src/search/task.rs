@@ -85,6 +85,7 @@ impl<Cell> Task<Cell> {
                 brancher.branch(cell, &mut scout, &mut open);
             }
         }
+        open.retain(|cell| B::bound(cell) < scout.target);
         Self { open, value: scout.value, tally: scout.tally }
     }
 }

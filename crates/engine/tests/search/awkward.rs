@@ -119,7 +119,7 @@ fn a_heavy_facility_hides_no_light_one_in_the_absolute_gap() {
 
 #[test]
 fn a_cell_that_a_clip_makes_tiny_is_bounded_again_at_that_size() {
-    for seed in [25_350, 31_847, 45_279, 45_429, 72_938, 81_155, 98_348] {
+    for seed in [25_350, 31_847, 45_279, 45_429, 72_938, 81_155, 98_348, 178_626, 516_463] {
         assert_eq!(prove(&recorded(seed).0).status, Status::Optimal);
     }
 }
