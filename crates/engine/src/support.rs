@@ -1,7 +1,7 @@
 use std::ops::Range;
 
 use girdle_geom::Circle;
-use girdle_geom::kernel::{self, Block, LANES, Lanes};
+use girdle_geom::kernel::{self, BLOCKS_PER_SUM, Block, LANES, Lanes};
 
 use crate::objective::Goal;
 use crate::passes;
@@ -15,17 +15,24 @@ const MOST_LISTED: usize = 16;
 pub(crate) fn support(problem: &Problem, goal: Goal, circle: Circle, value: f64) -> Vec<Support> {
     let (facilities, sites) = (problem.facilities, &goal.instance.sites);
     let view = goal.instance.view(circle.center());
-    let in_block = |block: usize| {
-        let indices = block * LANES..facilities.len().min((block + 1) * LANES);
-        let points = Block::new(facilities[indices.clone()].iter().map(|facility| (facility.point(), 1.0)));
-        let mut distances = [Lanes::default()];
-        kernel::distances(&view, [&points], &mut distances);
-        indices.filter(move |&index| {
-            let miss = (distances[0][index % LANES] - circle.radius()).abs();
-            goal.rules.is_support(sites, value, miss, facilities[index].weight() / sites.weight_unit)
-        })
+    let first_few = |blocks: Range<usize>| {
+        let (mut points, mut distances) = (Vec::new(), [Lanes::default(); BLOCKS_PER_SUM]);
+        let (mut indices, end) = (Vec::new(), facilities.len().min(blocks.end * LANES));
+        for start in (blocks.start * LANES..end).step_by(BLOCKS_PER_SUM * LANES) {
+            let part = &facilities[start..end.min(start + BLOCKS_PER_SUM * LANES)];
+            points.clear();
+            points.extend(part.chunks(LANES).map(|block| Block::new(block.iter().map(|f| (f.point(), 1.0)))));
+            kernel::distances(&view, &points, &mut distances);
+            for (index, (facility, distance)) in (start..).zip(part.iter().zip(distances.as_flattened())) {
+                let (miss, weight) =
+                    ((distance - circle.radius()).abs(), facility.weight() / sites.weight_unit);
+                if indices.len() < MOST_LISTED && goal.rules.is_support(sites, value, miss, weight) {
+                    indices.push(index);
+                }
+            }
+        }
+        indices
     };
-    let first_few = |blocks: Range<usize>| blocks.flat_map(in_block).take(MOST_LISTED).collect();
     let describe = |index: usize| {
         let point = facilities[index].point();
         let distance = problem.signed_distance(circle, point).abs();
