@@ -6,8 +6,8 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use girdle_geom::Point;
 use girdle_geom::internal::{Frame, Vector, vector_of};
 use girdle_geom::kernel::{
-    self, Block, Caps, Coarseness, DISTANCE_ERROR, Descent, Gauge, Histogram, LANES, Lanes, Level,
-    Multipliers, Orbit, Origin, Packer, Pass, Piece, Query, Ranges, Sieve, Spread, Viewpoint, Window,
+    self, Block, Caps, DISTANCE_ERROR, Descent, Gauge, Histogram, LANES, Lanes, Level, Multipliers, Orbit,
+    Origin, Pass, Piece, Query, Ranges, Sieve, Spread, Viewpoint, Window,
 };
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
@@ -265,11 +265,16 @@ fn a_histogram_and_a_sieve_sort_ranges_as_plain_code_does() {
         let (caps, ranges, plain) = ranged(&scene, &mut random);
         let weight_if =
             |test: &dyn Fn([f64; 2]) -> bool| plain.iter().filter(|one| test(one.0)).map(|one| one.1).sum();
-        let (least, half_width) = (random.random_range(0.0..3.0), random.random_range(0.0..0.8));
-        let (radii, step) = ([least, least + random.random_range(0.0..0.3)], random.random_range(0.001..0.1));
+        let (least, half_width) = (random.random_range(0.0..3.0), random.random_range(0.0..0.9_f64).powi(3));
+        let (radii, step) = ([least, least + random.random_range(0.0..1.0)], random.random_range(0.001..0.1));
         let bins = random.random_range(1..=Histogram::MOST_BINS);
-        let is_beyond =
-            |[least, greatest]: [f64; 2]| least - radii[1] > half_width || radii[0] - greatest > half_width;
+        let start = random.random_range(radii[0]..=radii[1]);
+        let gap = [start, if seed % 4 == 0 { start } else { random.random_range(start..=radii[1]) }];
+        let is_beyond = |[least, greatest]: [f64; 2]| {
+            [[radii[0], gap[0]], [gap[1], radii[1]]]
+                .iter()
+                .all(|part| least - part[1] > half_width || part[0] - greatest > half_width)
+        };
         let is_within =
             |[least, greatest]: [f64; 2]| (greatest - radii[0]).max(radii[1] - least) <= half_width;
         for level in Level::available() {
@@ -282,20 +287,15 @@ fn a_histogram_and_a_sieve_sort_ranges_as_plain_code_does() {
             }
 
             let mut open = vec![0; caps.len()];
-            let sieve = Sieve { radii, half_width, keeps_within: false, trial: [least, half_width] };
+            let sieve = Sieve { radii, gap, half_width, keeps_within: false, trial: [least, half_width] };
             let sifted = sieve.sift(level, &caps, &ranges, &mut open);
             assert_close(sifted.beyond, weight_if(&is_beyond), level);
             assert_close(sifted.within, weight_if(&is_within), level);
             let is_open = |place: usize| !is_beyond(plain[place].0) && !is_within(plain[place].0);
-            let expected = (0..plain.len()).filter(|&place| is_open(place)).map(|place| scene.points[place]);
-
-            let mut packer = Packer::default();
-            let count = packer.take(level, &caps, &open, Coarseness::default(), &[]).count;
-            let mut packed = vec![Caps::default(); count.div_ceil(LANES)];
-            packer.unload(level, &mut packed);
-            let lanes = packed.iter().flat_map(|caps| (0..LANES).map(move |lane| (caps.block, lane)));
-            let found = lanes.filter(|(block, lane)| block.weight(*lane) > 0.0);
-            assert!(found.map(|(block, lane)| (block.point(lane), block.weight(lane))).eq(expected));
+            for place in 0..caps.len() * LANES {
+                let is_marked = open[place / LANES] >> (place % LANES) & 1 == 1;
+                assert_eq!(is_marked, place < plain.len() && is_open(place), "seed {seed}, cap {place}");
+            }
         }
     }
 }

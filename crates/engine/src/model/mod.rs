@@ -18,7 +18,7 @@ pub(crate) use cap::Cap;
 pub(crate) use clusters::Clusters;
 pub(crate) use domain::{Centers, Domain};
 pub(crate) use instance::{Instance, Scored};
-pub(crate) use nest::Nest;
+pub(crate) use nest::{Nest, Node};
 pub(crate) use radii::Radii;
 pub(crate) use sites::{Aggregate, Arrangement, Sites};
 pub(crate) use track::BISECTOR_ERROR;

@@ -9,9 +9,9 @@ use crate::passes::{self, SUM_ERROR};
 /// allows for it, and a cell that is a fraction as wide therefore holds no better circle than its anchor's.
 pub(crate) const EDGE_LEEWAY: f64 = 2e-13;
 
-/// The error of a census, or of a cost, per unit of itself. A cap's weight has passed through up to 19 sums of
-/// eight, at 3u each, a sieve adds 40u, and the rest covers the tallies and a cost's length.
-pub(crate) const WEIGHT_ERROR: f64 = 2.0 * SUM_ERROR;
+/// The error of a census, or of a cost, per unit of itself. A cap's weight has passed through up to 82 sums of
+/// two, a sieve adds 40u, and the rest covers the tallies and a cost's length.
+pub(crate) const WEIGHT_ERROR: f64 = 3.0 * SUM_ERROR;
 
 /// How the weight divides over a set of circles.
 #[derive(Clone, Copy, Debug, Default)]

@@ -93,6 +93,8 @@ impl Histogram {
 pub struct Sieve {
     /// The radii, measured as the ranges are.
     pub radii: [f64; 2],
+    /// A stretch of them that holds no circle. It may have no length.
+    pub gap: [f64; 2],
     /// How far the band reaches to each side.
     pub half_width: f64,
     /// Whether caps that are always within the band stay open.
@@ -133,7 +135,8 @@ impl Sieve {
                     let (least, greatest) = (load(simd, &ranges.least), load(simd, &ranges.greatest));
                     let least_miss = (least - self.radii[1]).max(-(greatest - self.radii[0]));
                     let greatest_miss = (greatest - self.radii[0]).max(-(least - self.radii[1]));
-                    let is_beyond = least_miss.simd_gt(self.half_width);
+                    let miss_in_gap = (least - self.gap[0]).min(-(greatest - self.gap[1]));
+                    let is_beyond = least_miss.max(miss_in_gap).simd_gt(self.half_width);
                     let within = greatest_miss.simd_le(self.half_width).select(weight, zero);
                     let reached = is_beyond.select(zero, weight);
                     let trial_miss = (load(simd, &ranges.at_anchor) - self.trial[0]).abs() + radius;

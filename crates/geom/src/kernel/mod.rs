@@ -21,7 +21,7 @@ mod worst;
 
 pub use band::{Banded, Histogram, Sieve, Sifted, banded};
 pub use block::{BLOCKS_PER_SUM, Block, LANES, Lanes, Points, Spread};
-pub use caps::{Caps, Coarseness, Packed, Packer};
+pub use caps::Caps;
 pub use cluster::{Piece, vague_lanes};
 pub use distance::{
     DISTANCE_ERROR, Gauge, Misses, Viewpoint, distances, longest_chord, misses, second_moments,

@@ -13,9 +13,6 @@ const NEARLY_RIPE: f64 = 0.1;
 /// How many ranges long the window may then be.
 const SHORT_WINDOW: f64 = 10.0;
 
-/// Two windows cost more than their shorter rolls save, unless a roll has this many caps.
-const FEWEST_TO_PART: usize = 150;
-
 /// What makes a cell's bound sharper.
 pub(super) enum Division {
     /// None: it has been clipped by enough.
@@ -41,12 +38,12 @@ impl Division {
         // The bins must stay a fraction of a range long.
         let longest = motion * if is_nearly_ripe { SHORT_WINDOW } else { most_bins(count) as f64 / 4.0 };
         let is_plain = is_graded && pass.sifted.undecided == 0.0;
-        if length > longest && !is_plain {
-            let middle = window.radii[0] + 0.5 * length;
-            return Some(Self::Radii(if gap_length > 0.25 * length { gap } else { [middle; 2] }));
-        }
-        let parts_the_roll = gap_length > (0.7 * length).max(motion + 2.0 * pass.half_width);
-        (parts_the_roll && count > FEWEST_TO_PART).then_some(Self::Radii(gap))
+        let middle = window.radii[0] + 0.5 * length;
+        (length > longest && !is_plain).then_some(Self::Radii(if gap_length > 0.25 * length {
+            gap
+        } else {
+            [middle; 2]
+        }))
     }
 
     /// Hands over cells that cover this one.

@@ -32,13 +32,12 @@ pub(super) struct Scratch {
 
 impl<'a> Examiner<'a> {
     pub fn new(goal: Goal<'a>, band: &'a dyn Band, nest: &'a Nest, scratch: &'a mut Scratch) -> Self {
-        scratch.store.height = 0;
         let is_graded = band.graded_cost(0.0).is_some();
-        Self { goal, band, nest, is_graded, whole: Roll::whole(nest), scratch }
+        Self { goal, band, nest, is_graded, whole: scratch.store.begin(nest), scratch }
     }
 
     pub fn caps(&self, roll: &Roll) -> &[Caps] {
-        self.scratch.store.caps(self.nest, roll)
+        self.scratch.store.caps(roll)
     }
 
     /// The roll of the last pass, as that saw it.

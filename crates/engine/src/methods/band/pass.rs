@@ -1,24 +1,24 @@
 //! Passes over a cell's roll, which narrow its window, raise its bound, and leave a shorter and finer roll.
 
 use girdle_geom::Point;
-use girdle_geom::kernel::{Coarseness, RANGE_MARGIN, Ranges, Sieve, Sifted, Sweep};
+use girdle_geom::kernel::{RANGE_MARGIN, Ranges, Sieve, Sifted, Sweep};
 
 use super::cell::Cell;
 use super::examiner::{Examiner, Scratch};
 use super::profile::Live;
-use super::roll::{Remains, Roll};
+use super::roll::{Coarseness, Remains, Roll};
 use super::survey::{Survey, get};
 use crate::search::Referee;
 
 // No bound depends on these shares, which were found by timing. Each is of the mean length of the ranges.
 
 /// The length of a bin.
-const STEP: f64 = 0.08;
+const STEP: f64 = 0.05;
 /// The radius at which a cap of the mean weight is opened, and that at which any is.
-const WIDEST_MEAN_CAP: f64 = 0.25;
+const WIDEST_MEAN_CAP: f64 = 0.12;
 const WIDEST_CAP: f64 = 4.0;
 /// If the caps' mean radius was more, the pass is made again on their parts.
-const TOO_COARSE: f64 = 0.5;
+const TOO_COARSE: f64 = 0.3;
 
 /// So few caps are all opened, since a stand-in needs the facilities themselves.
 const FEWEST_CAPS: u32 = 8;
@@ -62,8 +62,8 @@ impl Examiner<'_> {
             let moment = WIDEST_MEAN_CAP * length * weight / f64::from(count);
             let coarsest = Coarseness { radius: WIDEST_CAP * length, moment };
             let remains = Remains { sifted: &pass.sifted, open, keeps_within: self.is_graded };
-            let (left, packed) = store.narrow(sweep.level, self.nest, &roll, remains, coarsest);
-            if packed.opened == 0 || packed.moment <= TOO_COARSE * length * weight {
+            let (left, moments) = store.narrow(self.nest, &roll, remains, coarsest);
+            if moments <= TOO_COARSE * length * weight {
                 return Some((pass, left));
             }
             roll = left;
@@ -74,7 +74,7 @@ impl Examiner<'_> {
         scout.spend(roll.count);
         let (band, allowance) = (self.band, self.allowance(roll.census(), scout.target()));
         let Scratch { store, profile, ranges, open } = &mut *self.scratch;
-        let caps = store.caps(self.nest, &roll);
+        let caps = store.caps(&roll);
         ranges.resize(ranges.len().max(caps.len()), Ranges::default());
         open.resize(caps.len(), 0);
 
@@ -93,7 +93,8 @@ impl Examiner<'_> {
         let trial_width =
             band.trial_width(scout.value()) * if self.is_graded { GRADED_TRIAL_WIDTH } else { 1.0 };
         let trial = [live.best_radius, trial_width];
-        let sieve = Sieve { radii: live.radii, half_width, keeps_within: self.is_graded, trial };
+        let sieve =
+            Sieve { radii: live.radii, gap: live.gap, half_width, keeps_within: self.is_graded, trial };
         let sifted = sieve.sift(sweep.level, caps, ranges, open);
         let is_narrow = motion + cell.window.length() < RIPE * half_width + 8.0 * RANGE_MARGIN;
         let is_ripe = self.is_graded && (is_narrow || sifted.undecided == 0.0);

@@ -4,16 +4,17 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use girdle_geom::Point;
 use girdle_geom::internal::{Frame, Polygon};
-use girdle_geom::kernel::{Block, Caps, Coarseness, LANES, Level, Packer, Ranges, Sweep};
+use girdle_geom::kernel::{Block, Caps, LANES, Level, Ranges, Sifted, Sweep};
 use nalgebra::Vector2;
 
 use super::cell::Cell;
 use super::examiner::{Examiner, Scratch};
-use super::survey::get;
+use super::roll::{Coarseness, Remains, Store};
+use super::survey::{get, open_places};
 use super::window::Window;
 use crate::methods::testing::cases::{Case, Random, seeds};
 use crate::methods::testing::{cell_around, instance_of, records, samples};
-use crate::model::{Centers, Nest, Scored};
+use crate::model::{Centers, Nest, Node, Scored};
 use crate::objective::Aim;
 use crate::search::Referee;
 use crate::{Facility, Objective, Settings, solve};
@@ -62,31 +63,54 @@ fn no_distance_leaves_its_range() {
     }
 }
 
+/// The facilities under one cap, which is checked on the way.
+fn facilities_under(nest: &Nest, node: u32) -> Vec<(Point, f64)> {
+    let Node { center, weight, radius, parts } = nest.nodes[node as usize];
+    if radius == 0.0 {
+        return vec![(center, weight)];
+    }
+    let facilities = [parts, parts + 1].map(|part| facilities_under(nest, part)).concat();
+    assert!(facilities.iter().all(|(point, _)| center.distance(*point) <= radius));
+    assert!((facilities.iter().map(|facility| facility.1).sum::<f64>() / weight - 1.0).abs() < 1e-14);
+    facilities
+}
+
 #[test]
 fn every_cap_holds_its_facilities_and_their_weight() {
-    /// The facilities under one cap, which is checked on the way.
-    fn open(nest: &Nest, caps: &[Caps], place: usize) -> Vec<(Point, f64)> {
-        let (block, lane, mut packer) = (caps[place / LANES], place % LANES, Packer::default());
-        let level = Level::available()[0];
-        let packed = packer.take(level, &[block], &[1 << lane], Coarseness::default(), &nest.caps);
-        let (center, weight) = get(caps, place);
-        if packed.opened == 0 {
-            return vec![(center, weight)];
-        }
-        let mut parts = [Caps::default()];
-        packer.unload(level, &mut parts);
-        let facilities: Vec<_> = (0..packed.count).flat_map(|part| open(nest, &parts, part)).collect();
-        assert!(facilities.iter().all(|(point, _)| center.distance(*point) <= block.radii[lane]));
-        assert!((facilities.iter().map(|facility| facility.1).sum::<f64>() / weight - 1.0).abs() < 1e-14);
-        facilities
-    }
     for seed in seeds(60) {
         let mut random = Random::new(seed);
-        let count = random.one_of(&[1, 97, 700, 3000]);
+        let count = random.one_of(&[1, 2, 97, 700, 3000]);
         let sites = instance_of(&Case::new(random.facilities(count), Objective::Minisum)).sites;
         let nest = Nest::new(&sites);
-        let found = (0..nest.top_count).flat_map(|place| open(&nest, &nest.caps[nest.top.clone()], place));
+        let found = nest.top.iter().flat_map(|&node| facilities_under(&nest, node));
         assert!(found.eq((0..sites.count).map(|place| sites.get(place))), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_roll_that_is_opened_to_the_end_has_the_facilities_of_the_caps_that_it_kept() {
+    for seed in seeds(60) {
+        let mut random = Random::new(seed);
+        let count = random.one_of(&[1, 9, 97, 700]);
+        let nest = Nest::new(&instance_of(&Case::new(random.facilities(count), Objective::Minisum)).sites);
+        let mut store = Store::default();
+        let mut roll = store.begin(&nest);
+        let mut open: Vec<_> = store.caps(&roll).iter().map(|_| random.below(256) as u8).collect();
+        let kept = open_places(&open).filter(|&place| place < roll.count);
+        let mut expected: Vec<_> = kept.flat_map(|place| facilities_under(&nest, nest.top[place])).collect();
+
+        for radius in [0.1, 1e-3].into_iter().chain([0.0; 30]) {
+            (roll.count..open.len() * LANES).for_each(|place| open[place / LANES] &= !(1 << (place % LANES)));
+            let remains = Remains { sifted: &Sifted::default(), open: &open, keeps_within: false };
+            (roll, _) = store.narrow(&nest, &roll, remains, Coarseness { radius, moment: radius });
+            open = vec![u8::MAX; store.caps(&roll).len()];
+        }
+        let caps = open_places(&open).map(|place| get(store.caps(&roll), place));
+        let mut found: Vec<_> = caps.filter(|(_, weight)| *weight > 0.0).collect();
+        for list in [&mut expected, &mut found] {
+            list.sort_by_key(|(point, weight)| (point.xyz().map(f64::to_bits), weight.to_bits()));
+        }
+        assert_eq!(found, expected, "seed {seed}");
     }
 }
 
