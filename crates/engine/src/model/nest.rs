@@ -1,6 +1,6 @@
 //! A binary tree of weighted caps over sorted facilities, which lets a band pass over a neighbourhood at once.
 //!
-//! A run of the curve parts where it leaves its largest box. The two parts of a cap are neighbours in one list.
+//! A run of the curve parts where it leaves its largest box.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use girdle_geom::internal::{ROUNDOFF, Vector, point_along, vector_of};
 
 use super::cap::arc_above_chord;
 use super::sites::Sites;
-use crate::span;
+use crate::{passes, span};
 
 /// Looking at this many caps is quicker than opening them.
 const WIDEST_TOP: usize = 96;
@@ -18,10 +18,10 @@ const WIDEST_TOP: usize = 96;
 const SHORTEST_FORK: usize = 2048;
 
 pub(crate) struct Nest {
-    /// The root comes first.
-    pub nodes: Vec<Node>,
+    /// The two parts of every cap that has any.
+    pub pairs: Vec<[Node; 2]>,
     /// Nodes that hold every facility once.
-    pub top: Vec<u32>,
+    pub top: Vec<Node>,
 }
 
 /// A cap, which is a single facility if it has no radius.
@@ -32,7 +32,7 @@ pub(crate) struct Node {
     /// the curve, and 30 halve what is in one box.
     pub weight: f64,
     pub radius: f64,
-    /// The first of its two parts.
+    /// Their place among the pairs.
     pub parts: u32,
 }
 
@@ -41,16 +41,13 @@ type Corners = [Vector; 2];
 
 impl Nest {
     pub fn new(sites: &Sites) -> Self {
-        let mut nodes = vec![Node::of_site(sites, 0); 2 * sites.count - 1];
-        (nodes[0], _) = grow(sites, 0..sites.count, &mut nodes[1..], 1);
-        let mut top = vec![0];
+        let mut pairs = passes::collect(sites.count - 1, |_| [Node::of_site(sites, 0); 2]);
+        let mut top = vec![grow(sites, 0..sites.count, &mut pairs, 0).0];
         while top.len() < WIDEST_TOP.min(sites.count) {
-            let radius = |at: &usize| nodes[top[*at] as usize].radius;
-            let widest = (0..top.len()).max_by(|a, b| radius(a).total_cmp(&radius(b))).unwrap_or(0);
-            let parts = nodes[top[widest] as usize].parts;
-            top.splice(widest..=widest, [parts, parts + 1]);
+            let widest = (0..top.len()).max_by(|&a, &b| top[a].radius.total_cmp(&top[b].radius)).unwrap_or(0);
+            top.splice(widest..=widest, pairs[top[widest].parts as usize]);
         }
-        Self { nodes, top }
+        Self { pairs, top }
     }
 }
 
@@ -61,16 +58,16 @@ impl Node {
     }
 }
 
-/// The node over some places. Its descendants fill `below`, which begins at the index `start` of the list.
-fn grow(sites: &Sites, places: Range<usize>, below: &mut [Node], start: usize) -> (Node, Corners) {
-    let Some((parts, rest)) = below.split_first_chunk_mut::<2>() else {
+/// The node over some places. Its descendants fill `below`, which begins at the place `start` among the pairs.
+fn grow(sites: &Sites, places: Range<usize>, below: &mut [[Node; 2]], start: usize) -> (Node, Corners) {
+    let Some((parts, rest)) = below.split_first_mut() else {
         let node = Node::of_site(sites, places.start);
         return (node, [vector_of(node.center); 2]);
     };
     let parting = parting(&sites.rifts, places.clone());
-    let (first_below, second_below) = rest.split_at_mut(2 * (parting - places.start - 1));
-    let second_start = start + 2 + first_below.len();
-    let mut first = || grow(sites, places.start..parting, first_below, start + 2);
+    let (first_below, second_below) = rest.split_at_mut(parting - places.start - 1);
+    let second_start = start + 1 + first_below.len();
+    let mut first = || grow(sites, places.start..parting, first_below, start + 1);
     let mut second = || grow(sites, parting..places.end, second_below, second_start);
     let (first, second) =
         if places.len() < SHORTEST_FORK { (first(), second()) } else { span::join(first, second) };

@@ -25,6 +25,14 @@ impl Caps {
         [block.x[lane], block.y[lane], block.z[lane]] = center.xyz();
         (block.weight[lane], radii[lane]) = (weight, radius);
     }
+
+    /// Copies a lane of other caps into one of these.
+    #[inline]
+    pub fn copy(&mut self, lane: usize, Self { block, radii }: &Self, from: usize) {
+        let own = &mut self.block;
+        (own.x[lane], own.y[lane], own.z[lane]) = (block.x[from], block.y[from], block.z[from]);
+        (own.weight[lane], self.radii[lane]) = (block.weight[from], radii[from]);
+    }
 }
 
 impl Points for Caps {

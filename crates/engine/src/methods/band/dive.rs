@@ -3,9 +3,12 @@
 //! Rolls live only as long as a dive, and a dive's work is bounded, so memory stays linear in the facilities. A cell
 //! that goes back to the queue makes its roll again from the tree of caps.
 
+use parking_lot::Mutex;
+
 use super::cell::{Cell, SavedCell};
+use super::draws;
 use super::examiner::{Examiner, Scratch};
-use crate::model::Nest;
+use crate::model::{Nest, Scored};
 use crate::objective::{Band, Goal};
 use crate::search::{Brancher, Referee, Scout};
 
@@ -14,23 +17,17 @@ use crate::search::{Brancher, Referee, Scout};
 const WORK_PER_ROLL: u64 = 16;
 const WORK: [u64; 2] = [50_000, 40_000_000];
 
-/// A thread keeps the memory of no more blocks than this for its next dive, which is some 10 MB.
-const MOST_KEPT: usize = 1 << 14;
-
-thread_local! {
-    /// A dive takes it and puts it back, since a thread that waits within one dive may start another.
-    static SCRATCH: std::cell::Cell<Option<Box<Scratch>>> = const { std::cell::Cell::new(None) };
-}
-
 pub(super) struct Diver<'a> {
     goal: Goal<'a>,
     band: &'a dyn Band,
     nest: Nest,
+    /// What earlier dives have left. There are as many as have run at once.
+    spare: Mutex<Vec<Scratch>>,
 }
 
 impl<'a> Diver<'a> {
     pub fn new(goal: Goal<'a>, band: &'a dyn Band) -> Self {
-        Self { goal, band, nest: Nest::new(&goal.instance.sites) }
+        Self { goal, band, nest: Nest::new(&goal.instance.sites), spare: Mutex::default() }
     }
 }
 
@@ -49,8 +46,12 @@ impl Brancher for Diver<'_> {
         cell.promise
     }
 
+    fn improve(&self, first: Scored) -> Scored {
+        draws::improve(self.goal, self.band, first)
+    }
+
     fn branch(&self, cell: Cell, scout: &mut Scout, children: &mut Vec<Cell>) {
-        let mut scratch = SCRATCH.take().unwrap_or_default();
+        let mut scratch = self.spare.lock().pop().unwrap_or_default();
         let (mut examiner, start) =
             (Examiner::new(self.goal, self.band, &self.nest, &mut scratch), scout.work());
         // With each cell goes the height of the store that holds its roll.
@@ -84,7 +85,7 @@ impl Brancher for Diver<'_> {
             stack.extend(pieces.drain(..).map(|node| (node, examiner.scratch.store.height)));
         }
         children.extend(stack.into_iter().map(|(node, _)| node.cell));
-        SCRATCH.set(Some(scratch).filter(|scratch| scratch.store.capacity() <= MOST_KEPT));
+        self.spare.lock().push(scratch);
     }
 
     fn save(cell: &Cell) -> SavedCell {

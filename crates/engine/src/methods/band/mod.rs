@@ -4,6 +4,7 @@
 mod cell;
 mod dive;
 mod division;
+mod draws;
 mod examiner;
 mod pass;
 mod profile;

@@ -15,9 +15,9 @@ use crate::search::Referee;
 /// The length of a bin.
 const STEP: f64 = 0.05;
 /// The radius at which a cap of the mean weight is opened, and that at which any is.
-const WIDEST_MEAN_CAP: f64 = 0.12;
+const WIDEST_MEAN_CAP: f64 = 0.1;
 const WIDEST_CAP: f64 = 4.0;
-/// If the caps' mean radius was more, the pass is made again on their parts.
+/// If the caps' mean radius was more, the pass is made again on their parts. Being above the first, it opens some.
 const TOO_COARSE: f64 = 0.3;
 
 /// So few caps are all opened, since a stand-in needs the facilities themselves.
@@ -35,15 +35,18 @@ pub(super) struct Pass {
     pub roll: Roll,
     pub live: Live,
     pub sifted: Sifted,
+    pub remains: Remains,
+    /// How many caps stay open.
+    count: u32,
     pub half_width: f64,
-    /// The mean length of the ranges.
-    motion: f64,
+    /// The length that their radii are weighed against, which is 0 where only single facilities will do.
+    grain: f64,
     /// Whether the band's edge crosses so few facilities that a plain sum can stand in for a graded one.
     pub is_ripe: bool,
 }
 
 impl Examiner<'_> {
-    /// The last of the passes, and what it leaves of the roll. `None` if no radius is left.
+    /// The last of the passes. `None` if no radius is left.
     pub fn settle(
         &mut self,
         cell: &mut Cell,
@@ -51,26 +54,34 @@ impl Examiner<'_> {
         mut roll: Roll,
         is_smallest: bool,
         scout: &mut impl Referee,
-    ) -> Option<(Pass, Roll)> {
+    ) -> Option<Pass> {
         loop {
-            let pass = self.pass(cell, sweep, roll, scout)?;
-            let Scratch { store, open, .. } = &mut *self.scratch;
-            let weight = pass.sifted.undecided + if self.is_graded { pass.sifted.within } else { 0.0 };
-            let count = open.iter().map(|lanes| lanes.count_ones()).sum::<u32>().max(1);
-            let needs_facilities = pass.is_ripe || is_smallest || count <= FEWEST_CAPS;
-            let length = if needs_facilities { 0.0 } else { pass.motion.max(cell.window.length() / 256.0) };
-            let moment = WIDEST_MEAN_CAP * length * weight / f64::from(count);
-            let coarsest = Coarseness { radius: WIDEST_CAP * length, moment };
-            let remains = Remains { sifted: &pass.sifted, open, keeps_within: self.is_graded };
-            let (left, moments) = store.narrow(self.nest, &roll, remains, coarsest);
-            if moments <= TOO_COARSE * length * weight {
-                return Some((pass, left));
+            let pass = self.pass(cell, sweep, roll, is_smallest, scout)?;
+            if pass.sifted.moment <= TOO_COARSE * pass.grain * pass.remains.census().open {
+                return Some(pass);
             }
-            roll = left;
+            roll = self.narrow(&pass);
         }
     }
 
-    fn pass(&mut self, cell: &mut Cell, sweep: &Sweep, roll: Roll, scout: &mut impl Referee) -> Option<Pass> {
+    /// What the last pass leaves of its roll.
+    pub fn narrow(&mut self, pass: &Pass) -> Roll {
+        let mean_weight = pass.remains.census().open / f64::from(pass.count.max(1));
+        let coarsest = Coarseness {
+            radius: WIDEST_CAP * pass.grain,
+            moment: WIDEST_MEAN_CAP * pass.grain * mean_weight,
+        };
+        self.scratch.store.narrow(self.nest, pass.remains, &self.scratch.open, coarsest)
+    }
+
+    fn pass(
+        &mut self,
+        cell: &mut Cell,
+        sweep: &Sweep,
+        roll: Roll,
+        is_smallest: bool,
+        scout: &mut impl Referee,
+    ) -> Option<Pass> {
         scout.spend(roll.count);
         let (band, allowance) = (self.band, self.allowance(roll.census(), scout.target()));
         let Scratch { store, profile, ranges, open } = &mut *self.scratch;
@@ -98,7 +109,11 @@ impl Examiner<'_> {
         let sifted = sieve.sift(sweep.level, caps, ranges, open);
         let is_narrow = motion + cell.window.length() < RIPE * half_width + 8.0 * RANGE_MARGIN;
         let is_ripe = self.is_graded && (is_narrow || sifted.undecided == 0.0);
-        Some(Pass { roll, live, sifted, half_width, motion, is_ripe })
+        let count = open.iter().map(|lanes| lanes.count_ones()).sum();
+        let needs_facilities = is_ripe || is_smallest || count <= FEWEST_CAPS;
+        let grain = if needs_facilities { 0.0 } else { motion.max(cell.window.length() / 256.0) };
+        let remains = Remains::new(&roll, &sifted, self.is_graded);
+        Some(Pass { roll, live, sifted, remains, count, half_width, grain, is_ripe })
     }
 
     /// The centre of the open cap that the cell moves most.

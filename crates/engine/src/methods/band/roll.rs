@@ -1,5 +1,6 @@
 //! The facilities that still matter to a cell.
 
+use girdle_geom::Point;
 use girdle_geom::internal::Tally;
 use girdle_geom::kernel::{Caps, LANES, Sifted};
 
@@ -7,7 +8,7 @@ use crate::model::{Nest, Node};
 use crate::objective::Census;
 
 /// A cap is opened through at most this many generations at once, since most of a wide one's parts may go unopened.
-const GENERATIONS: usize = 3;
+const GENERATIONS: usize = 5;
 
 /// Caps whose cost depends on the circle, and the weight of all the others.
 #[derive(Clone, Copy, Default)]
@@ -26,21 +27,19 @@ pub(super) struct Roll {
 #[derive(Default)]
 pub(super) struct Store {
     caps: Vec<Caps>,
-    /// Their places in the tree.
-    nodes: Vec<[u32; LANES]>,
+    /// Where each one's parts are in the tree.
+    parts: Vec<[u32; LANES]>,
     /// Lowering it forgets the rolls that were made since it was that low.
     pub height: usize,
-    /// The nodes of the next roll, those that are yet to be looked at, and their parts.
-    lists: [Vec<u32>; 3],
+    /// Where the parts are of the caps that are being opened.
+    waiting: Vec<u32>,
+    /// Those parts. Fetching them in a loop of its own lets the processor wait for many at once.
+    fetched: Vec<[Node; 2]>,
 }
 
-/// What a sieve has left of a roll.
+/// A roll whose weights have been brought up to date after a sieve, and whose caps have not.
 #[derive(Clone, Copy)]
-pub(super) struct Remains<'a> {
-    pub sifted: &'a Sifted,
-    pub open: &'a [u8],
-    pub keeps_within: bool,
-}
+pub(super) struct Remains(Roll);
 
 /// The most that a cap may have and stay whole.
 #[derive(Clone, Copy)]
@@ -50,9 +49,33 @@ pub(super) struct Coarseness {
     pub moment: f64,
 }
 
+impl Coarseness {
+    fn is_exceeded_by(self, radius: f64, weight: f64) -> bool {
+        (radius > self.radius) | (radius * weight > self.moment)
+    }
+}
+
 impl Roll {
     pub fn census(&self) -> Census {
         Census { beyond: self.beyond.sum, within: self.within.sum, open: self.open }
+    }
+}
+
+impl Remains {
+    pub fn new(roll: &Roll, sifted: &Sifted, keeps_within: bool) -> Self {
+        let mut roll = Roll { open: sifted.undecided, ..*roll };
+        roll.beyond.add(sifted.beyond);
+        if keeps_within {
+            roll.open += sifted.within;
+        } else {
+            roll.within.add(sifted.within);
+            roll.farthest_within = roll.farthest_within.max(sifted.farthest_within);
+        }
+        Self(roll)
+    }
+
+    pub fn census(&self) -> Census {
+        self.0.census()
     }
 }
 
@@ -60,93 +83,89 @@ impl Store {
     /// Forgets every roll, and starts again from all the facilities.
     pub fn begin(&mut self, nest: &Nest) -> Roll {
         self.height = 0;
-        self.lists[0].clone_from(&nest.top);
-        let mut open = Tally::default();
-        nest.top.iter().for_each(|&node| open.add(nest.nodes[node as usize].weight));
-        self.push(nest, Roll { count: nest.top.len(), open: open.sum, ..Roll::default() })
-    }
-
-    /// In blocks.
-    pub fn capacity(&self) -> usize {
-        self.caps.len()
+        let (mut open, mut shelf) = (Tally::default(), Shelf::default());
+        shelf.caps = with_room(&mut self.caps, nest.top.len().div_ceil(LANES));
+        shelf.parts = with_room(&mut self.parts, shelf.caps.len());
+        for node in &nest.top {
+            open.add(node.weight);
+            shelf.put(node, true);
+        }
+        self.close(Roll { count: nest.top.len(), open: open.sum, ..Roll::default() })
     }
 
     pub fn caps(&self, roll: &Roll) -> &[Caps] {
         &self.caps[roll.start..][..roll.count.div_ceil(LANES)]
     }
 
-    /// What remains of a roll, with the caps that are too coarse opened, and how coarse it was before that: the sum
-    /// of its caps' moments, or 0 if none was opened.
-    pub fn narrow(
-        &mut self,
-        nest: &Nest,
-        roll: &Roll,
-        remains: Remains,
-        coarsest: Coarseness,
-    ) -> (Roll, f64) {
-        let Remains { sifted, open, keeps_within } = remains;
-        let [kept, waiting, parts] = &mut self.lists;
-        let mut left = 0;
-        let room = with_room(waiting, open.len() * LANES);
-        for (nodes, lanes) in self.nodes[roll.start..].iter().zip(open) {
-            for (lane, &node) in nodes.iter().enumerate() {
-                room[left] = node;
-                left += usize::from(lanes >> lane & 1);
+    /// The roll of the caps that a sieve left open, with parts in place of those that are too coarse.
+    pub fn narrow(&mut self, nest: &Nest, Remains(roll): Remains, open: &[u8], coarsest: Coarseness) -> Roll {
+        let (mut count, mut opened) = self.copy(&roll, open, coarsest);
+        for generation in 1..=GENERATIONS {
+            self.fetched.clear();
+            self.fetched.extend(self.waiting[..opened].iter().map(|&parts| nest.pairs[parts as usize]));
+            let end = self.height + (count + 2 * opened).div_ceil(LANES);
+            let caps = &mut with_room(&mut self.caps, end)[self.height..];
+            let mut shelf = Shelf { caps, parts: &mut with_room(&mut self.parts, end)[self.height..], count };
+            let waiting = with_room(&mut self.waiting, 2 * opened);
+            opened = 0;
+            for node in self.fetched.as_flattened() {
+                let opens = (generation < GENERATIONS) & coarsest.is_exceeded_by(node.radius, node.weight);
+                shelf.put(node, !opens);
+                waiting[opened] = node.parts;
+                opened += usize::from(opens);
             }
+            count = shelf.count;
         }
-        let (chosen, mut count, mut moments) = (left, 0, 0.0);
-        for generation in 0..GENERATIONS {
-            let (kept, next) = (with_room(kept, count + left), with_room(parts, 2 * left));
-            let (mut opened, mut sum) = (0, 0.0);
-            // Which caps are opened cannot be predicted, so both lists are written to.
-            for &node in &waiting[..left] {
-                let Node { weight, radius, parts, .. } = nest.nodes[node as usize];
-                let is_coarse = (radius > coarsest.radius) | (radius * weight > coarsest.moment);
-                (kept[count], next[opened], next[opened + 1]) = (node, parts, parts + 1);
-                count += usize::from(!is_coarse);
-                opened += 2 * usize::from(is_coarse);
-                sum += radius * weight;
-            }
-            if generation == 0 && opened > 0 {
-                moments = sum;
-            }
-            std::mem::swap(waiting, parts);
-            left = opened;
-        }
-        with_room(kept, count + left)[count..].copy_from_slice(&waiting[..left]);
-        count += left;
-        if chosen == roll.count && count == chosen {
-            return (*roll, 0.0);
-        }
-        let mut next = Roll { count, open: sifted.undecided, ..*roll };
-        next.beyond.add(sifted.beyond);
-        if keeps_within {
-            next.open += sifted.within;
-        } else {
-            next.within.add(sifted.within);
-            next.farthest_within = roll.farthest_within.max(sifted.farthest_within);
-        }
-        (self.push(nest, next), moments)
+        self.close(Roll { count, ..roll })
     }
 
-    /// Stores the first list's caps for a roll that counts them.
-    fn push(&mut self, nest: &Nest, roll: Roll) -> Roll {
-        let (start, blocks) = (self.height, roll.count.div_ceil(LANES));
-        self.height += blocks;
-        let (caps, nodes) = (with_room(&mut self.caps, self.height), with_room(&mut self.nodes, self.height));
-        let list = with_room(&mut self.lists[0], blocks * LANES);
-        list[roll.count..].fill(0);
-        nodes[start..].copy_from_slice(list.as_chunks().0);
-        for (caps, nodes) in caps[start..].iter_mut().zip(&nodes[start..]) {
-            for (lane, &node) in nodes.iter().enumerate() {
-                let Node { center, weight, radius, .. } = nest.nodes[node as usize];
-                caps.set(lane, center, weight, radius);
+    /// Copies the open caps that are fine enough to the top of the stack, and has the others wait. Counts both.
+    fn copy(&mut self, roll: &Roll, open: &[u8], coarsest: Coarseness) -> (usize, usize) {
+        let end = self.height + open.len();
+        let (old_caps, new_caps) = with_room(&mut self.caps, end).split_at_mut(self.height);
+        let (old_parts, new_parts) = with_room(&mut self.parts, end).split_at_mut(self.height);
+        let waiting = with_room(&mut self.waiting, open.len() * LANES);
+        let (mut count, mut opened) = (0, 0);
+        for ((caps, parts), &open) in old_caps[roll.start..].iter().zip(&old_parts[roll.start..]).zip(open) {
+            let is_coarse = |lane: usize| coarsest.is_exceeded_by(caps.radii[lane], caps.block.weight(lane));
+            let coarse = (0..LANES).fold(0, |lanes, lane| lanes | u8::from(is_coarse(lane)) << lane);
+            for (lane, &parts) in parts.iter().enumerate() {
+                new_caps[count / LANES].copy(count % LANES, caps, lane);
+                (new_parts[count / LANES][count % LANES], waiting[opened]) = (parts, parts);
+                count += usize::from((open & !coarse) >> lane & 1);
+                opened += usize::from((open & coarse) >> lane & 1);
             }
         }
-        for place in roll.count..blocks * LANES {
-            caps[start + place / LANES].block.set_weight(place % LANES, 0.0);
+        (count, opened)
+    }
+
+    /// Pads a roll whose caps are at the top of the stack, and raises that.
+    fn close(&mut self, roll: Roll) -> Roll {
+        let start = self.height;
+        self.height += roll.count.div_ceil(LANES);
+        for place in start * LANES + roll.count..self.height * LANES {
+            self.caps[place / LANES].set(place % LANES, Point::NORTH_POLE, 0.0, 0.0);
         }
         Roll { start, ..roll }
+    }
+}
+
+/// Where a roll is being written.
+#[derive(Default)]
+struct Shelf<'a> {
+    caps: &'a mut [Caps],
+    parts: &'a mut [[u32; LANES]],
+    count: usize,
+}
+
+impl Shelf<'_> {
+    /// Whether a cap stays cannot be predicted, so it is written in any case, and the next may replace it.
+    #[inline]
+    fn put(&mut self, node: &Node, stays: bool) {
+        let (block, lane) = (self.count / LANES, self.count % LANES);
+        self.caps[block].set(lane, node.center, node.weight, node.radius);
+        self.parts[block][lane] = node.parts;
+        self.count += usize::from(stays);
     }
 }
 

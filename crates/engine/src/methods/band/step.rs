@@ -54,18 +54,19 @@ impl Examiner<'_> {
         let sweep = Sweep { level: instance.level, frame: &frame, chart: &chart, is_axial: domain.is_axial };
         cell.window = cell.window.within(domain.radii, &sweep)?;
 
-        let (pass, left) = self.settle(&mut cell, &sweep, roll, is_smallest, scout)?;
+        let pass = self.settle(&mut cell, &sweep, roll, is_smallest, scout)?;
         if inherited.is_none() || is_smallest {
-            cell.bound = cell.bound.max(self.slow_bound(&cell, &pass, &left));
+            cell.bound = cell.bound.max(self.slow_bound(&cell, &pass));
         }
-        let allowance = self.allowance(left.census(), scout.target());
+        let allowance = self.allowance(pass.remains.census(), scout.target());
         cell.promise = (allowance - pass.live.least_cost + pass.sifted.beyond) as f32;
         let is_misled = self.try_anchor(frame.origin, cell.window, &pass, scout);
-        let advice = self.clip(&mut cell, &pass, &left, is_smallest, scout).continue_value()?;
+        let advice = self.clip(&mut cell, &pass, is_smallest, scout).continue_value()?;
         if cell.bound >= scout.target() {
             return None;
         }
 
+        let left = self.narrow(&pass);
         let sample = Sample::new(&sweep, self.caps(&left), left.count, || self.widest(&pass));
         let unsettles = left.farthest_within > 0.0;
         let share = if unsettles { WORTH_A_NEW_ROLL } else { WORTH_A_REFERENCE };
@@ -91,12 +92,12 @@ impl Examiner<'_> {
         Some(Node { cell, roll: left, division: of_window.or((!is_smallest).then_some(of_centers)) })
     }
 
-    fn slow_bound(&self, cell: &Cell, pass: &Pass, left: &Roll) -> f64 {
+    fn slow_bound(&self, cell: &Cell, pass: &Pass) -> f64 {
         let survey = self.survey(&pass.roll, cell.window, pass.half_width);
         let term = |place| (survey.misses(place)[0], get(survey.caps, place).1);
         self.band.slow_bound(
             &self.goal.instance.sites,
-            left.census(),
+            pass.remains.census(),
             &mut open_places(&self.scratch.open).map(term),
         )
     }
@@ -106,14 +107,14 @@ impl Examiner<'_> {
         &self,
         cell: &mut Cell,
         pass: &Pass,
-        left: &Roll,
         is_smallest: bool,
         scout: &mut impl Referee,
     ) -> ControlFlow<(), Option<Division>> {
         let (survey, open) = (self.survey(&pass.roll, cell.window, pass.half_width), &self.scratch.open);
-        let allowance = self.allowance(left.census(), scout.target());
+        let census = pass.remains.census();
+        let allowance = self.allowance(census, scout.target());
         let (stand_in, target, to_beat) = if pass.is_ripe {
-            let reweighed = StandIn::reweighed(self.goal, self.band, &survey, open, left.census().beyond);
+            let reweighed = StandIn::reweighed(self.goal, self.band, &survey, open, census.beyond);
             (reweighed, scout.target(), scout.value())
         } else if !self.is_graded
             && allowance <= self.goal.instance.sites.largest_weight

@@ -30,6 +30,11 @@ pub(super) fn get(caps: &[Caps], place: usize) -> (Point, f64) {
 /// The places of the caps that a sieve left open.
 pub(super) fn open_places(open: &[u8]) -> impl Iterator<Item = usize> {
     open.iter().enumerate().flat_map(|(block, &lanes)| {
-        (0..LANES).filter(move |lane| lanes >> lane & 1 == 1).map(move |lane| block * LANES + lane)
+        let mut left = lanes;
+        (0..lanes.count_ones()).map(move |_| {
+            let lane = left.trailing_zeros() as usize;
+            left &= left - 1;
+            block * LANES + lane
+        })
     })
 }

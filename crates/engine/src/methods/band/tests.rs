@@ -8,16 +8,17 @@ use girdle_geom::kernel::{Block, Caps, LANES, Level, Ranges, Sifted, Sweep};
 use nalgebra::Vector2;
 
 use super::cell::Cell;
+use super::draws;
 use super::examiner::{Examiner, Scratch};
 use super::roll::{Coarseness, Remains, Store};
 use super::survey::{get, open_places};
 use super::window::Window;
 use crate::methods::testing::cases::{Case, Random, seeds};
 use crate::methods::testing::{cell_around, instance_of, records, samples};
-use crate::model::{Centers, Nest, Node, Scored};
+use crate::model::{Arrangement, Centers, Nest, Node, Scored};
 use crate::objective::Aim;
 use crate::search::Referee;
-use crate::{Facility, Objective, Settings, solve};
+use crate::{Facility, Objective, Problem, Settings, solve};
 
 #[test]
 fn no_distance_leaves_its_range() {
@@ -64,12 +65,12 @@ fn no_distance_leaves_its_range() {
 }
 
 /// The facilities under one cap, which is checked on the way.
-fn facilities_under(nest: &Nest, node: u32) -> Vec<(Point, f64)> {
-    let Node { center, weight, radius, parts } = nest.nodes[node as usize];
+fn facilities_under(nest: &Nest, node: Node) -> Vec<(Point, f64)> {
+    let Node { center, weight, radius, parts } = node;
     if radius == 0.0 {
         return vec![(center, weight)];
     }
-    let facilities = [parts, parts + 1].map(|part| facilities_under(nest, part)).concat();
+    let facilities = nest.pairs[parts as usize].map(|part| facilities_under(nest, part)).concat();
     assert!(facilities.iter().all(|(point, _)| center.distance(*point) <= radius));
     assert!((facilities.iter().map(|facility| facility.1).sum::<f64>() / weight - 1.0).abs() < 1e-14);
     facilities
@@ -101,8 +102,8 @@ fn a_roll_that_is_opened_to_the_end_has_the_facilities_of_the_caps_that_it_kept(
 
         for radius in [0.1, 1e-3].into_iter().chain([0.0; 30]) {
             (roll.count..open.len() * LANES).for_each(|place| open[place / LANES] &= !(1 << (place % LANES)));
-            let remains = Remains { sifted: &Sifted::default(), open: &open, keeps_within: false };
-            (roll, _) = store.narrow(&nest, &roll, remains, Coarseness { radius, moment: radius });
+            let remains = Remains::new(&roll, &Sifted::default(), false);
+            roll = store.narrow(&nest, remains, &open, Coarseness { radius, moment: radius });
             open = vec![u8::MAX; store.caps(&roll).len()];
         }
         let caps = open_places(&open).map(|place| get(store.caps(&roll), place));
@@ -207,4 +208,23 @@ fn no_step_loses_a_circle_that_beats_the_target() {
         }
     }
     assert!(steps > 50_000, "only {steps} steps were tried");
+}
+
+#[test]
+fn the_draws_find_a_planted_circle_and_keep_to_the_radius_limits() {
+    for seed in seeds(10) {
+        let mut random = Random::new(seed);
+        let (center, radius) = (random.point(), random.between(0.3, 1.2));
+        let point = |index| if index % 5 == 0 { random.point_from(center, radius) } else { random.point() };
+        let facilities: Vec<_> = (0..1500).map(point).flat_map(|point| Facility::new(point, 1.0)).collect();
+        let free = Problem::new(&facilities, Objective::Coverage).within(1e-3);
+        let drawn = |problem: &Problem| {
+            let aim = Aim::new(problem).unwrap();
+            let instance = aim.instance(problem, Arrangement::Sorted).unwrap();
+            let goal = aim.on(&instance);
+            draws::improve(goal, goal.band.unwrap(), goal.score(Point::NORTH_POLE, 0.0))
+        };
+        assert!(drawn(&free).value <= 1200.0, "seed {seed}");
+        assert!(drawn(&free.max_radius(0.2)).radius <= 0.2, "seed {seed}");
+    }
 }

@@ -97,7 +97,7 @@ impl<Cell> Stage<'_, Cell> {
         let (first, queue) = match (self.resume, self.earlier) {
             (Some(snapshot), _) => Queue::resume(brancher, goal, &snapshot.with(&snapshot.search.queue))?,
             (None, Some(earlier)) => start(earlier.best, earlier.lower_bound.unwrap_or(0.0), earlier.cells),
-            (None, None) => start(first_circle(goal), 0.0, 0),
+            (None, None) => start(brancher.improve(first_circle(goal)), 0.0, 0),
         };
         let save = |snapshot: Snapshot<_>, is_last| {
             saves.0(snapshot.map(|queue| Saved { queue, weight_cap }), is_last)
