@@ -64,6 +64,18 @@ pub(crate) fn collect<T: Send>(count: usize, item: impl Fn(usize) -> T + Sync + 
     }
 }
 
+/// `f64::min` for numbers that are not NaN, for which one instruction is enough.
+#[inline]
+pub(crate) fn lesser(first: f64, second: f64) -> f64 {
+    if first < second { first } else { second }
+}
+
+/// The same for `f64::max`.
+#[inline]
+pub(crate) fn greater(first: f64, second: f64) -> f64 {
+    if first > second { first } else { second }
+}
+
 /// Joins two lists, for [`merge`].
 pub(crate) fn append<T>(mut first: Vec<T>, second: Vec<T>) -> Vec<T> {
     first.extend(second);

@@ -255,7 +255,11 @@ fn ranged(scene: &Scene, random: &mut ChaCha8Rng) -> (Vec<Caps>, Vec<Ranges>, Ve
         (block.least[lane], block.at_anchor[lane], block.greatest[lane]) = (ends[0], distance, ends[1]);
         plain.push((ends, weight));
     }
-    (scene.blocks.iter().copied().map(Caps::of_points).collect(), ranges, plain)
+    let caps = scene
+        .blocks
+        .iter()
+        .map(|&block| Caps { block, radii: [0; LANES].map(|_| random.random_range(0.0..0.01)) });
+    (caps.collect(), ranges, plain)
 }
 
 #[test]
@@ -292,6 +296,14 @@ fn a_histogram_and_a_sieve_sort_ranges_as_plain_code_does() {
             assert_close(sifted.beyond, weight_if(&is_beyond), level);
             assert_close(sifted.within, weight_if(&is_within), level);
             let is_open = |place: usize| !is_beyond(plain[place].0) && !is_within(plain[place].0);
+            let radius = |place: usize| caps[place / LANES].radii[place % LANES];
+            let open_caps = (0..plain.len()).filter(|&place| is_open(place));
+            assert_close(
+                sifted.moment,
+                open_caps.clone().map(|place| radius(place) * plain[place].1).sum(),
+                level,
+            );
+            assert_eq!(sifted.greatest_radius, open_caps.map(radius).fold(0.0, f64::max));
             for place in 0..caps.len() * LANES {
                 let is_marked = open[place / LANES] >> (place % LANES) & 1 == 1;
                 assert_eq!(is_marked, place < plain.len() && is_open(place), "seed {seed}, cap {place}");

@@ -25,9 +25,9 @@ impl Cap {
         Self { center, radius: 0.0, is_axial: false }
     }
 
-    /// A cap about the plain mean of at least one facility.
-    pub(super) fn around(facilities: &[Facility]) -> Self {
-        Self::around_vectors(facilities, vector_of)
+    /// A cap about the plain mean of at least one facility, given the sum of their vectors.
+    pub(super) fn around(facilities: &[Facility], sum: Vector) -> Self {
+        Self::around_vectors(facilities, sum, vector_of)
     }
 
     /// An axial cap, if the facilities lie in two small groups that are opposite each other.
@@ -37,19 +37,20 @@ impl Cap {
         let is_axial =
             cosines().all(|cos| cos.abs() > (0.5 * WIDEST_AXIAL).cos()) && cosines().any(|cos| cos < 0.0);
         let folded = |point| vector_of(point) * first.dot(&vector_of(point)).signum();
-        is_axial.then(|| Self { is_axial, ..Self::around_vectors(facilities, folded) })
+        let sum = || facilities.iter().map(|facility| folded(facility.point())).sum();
+        is_axial.then(|| Self { is_axial, ..Self::around_vectors(facilities, sum(), folded) })
     }
 
-    fn around_vectors(facilities: &[Facility], vector: impl Fn(Point) -> Vector + Sync) -> Self {
+    fn around_vectors(facilities: &[Facility], sum: Vector, vector: impl Fn(Point) -> Vector + Sync) -> Self {
         let blocks = facilities.len().div_ceil(LANES);
         let vectors = |blocks: Range<usize>| {
             let members = &facilities[blocks.start * LANES..facilities.len().min(blocks.end * LANES)];
             members.iter().map(|facility| vector(facility.point()))
         };
-        let sum = passes::sum(blocks, |blocks| vectors(blocks).sum::<Vector>());
         let center = point_along(sum).unwrap_or(Point::NORTH_POLE);
-        let farthest =
-            |blocks| vectors(blocks).map(|v| (v - vector_of(center)).norm_squared()).fold(0.0, f64::max);
+        let farthest = |blocks| {
+            vectors(blocks).map(|v| (v - vector_of(center)).norm_squared()).fold(0.0, passes::greater)
+        };
         Self { radius: arc_above_chord(passes::merge(blocks, farthest, f64::max).sqrt()), ..Self::at(center) }
     }
 

@@ -15,11 +15,10 @@ use crate::{passes, span};
 const WIDEST_TOP: usize = 96;
 
 /// A shorter run is not worth offering half of it to another thread.
-const SHORTEST_FORK: usize = 2048;
+const SHORTEST_SHARED: usize = 2048;
 
 pub(crate) struct Nest {
-    /// The two parts of every cap that has any.
-    pub pairs: Vec<[Node; 2]>,
+    pub forks: Vec<Fork>,
     /// Nodes that hold every facility once.
     pub top: Vec<Node>,
 }
@@ -32,54 +31,74 @@ pub(crate) struct Node {
     /// the curve, and 30 halve what is in one box.
     pub weight: f64,
     pub radius: f64,
-    /// Their place among the pairs.
-    pub parts: u32,
+    /// The place of its fork, if it has a radius.
+    pub fork: u32,
 }
 
-/// Two corners of a box that holds a node's facilities.
-type Corners = [Vector; 2];
+/// What a cap is made of.
+#[derive(Clone, Copy)]
+pub(crate) struct Fork {
+    pub parts: [Node; 2],
+    /// The point above its centre of mass.
+    pub mean: Point,
+}
+
+/// A node, and what its parent needs of it.
+struct Grown {
+    node: Node,
+    /// Two corners of a box that holds its facilities.
+    corners: [Vector; 2],
+    /// The sum of their vectors times their weights.
+    moment: Vector,
+}
 
 impl Nest {
     pub fn new(sites: &Sites) -> Self {
-        let mut pairs = passes::collect(sites.count - 1, |_| [Node::of_site(sites, 0); 2]);
-        let mut top = vec![grow(sites, 0..sites.count, &mut pairs, 0).0];
+        let blank = Fork { parts: [Node::of_site(sites, 0); 2], mean: Point::NORTH_POLE };
+        let mut forks = passes::collect(sites.count - 1, |_| blank);
+        let mut top = vec![grow(sites, 0..sites.count, &mut forks, 0).node];
         while top.len() < WIDEST_TOP.min(sites.count) {
             let widest = (0..top.len()).max_by(|&a, &b| top[a].radius.total_cmp(&top[b].radius)).unwrap_or(0);
-            top.splice(widest..=widest, pairs[top[widest].parts as usize]);
+            top.splice(widest..=widest, forks[top[widest].fork as usize].parts);
         }
-        Self { pairs, top }
+        Self { forks, top }
     }
 }
 
 impl Node {
     fn of_site(sites: &Sites, place: usize) -> Self {
         let (center, weight) = sites.get(place);
-        Self { center, weight, radius: 0.0, parts: 0 }
+        Self { center, weight, radius: 0.0, fork: 0 }
     }
 }
 
-/// The node over some places. Its descendants fill `below`, which begins at the place `start` among the pairs.
-fn grow(sites: &Sites, places: Range<usize>, below: &mut [[Node; 2]], start: usize) -> (Node, Corners) {
-    let Some((parts, rest)) = below.split_first_mut() else {
+/// The node over some places. Its forks fill `forks`, which begins at the place `start` of the list.
+fn grow(sites: &Sites, places: Range<usize>, forks: &mut [Fork], start: usize) -> Grown {
+    let Some((fork, rest)) = forks.split_first_mut() else {
         let node = Node::of_site(sites, places.start);
-        return (node, [vector_of(node.center); 2]);
+        let vector = vector_of(node.center);
+        return Grown { node, corners: [vector; 2], moment: vector * node.weight };
     };
     let parting = parting(&sites.rifts, places.clone());
-    let (first_below, second_below) = rest.split_at_mut(parting - places.start - 1);
-    let second_start = start + 1 + first_below.len();
-    let mut first = || grow(sites, places.start..parting, first_below, start + 1);
-    let mut second = || grow(sites, parting..places.end, second_below, second_start);
+    let (first_forks, second_forks) = rest.split_at_mut(parting - places.start - 1);
+    let second_start = start + 1 + first_forks.len();
+    let mut first = || grow(sites, places.start..parting, first_forks, start + 1);
+    let mut second = || grow(sites, parting..places.end, second_forks, second_start);
     let (first, second) =
-        if places.len() < SHORTEST_FORK { (first(), second()) } else { span::join(first, second) };
-    *parts = [first.0, second.0];
+        if places.len() < SHORTEST_SHARED { (first(), second()) } else { span::join(first, second) };
 
-    let corners = [first.1[0].inf(&second.1[0]), first.1[1].sup(&second.1[1])];
-    let center = point_along(corners[0] + corners[1]).unwrap_or(first.0.center);
+    let corners = [first.corners[0].inf(&second.corners[0]), first.corners[1].sup(&second.corners[1])];
+    let center = point_along(corners[0] + corners[1]).unwrap_or(first.node.center);
     let squared_chords =
         places.map(|place| (vector_of(sites.get(place).0) - vector_of(center)).norm_squared());
-    let chord = squared_chords.fold(0.0, f64::max).sqrt() * (1.0 + 8.0 * ROUNDOFF);
-    let weight = first.0.weight + second.0.weight;
-    (Node { center, weight, radius: arc_above_chord(chord), parts: start as u32 }, corners)
+    let chord = squared_chords.fold(0.0, passes::greater).sqrt() * (1.0 + 8.0 * ROUNDOFF);
+    let (weight, moment) = (first.node.weight + second.node.weight, first.moment + second.moment);
+    *fork = Fork { parts: [first.node, second.node], mean: point_along(moment).unwrap_or(center) };
+    Grown {
+        node: Node { center, weight, radius: arc_above_chord(chord), fork: start as u32 },
+        corners,
+        moment,
+    }
 }
 
 /// The place after the widest rift in a run, or its middle if it lies in one box.

@@ -1,15 +1,15 @@
 //! The facilities as the kernels read them.
 
-use std::ops::Range;
+use std::ops::{Add, Range};
 
 use girdle_geom::Point;
-use girdle_geom::internal::Tally;
+use girdle_geom::internal::{Tally, Vector, vector_of};
 use girdle_geom::kernel::{Block, LANES};
 
 use super::cap::Cap;
 use super::order::Order;
 use crate::error::Error;
-use crate::passes;
+use crate::passes::{self, greater, lesser};
 use crate::problem::Facility;
 
 /// Scaled weights are raised to this, so that products of two stay normal numbers. A sum or a maximum
@@ -75,6 +75,35 @@ pub(crate) enum Arrangement {
     Merged,
 }
 
+/// What one pass over the facilities finds.
+struct Totals {
+    /// The least and the largest.
+    weights: [f64; 2],
+    weight: f64,
+    vector: Vector,
+}
+
+impl Totals {
+    const NONE: Self = Self { weights: [f64::MAX, 0.0], weight: 0.0, vector: Vector::new(0.0, 0.0, 0.0) };
+
+    fn of(facility: &Facility) -> Self {
+        Self {
+            weights: [facility.weight(); 2],
+            weight: facility.weight(),
+            vector: vector_of(facility.point()),
+        }
+    }
+}
+
+impl Add for Totals {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        let weights = [lesser(self.weights[0], other.weights[0]), greater(self.weights[1], other.weights[1])];
+        Self { weights, weight: self.weight + other.weight, vector: self.vector + other.vector }
+    }
+}
+
 impl Sites {
     pub fn new(
         facilities: &[Facility],
@@ -86,22 +115,20 @@ impl Sites {
         let members =
             |blocks: Range<usize>| facilities[blocks.start * LANES..count.min(blocks.end * LANES)].iter();
 
-        let widen = |a: [f64; 2], b: [f64; 2]| [a[0].min(b[0]), a[1].max(b[1])];
-        let range =
-            |blocks| members(blocks).map(|facility| [facility.weight(); 2]).fold([f64::MAX, 0.0], widen);
-        let [least, largest] = passes::merge(block_count, range, widen);
+        let Totals { weights: [least, largest], weight, vector } = passes::sum(block_count, |blocks| {
+            members(blocks).map(Totals::of).fold(Totals::NONE, Totals::add)
+        });
+        if weight > 1e280 {
+            return Err(Error::WeightOverflow);
+        }
         let weight_unit = power_of_two_below(largest);
         let scaled = |facility: &Facility| (facility.weight() / weight_unit).max(LEAST_WEIGHT);
 
-        let cap = Cap::around(facilities);
+        let cap = Cap::around(facilities, vector);
         let mut order = match arrangement {
             Arrangement::AsGiven => Order::as_given(),
             Arrangement::Sorted | Arrangement::Merged => Order::along_curve(facilities, cap),
         };
-        let total_weight = passes::sum(block_count, |blocks| members(blocks).map(scaled).sum::<f64>());
-        if total_weight * weight_unit > 1e280 {
-            return Err(Error::WeightOverflow);
-        }
         let weigh = |indices: &mut dyn Iterator<Item = usize>| {
             aggregate.of(indices.map(|index| scaled(&facilities[index])))
         };
@@ -122,7 +149,7 @@ impl Sites {
             rifts: order.rifts(),
             count,
             weight_unit,
-            total_weight,
+            total_weight: weight / weight_unit,
             largest_weight,
             has_equal_weights: least == largest && largest_weight == largest / weight_unit,
             added_weight: if least / weight_unit < LEAST_WEIGHT {

@@ -33,8 +33,9 @@ pub(crate) trait Band: Sync {
     /// The objective of the circle of this radius about the viewpoint.
     fn score(&self, instance: &Instance, view: &Viewpoint, radius: f64) -> f64;
 
-    /// The same, and no less, with room for the rounding of stating the circle in another form.
-    fn cautious_score(&self, instance: &Instance, view: &Viewpoint, radius: f64) -> f64 {
+    /// The same, and no less, with room for the rounding of stating the circle in another form. A score above
+    /// `ceiling` may be given as that.
+    fn cautious_score(&self, instance: &Instance, view: &Viewpoint, radius: f64, _ceiling: f64) -> f64 {
         self.score(instance, view, radius)
     }
 

@@ -18,7 +18,7 @@ impl Band for Coverage {
         banded(&instance.sites, &view.on_ground(), radius, self.half_width + EDGE_LEEWAY).beyond
     }
 
-    fn cautious_score(&self, instance: &Instance, view: &Viewpoint, radius: f64) -> f64 {
+    fn cautious_score(&self, instance: &Instance, view: &Viewpoint, radius: f64, _: f64) -> f64 {
         banded(&instance.sites, &view.on_ground(), radius, self.half_width + CAUTIOUS_LEEWAY).beyond
     }
 

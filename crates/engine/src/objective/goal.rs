@@ -27,7 +27,7 @@ impl Goal<'_> {
     pub fn score(self, center: Point, radius: f64) -> Scored {
         let (instance, view) = (self.instance, self.instance.view(center));
         let value = match self.band {
-            Some(band) => band.cautious_score(instance, &view, radius),
+            Some(band) => band.cautious_score(instance, &view, radius, f64::INFINITY),
             None => self.rules.score(&Probe::exact(instance, &view).misses(&instance.sites.blocks, radius)),
         };
         Scored { center, radius, value }

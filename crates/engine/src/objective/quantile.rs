@@ -2,6 +2,8 @@
 //!
 //! A circle scores less than a target only if a band that wide holds the share, which is a question of coverage.
 
+use std::ops::Range;
+
 use girdle_geom::internal::ROUNDOFF;
 use girdle_geom::kernel::{Gauge, Viewpoint};
 
@@ -24,18 +26,34 @@ impl Quantile {
         self.share * sites.total_weight * (1.0 - leeway)
     }
 
-    /// The least miss on the ground that reaches the share.
-    fn width(&self, Instance { sites, .. }: &Instance, view: &Viewpoint, radius: f64) -> f64 {
-        let distances =
-            passes::distances(&view.on_ground(), sites.blocks.len(), |block| &sites.blocks[block]);
-        let term = |place: usize| ((distances.as_flattened()[place] - radius).abs(), sites.get(place).1);
-        weighted_median(&mut passes::collect(sites.count, term), self.needed(sites, SHARE_LEEWAY))
+    /// The least miss on the ground that reaches the share, or infinity if that is above `most`.
+    fn width(&self, Instance { sites, .. }: &Instance, view: &Viewpoint, radius: f64, most: f64) -> f64 {
+        let near = |blocks: Range<usize>| {
+            let own = &sites.blocks[blocks.clone()];
+            let distances = passes::distances(&view.on_ground(), own.len(), |block| &own[block]);
+            let misses = distances.as_flattened().iter().map(|distance| (distance - radius).abs());
+            let near = misses.zip(sites.places(blocks)).filter(|&(miss, _)| miss <= most);
+            near.map(|(miss, place)| (miss, sites.get(place).1)).collect()
+        };
+        let mut terms: Vec<_> = passes::merge(sites.blocks.len(), near, passes::append);
+        terms.push((f64::INFINITY, sites.total_weight));
+        weighted_median(&mut terms, self.needed(sites, SHARE_LEEWAY))
     }
 }
 
 impl Band for Quantile {
     fn score(&self, instance: &Instance, view: &Viewpoint, radius: f64) -> f64 {
-        self.gauge.length(self.width(instance, view, radius))
+        self.gauge.length(self.width(instance, view, radius, f64::INFINITY))
+    }
+
+    fn cautious_score(&self, instance: &Instance, view: &Viewpoint, radius: f64, ceiling: f64) -> f64 {
+        let width = self.width(
+            instance,
+            view,
+            radius,
+            if ceiling.is_finite() { self.half_width(ceiling) } else { ceiling },
+        );
+        if width.is_finite() { self.gauge.length(width) } else { ceiling }
     }
 
     fn worth_of(&self, _: &Sites, length: f64, _value: f64) -> f64 {
@@ -51,7 +69,7 @@ impl Band for Quantile {
     }
 
     fn covered_width(&self, instance: &Instance, view: &Viewpoint, radius: f64) -> f64 {
-        self.width(instance, view, radius) + EDGE_LEEWAY
+        self.width(instance, view, radius, f64::INFINITY) + EDGE_LEEWAY
     }
 
     fn allowance(&self, sites: &Sites, census: Census, _target: f64) -> f64 {

@@ -9,9 +9,9 @@ use super::window::Window;
 use crate::methods::branch::Split;
 
 /// A graded cost is soon ripe once the ranges are this share of the band's half-width, if the window is short too.
-const NEARLY_RIPE: f64 = 0.1;
+const NEARLY_RIPE: f64 = 0.2;
 /// How many ranges long the window may then be.
-const SHORT_WINDOW: f64 = 10.0;
+const SHORT_WINDOW: f64 = 2.0;
 
 /// What makes a cell's bound sharper.
 pub(super) enum Division {

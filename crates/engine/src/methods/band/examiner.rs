@@ -1,6 +1,6 @@
 //! What the parts of a step share.
 
-use girdle_geom::kernel::{Caps, Ranges};
+use girdle_geom::kernel::{Caps, Gauge, Ranges};
 
 use super::profile::Profile;
 use super::roll::{Roll, Store};
@@ -16,6 +16,8 @@ pub(super) struct Examiner<'a> {
     pub nest: &'a Nest,
     /// Whether a facility costs anything within the band.
     pub is_graded: bool,
+    /// Whether that cost is convex in the distance from the centre.
+    pub is_convex: bool,
     pub whole: Roll,
     pub scratch: &'a mut Scratch,
 }
@@ -33,7 +35,8 @@ pub(super) struct Scratch {
 impl<'a> Examiner<'a> {
     pub fn new(goal: Goal<'a>, band: &'a dyn Band, nest: &'a Nest, scratch: &'a mut Scratch) -> Self {
         let is_graded = band.graded_cost(0.0).is_some();
-        Self { goal, band, nest, is_graded, whole: scratch.store.begin(nest), scratch }
+        let is_convex = is_graded && goal.instance.gauge == Gauge::Arc && !goal.instance.domain.is_axial;
+        Self { goal, band, nest, is_graded, is_convex, whole: scratch.store.begin(nest), scratch }
     }
 
     pub fn caps(&self, roll: &Roll) -> &[Caps] {

@@ -6,6 +6,7 @@ mod dive;
 mod division;
 mod draws;
 mod examiner;
+mod mean;
 mod pass;
 mod profile;
 mod refit;

@@ -20,11 +20,14 @@ const WIDEST_CAP: f64 = 4.0;
 /// If the caps' mean radius was more, the pass is made again on their parts. Being above the first, it opens some.
 const TOO_COARSE: f64 = 0.3;
 
-/// So few caps are all opened, since a stand-in needs the facilities themselves.
+/// A roll that is fine enough serves again, unless less than this share of it stays open.
+const SHORTER: f64 = 0.8;
+
+/// So few caps are all opened, since a stand-in of heavy facilities needs them singly.
 const FEWEST_CAPS: u32 = 8;
 
 /// A cell is ripe once its ranges and its window are no longer than this share of the band's half-width.
-const RIPE: f64 = 0.8;
+const RIPE: f64 = 0.6;
 
 /// A circle is tried if the weight beyond this share of the band would leave it better than the incumbent.
 const GRADED_TRIAL_WIDTH: f64 = 0.7;
@@ -45,6 +48,20 @@ pub(super) struct Pass {
     pub is_ripe: bool,
 }
 
+impl Pass {
+    /// Whether a new roll would be much shorter or finer.
+    pub fn is_worth_narrowing(&self) -> bool {
+        f64::from(self.count) < SHORTER * self.roll.count as f64
+            || self.is_coarser_than(WIDEST_MEAN_CAP)
+            || self.sifted.greatest_radius > WIDEST_CAP * self.grain
+    }
+
+    /// Whether the open caps' mean radius is more than this share of the grain.
+    fn is_coarser_than(&self, share: f64) -> bool {
+        self.sifted.moment > share * self.grain * self.remains.census().open
+    }
+}
+
 impl Examiner<'_> {
     /// The last of the passes. `None` if no radius is left.
     pub fn settle(
@@ -57,7 +74,7 @@ impl Examiner<'_> {
     ) -> Option<Pass> {
         loop {
             let pass = self.pass(cell, sweep, roll, is_smallest, scout)?;
-            if pass.sifted.moment <= TOO_COARSE * pass.grain * pass.remains.census().open {
+            if !pass.is_coarser_than(TOO_COARSE) {
                 return Some(pass);
             }
             roll = self.narrow(&pass);
@@ -110,7 +127,9 @@ impl Examiner<'_> {
         let is_narrow = motion + cell.window.length() < RIPE * half_width + 8.0 * RANGE_MARGIN;
         let is_ripe = self.is_graded && (is_narrow || sifted.undecided == 0.0);
         let count = open.iter().map(|lanes| lanes.count_ones()).sum();
-        let needs_facilities = is_ripe || is_smallest || count <= FEWEST_CAPS;
+        // A stand-in that is exact is worth more than one that is short.
+        let takes_means = self.is_convex && sifted.undecided > 0.0;
+        let needs_facilities = (is_ripe && !takes_means) || is_smallest || count <= FEWEST_CAPS;
         let grain = if needs_facilities { 0.0 } else { motion.max(cell.window.length() / 256.0) };
         let remains = Remains::new(&roll, &sifted, self.is_graded);
         Some(Pass { roll, live, sifted, remains, count, half_width, grain, is_ripe })

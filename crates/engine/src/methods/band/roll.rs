@@ -27,13 +27,13 @@ pub(super) struct Roll {
 #[derive(Default)]
 pub(super) struct Store {
     caps: Vec<Caps>,
-    /// Where each one's parts are in the tree.
-    parts: Vec<[u32; LANES]>,
+    /// The places of their forks in the tree.
+    forks: Vec<[u32; LANES]>,
     /// Lowering it forgets the rolls that were made since it was that low.
     pub height: usize,
-    /// Where the parts are of the caps that are being opened.
+    /// The forks of the caps that are being opened.
     waiting: Vec<u32>,
-    /// Those parts. Fetching them in a loop of its own lets the processor wait for many at once.
+    /// Their parts. Fetching them in a loop of its own lets the processor wait for many at once.
     fetched: Vec<[Node; 2]>,
 }
 
@@ -85,7 +85,7 @@ impl Store {
         self.height = 0;
         let (mut open, mut shelf) = (Tally::default(), Shelf::default());
         shelf.caps = with_room(&mut self.caps, nest.top.len().div_ceil(LANES));
-        shelf.parts = with_room(&mut self.parts, shelf.caps.len());
+        shelf.forks = with_room(&mut self.forks, shelf.caps.len());
         for node in &nest.top {
             open.add(node.weight);
             shelf.put(node, true);
@@ -97,21 +97,27 @@ impl Store {
         &self.caps[roll.start..][..roll.count.div_ceil(LANES)]
     }
 
+    /// The centres of mass of a roll's caps. That of a single facility means nothing.
+    pub fn means(&self, nest: &Nest, roll: &Roll) -> Vec<Point> {
+        let forks = &self.forks[roll.start..].as_flattened()[..roll.count];
+        forks.iter().map(|&fork| nest.forks[fork as usize].mean).collect()
+    }
+
     /// The roll of the caps that a sieve left open, with parts in place of those that are too coarse.
     pub fn narrow(&mut self, nest: &Nest, Remains(roll): Remains, open: &[u8], coarsest: Coarseness) -> Roll {
         let (mut count, mut opened) = self.copy(&roll, open, coarsest);
         for generation in 1..=GENERATIONS {
             self.fetched.clear();
-            self.fetched.extend(self.waiting[..opened].iter().map(|&parts| nest.pairs[parts as usize]));
+            self.fetched.extend(self.waiting[..opened].iter().map(|&fork| nest.forks[fork as usize].parts));
             let end = self.height + (count + 2 * opened).div_ceil(LANES);
             let caps = &mut with_room(&mut self.caps, end)[self.height..];
-            let mut shelf = Shelf { caps, parts: &mut with_room(&mut self.parts, end)[self.height..], count };
+            let mut shelf = Shelf { caps, forks: &mut with_room(&mut self.forks, end)[self.height..], count };
             let waiting = with_room(&mut self.waiting, 2 * opened);
             opened = 0;
             for node in self.fetched.as_flattened() {
                 let opens = (generation < GENERATIONS) & coarsest.is_exceeded_by(node.radius, node.weight);
                 shelf.put(node, !opens);
-                waiting[opened] = node.parts;
+                waiting[opened] = node.fork;
                 opened += usize::from(opens);
             }
             count = shelf.count;
@@ -123,15 +129,15 @@ impl Store {
     fn copy(&mut self, roll: &Roll, open: &[u8], coarsest: Coarseness) -> (usize, usize) {
         let end = self.height + open.len();
         let (old_caps, new_caps) = with_room(&mut self.caps, end).split_at_mut(self.height);
-        let (old_parts, new_parts) = with_room(&mut self.parts, end).split_at_mut(self.height);
+        let (old_forks, new_forks) = with_room(&mut self.forks, end).split_at_mut(self.height);
         let waiting = with_room(&mut self.waiting, open.len() * LANES);
         let (mut count, mut opened) = (0, 0);
-        for ((caps, parts), &open) in old_caps[roll.start..].iter().zip(&old_parts[roll.start..]).zip(open) {
+        for ((caps, forks), &open) in old_caps[roll.start..].iter().zip(&old_forks[roll.start..]).zip(open) {
             let is_coarse = |lane: usize| coarsest.is_exceeded_by(caps.radii[lane], caps.block.weight(lane));
             let coarse = (0..LANES).fold(0, |lanes, lane| lanes | u8::from(is_coarse(lane)) << lane);
-            for (lane, &parts) in parts.iter().enumerate() {
+            for (lane, &fork) in forks.iter().enumerate() {
                 new_caps[count / LANES].copy(count % LANES, caps, lane);
-                (new_parts[count / LANES][count % LANES], waiting[opened]) = (parts, parts);
+                (new_forks[count / LANES][count % LANES], waiting[opened]) = (fork, fork);
                 count += usize::from((open & !coarse) >> lane & 1);
                 opened += usize::from((open & coarse) >> lane & 1);
             }
@@ -154,7 +160,7 @@ impl Store {
 #[derive(Default)]
 struct Shelf<'a> {
     caps: &'a mut [Caps],
-    parts: &'a mut [[u32; LANES]],
+    forks: &'a mut [[u32; LANES]],
     count: usize,
 }
 
@@ -164,7 +170,7 @@ impl Shelf<'_> {
     fn put(&mut self, node: &Node, stays: bool) {
         let (block, lane) = (self.count / LANES, self.count % LANES);
         self.caps[block].set(lane, node.center, node.weight, node.radius);
-        self.parts[block][lane] = node.parts;
+        self.forks[block][lane] = node.fork;
         self.count += usize::from(stays);
     }
 }

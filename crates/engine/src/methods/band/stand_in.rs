@@ -2,10 +2,12 @@
 //!
 //! - A capped cost is concave in the uncapped one, so it lies above its chord between the least and the greatest
 //!   that the cell allows. That makes a plain sum with smaller weights, and a constant. Only facilities that the
-//!   band's edge may cross lose anything, and a smaller cell has fewer of them, so the loss is of second order.
+//!   band's edge may cross lose anything, and a smaller cell has fewer of them, so the loss is of second order. So is that of
+//!   taking a cap's centre of mass for its facilities.
 //! - A circle that covers enough must cover each facility that is heavier than what it may leave out. So the
 //!   farthest of those misses it by no more than the band's half-width.
 
+use girdle_geom::Point;
 use girdle_geom::internal::{Polygon, ROUNDOFF, Tally};
 use girdle_geom::kernel::{Gauge, LANES};
 
@@ -27,27 +29,42 @@ pub(super) struct StandIn {
 }
 
 impl StandIn {
-    /// For a graded cost, where the open caps are single facilities and `census` counts those beyond.
-    pub fn reweighed(goal: Goal, band: &dyn Band, survey: &Survey, open: &[u8], beyond: f64) -> Self {
+    /// For a graded cost, where `beyond` is the weight that no band reaches. For a cap that is no single facility,
+    /// `mean` may give a point and how far its distance can be from the cap's mean, if the cost is convex.
+    pub fn reweighed(
+        goal: Goal,
+        band: &dyn Band,
+        survey: &Survey,
+        open: &[u8],
+        beyond: f64,
+        mean: impl Fn(usize) -> Option<(Point, f64)>,
+    ) -> Self {
         let cost = |miss: f64| band.graded_cost(miss).unwrap_or(0.0);
         let (most, mut constant) = (cost(survey.half_width), Tally::default());
         constant.add(band.bound(Census { beyond, ..Census::default() }, 0.0));
         let mut facilities = Vec::with_capacity(survey.caps.len() * LANES);
         for place in open_places(open) {
-            let ((point, mut weight), misses) = (get(survey.caps, place), survey.misses(place));
-            if misses[1] > survey.half_width {
-                let [least, greatest] = misses.map(cost);
-                let slope = if greatest > most.max(least) {
-                    (most - least).max(0.0) / (greatest - least)
-                } else {
-                    1.0
+            let ((mut point, mut weight), misses) = (get(survey.caps, place), survey.misses(place));
+            let mut rise = 0.0;
+            if survey.radius(place) > 0.0 {
+                weight *= 1.0 - WEIGHT_ERROR;
+                let Some((mean, error)) = mean(place) else {
+                    constant.add(weight * cost(misses[0]).min(most));
+                    continue;
                 };
-                // This holds for any slope up to 1. Each cost is good to 17u, and the products to 3u.
-                let height = ((1.0 - slope) * least).min(most - slope * greatest) - 40.0 * ROUNDOFF * most;
+                (point, rise) = (mean, cost(misses[1] + error) - cost(misses[1]));
+            }
+            if misses[1] > survey.half_width {
+                let (slope, height) = chord(misses.map(cost), most);
                 constant.add(weight * height);
                 weight *= slope;
             }
-            facilities.extend(Facility::new(point, weight));
+            if rise > 0.0 {
+                constant.add(-weight * rise);
+            }
+            if let Ok(facility) = Facility::new(point, weight) {
+                facilities.push(facility);
+            }
         }
         Self {
             facilities,
@@ -59,9 +76,8 @@ impl StandIn {
     /// For a cost of 1 beyond the band, if any open facility is as heavy as the allowance.
     pub fn of_heavy(survey: &Survey, open: &[u8], allowance: f64) -> Option<Self> {
         let caps = survey.caps;
-        let heavy = open_places(open).filter(|&place| {
-            get(caps, place).1 >= allowance && caps[place / LANES].radii[place % LANES] == 0.0
-        });
+        let heavy =
+            open_places(open).filter(|&place| get(caps, place).1 >= allowance && survey.radius(place) == 0.0);
         let facilities: Vec<_> = heavy.flat_map(|place| Facility::new(get(caps, place).0, 1.0)).collect();
         (!facilities.is_empty()).then_some(Self { facilities, constant: 0.0, gauge: Gauge::Arc })
     }
@@ -80,4 +96,11 @@ impl StandIn {
         clipped.work += WORK_PER_PROBLEM + WORK_PER_FACILITY * self.facilities.len();
         clipped
     }
+}
+
+/// The slope and the height of a line that lies below `min(cost, most)` between two costs.
+fn chord([least, greatest]: [f64; 2], most: f64) -> (f64, f64) {
+    let slope = if greatest > most.max(least) { (most - least).max(0.0) / (greatest - least) } else { 1.0 };
+    // This holds for any slope up to 1. Each cost is good to 17u, and the products to 3u.
+    (slope, ((1.0 - slope) * least).min(most - slope * greatest) - 40.0 * ROUNDOFF * most)
 }

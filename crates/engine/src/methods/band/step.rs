@@ -8,6 +8,7 @@ use girdle_geom::kernel::Sweep;
 use super::cell::Cell;
 use super::division::Division;
 use super::examiner::Examiner;
+use super::mean::error_of_mean;
 use super::pass::Pass;
 use super::roll::Roll;
 use super::sample::Sample;
@@ -61,12 +62,12 @@ impl Examiner<'_> {
         let allowance = self.allowance(pass.remains.census(), scout.target());
         cell.promise = (allowance - pass.live.least_cost + pass.sifted.beyond) as f32;
         let is_misled = self.try_anchor(frame.origin, cell.window, &pass, scout);
-        let advice = self.clip(&mut cell, &pass, is_smallest, scout).continue_value()?;
+        let advice = self.clip(&mut cell, &sweep, &pass, is_smallest, scout).continue_value()?;
         if cell.bound >= scout.target() {
             return None;
         }
 
-        let left = self.narrow(&pass);
+        let left = if pass.is_worth_narrowing() { self.narrow(&pass) } else { pass.roll };
         let sample = Sample::new(&sweep, self.caps(&left), left.count, || self.widest(&pass));
         let unsettles = left.farthest_within > 0.0;
         let share = if unsettles { WORTH_A_NEW_ROLL } else { WORTH_A_REFERENCE };
@@ -106,6 +107,7 @@ impl Examiner<'_> {
     fn clip(
         &self,
         cell: &mut Cell,
+        sweep: &Sweep,
         pass: &Pass,
         is_smallest: bool,
         scout: &mut impl Referee,
@@ -114,7 +116,15 @@ impl Examiner<'_> {
         let census = pass.remains.census();
         let allowance = self.allowance(census, scout.target());
         let (stand_in, target, to_beat) = if pass.is_ripe {
-            let reweighed = StandIn::reweighed(self.goal, self.band, &survey, open, census.beyond);
+            let base = cell.window.reference.map_or(0.0, |point| sweep.frame.origin.distance(point));
+            let has_means = self.is_convex && pass.sifted.moment > 0.0;
+            let means = if has_means { self.scratch.store.means(self.nest, &pass.roll) } else { Vec::new() };
+            let mean = |place: usize| {
+                let error =
+                    error_of_mean(survey.radius(place), base + survey.at_anchor(place), sweep.chart.reach)?;
+                Some((*means.get(place)?, error))
+            };
+            let reweighed = StandIn::reweighed(self.goal, self.band, &survey, open, census.beyond, mean);
             (reweighed, scout.target(), scout.value())
         } else if !self.is_graded
             && allowance <= self.goal.instance.sites.largest_weight

@@ -13,6 +13,15 @@ pub(super) struct Survey<'a> {
 }
 
 impl Survey<'_> {
+    pub fn radius(&self, place: usize) -> f64 {
+        self.caps[place / LANES].radii[place % LANES]
+    }
+
+    /// A cap's distance from the anchor, less that of the reference.
+    pub fn at_anchor(&self, place: usize) -> f64 {
+        self.ranges[place / LANES].at_anchor[place % LANES]
+    }
+
     /// The least and the greatest miss of a cap.
     pub fn misses(&self, place: usize) -> [f64; 2] {
         let (ranges, lane, radii) = (&self.ranges[place / LANES], place % LANES, self.radii);

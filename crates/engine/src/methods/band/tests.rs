@@ -10,6 +10,7 @@ use nalgebra::Vector2;
 use super::cell::Cell;
 use super::draws;
 use super::examiner::{Examiner, Scratch};
+use super::mean::error_of_mean;
 use super::roll::{Coarseness, Remains, Store};
 use super::survey::{get, open_places};
 use super::window::Window;
@@ -66,11 +67,11 @@ fn no_distance_leaves_its_range() {
 
 /// The facilities under one cap, which is checked on the way.
 fn facilities_under(nest: &Nest, node: Node) -> Vec<(Point, f64)> {
-    let Node { center, weight, radius, parts } = node;
+    let Node { center, weight, radius, fork } = node;
     if radius == 0.0 {
         return vec![(center, weight)];
     }
-    let facilities = nest.pairs[parts as usize].map(|part| facilities_under(nest, part)).concat();
+    let facilities = nest.forks[fork as usize].parts.map(|part| facilities_under(nest, part)).concat();
     assert!(facilities.iter().all(|(point, _)| center.distance(*point) <= radius));
     assert!((facilities.iter().map(|facility| facility.1).sum::<f64>() / weight - 1.0).abs() < 1e-14);
     facilities
@@ -86,6 +87,36 @@ fn every_cap_holds_its_facilities_and_their_weight() {
         let found = nest.top.iter().flat_map(|&node| facilities_under(&nest, node));
         assert!(found.eq((0..sites.count).map(|place| sites.get(place))), "seed {seed}");
     }
+}
+
+#[test]
+fn no_mean_distance_is_farther_than_its_error_from_that_of_the_centre_of_mass() {
+    let mut tightest: f64 = 0.0;
+    for seed in seeds(3000) {
+        let mut random = Random::new(seed);
+        let (middle, width) = (random.point(), random.magnitude(-12.0, -0.5));
+        let facility = |_| {
+            let distance = width * random.one_of(&[1.0, 1.0, 0.3]);
+            Facility::new(random.point_from(middle, distance), random.magnitude(-2.0, 0.0)).unwrap()
+        };
+        let facilities = (0..2 + seed % 4).map(facility).collect();
+        let nest = Nest::new(&instance_of(&Case::new(facilities, Objective::Minisum)).sites);
+        let parts = nest.forks.iter().flat_map(|fork| fork.parts);
+        for cap in parts.filter(|cap| cap.radius > 0.0) {
+            let (members, mean) = (facilities_under(&nest, cap), nest.forks[cap.fork as usize].mean);
+            let (near, reach) = (cap.radius * random.between(2.0, 9.0), random.one_of(&[0.0, cap.radius]));
+            let distance = random.one_of(&[near, PI - near, FRAC_PI_2, 1.0]);
+            let anchor = random.point_from(cap.center, distance);
+            let Some(error) = error_of_mean(cap.radius, anchor.distance(cap.center), reach) else { continue };
+            let center = random.point_from(anchor, reach);
+            let excess =
+                |(point, weight): &(Point, f64)| weight * (center.distance(*point) - center.distance(mean));
+            let found = members.iter().map(excess).sum::<f64>().abs() / cap.weight;
+            assert!(found <= error, "seed {seed}: {found} is above {error}");
+            tightest = tightest.max(found / error);
+        }
+    }
+    assert!(tightest > 0.3, "no case came nearer than {tightest}");
 }
 
 #[test]
@@ -156,7 +187,7 @@ fn no_step_loses_a_circle_that_beats_the_target() {
     let mut steps = 0;
     for seed in seeds(500) {
         let mut random = Random::new(seed);
-        let count = random.one_of(&[1, 2, 3, 5, 20, 20, 150]);
+        let count = random.one_of(&[1, 2, 3, 5, 20, 20, 150, 900]);
         let case = match seed % 4 {
             0 => random.orbit(count),
             1 => records::recorded(seed).0,

@@ -7,6 +7,7 @@ use super::examiner::Examiner;
 use super::pass::Pass;
 use super::roll::Roll;
 use super::window::Window;
+use crate::model::Scored;
 use crate::objective::{Band, Goal};
 use crate::search::Referee;
 
@@ -32,7 +33,9 @@ impl Examiner<'_> {
         let cost = cost_on(self.goal, self.band, self.caps(roll), center, radius, half_width) - least;
         if cost < self.trial_allowance(roll, scout) {
             scout.spend(self.goal.instance.sites.count / 4);
-            scout.offer(self.goal.score(center, radius));
+            let instance = self.goal.instance;
+            let value = self.band.cautious_score(instance, &instance.view(center), radius, scout.value());
+            scout.offer(Scored { center, radius, value });
         }
     }
 
