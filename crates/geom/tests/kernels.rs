@@ -298,12 +298,7 @@ fn a_histogram_and_a_sieve_sort_ranges_as_plain_code_does() {
             let is_open = |place: usize| !is_beyond(plain[place].0) && !is_within(plain[place].0);
             let radius = |place: usize| caps[place / LANES].radii[place % LANES];
             let open_caps = (0..plain.len()).filter(|&place| is_open(place));
-            assert_close(
-                sifted.moment,
-                open_caps.clone().map(|place| radius(place) * plain[place].1).sum(),
-                level,
-            );
-            assert_eq!(sifted.greatest_radius, open_caps.map(radius).fold(0.0, f64::max));
+            assert_close(sifted.moment, open_caps.map(|place| radius(place) * plain[place].1).sum(), level);
             for place in 0..caps.len() * LANES {
                 let is_marked = open[place / LANES] >> (place % LANES) & 1 == 1;
                 assert_eq!(is_marked, place < plain.len() && is_open(place), "seed {seed}, cap {place}");

@@ -175,6 +175,24 @@ fn lattices_with_repeats_and_ties_end_promptly() {
 }
 
 #[test]
+fn a_tight_group_with_a_few_strays_ends_promptly() {
+    for (seed, [group, strays]) in (0..).zip([[8, 1], [8, 3], [30, 1], [30, 6]]) {
+        let mut random = Random::new(seed);
+        let middle = random.point();
+        let point = |index| {
+            let distance = if index < group { random.between(0.0, 2e-6) } else { random.between(0.5, 3.0) };
+            random.point_from(middle, distance)
+        };
+        let facilities: Vec<_> =
+            (0..group + strays).map(point).flat_map(|point| Facility::new(point, 1.0)).collect();
+        for case in with_bands(&facilities, 1e-7, 0.6) {
+            let cells = prove(&case).stats.cells;
+            assert!(cells < 150_000, "{cells} cells for {:?} on {group} and {strays}", case.objective);
+        }
+    }
+}
+
+#[test]
 fn the_smallest_disc_holds_exactly_the_share() {
     let rows: Vec<_> =
         [0.0, 1.0, 2.0, 3.0, 4.0, 20.0, 40.0, 60.0, 80.0, 100.0].map(|lon| (0.0, lon, 0.1)).into();

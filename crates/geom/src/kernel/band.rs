@@ -116,8 +116,6 @@ pub struct Sifted {
     pub missed_by_trial: f64,
     /// The sum of the open caps' radii times their weights.
     pub moment: f64,
-    /// The greatest of their radii.
-    pub greatest_radius: f64,
     /// The greatest miss of those that every band holds.
     pub farthest_within: f64,
     /// The place of the open cap with the longest range.
@@ -130,7 +128,7 @@ impl Sieve {
         dispatch!(level.token, simd => {
             let zero = splat(simd, 0.0);
             let (mut totals, mut farthest) = ([Tally::default(); 4], zero);
-            let (mut moment, mut radii) = (zero, zero);
+            let mut moment = zero;
             let (mut longest, mut widest, mut places) = (zero, zero, load(simd, &LANE_NUMBERS));
             let parts = caps.chunks(BLOCKS_PER_SUM).zip(ranges.chunks(BLOCKS_PER_SUM));
             for ((caps, ranges), open) in parts.zip(open.chunks_mut(BLOCKS_PER_SUM)) {
@@ -152,8 +150,7 @@ impl Sieve {
                     farthest = farthest.max(within.simd_gt(0.0).select(greatest_miss, zero));
 
                     let is_open = (if self.keeps_within { reached } else { reached - within }).simd_gt(0.0);
-                    let open_radius = is_open.select(radius, zero);
-                    (moment, radii) = (open_radius.mul_add(weight, moment), radii.max(open_radius));
+                    moment += is_open.select(radius * weight, zero);
                     let length = is_open.select(radius.mul_add(-2.0, greatest - least), zero);
                     widest = length.simd_gt(longest).select(places, widest);
                     (longest, places) = (longest.max(length), places + LANES as f64);
@@ -165,8 +162,8 @@ impl Sieve {
             }
             let [beyond, within, undecided, missed_by_trial] = totals.map(|total| total.sum);
             let widest = longest.simd_eq(longest.reduce_max()).select(widest, zero).reduce_max() as usize;
-            let (moment, greatest_radius, farthest_within) = (moment.reduce_sum(), radii.reduce_max(), farthest.reduce_max());
-            Sifted { beyond, within, undecided, missed_by_trial, moment, greatest_radius, farthest_within, widest }
+            let (moment, farthest_within) = (moment.reduce_sum(), farthest.reduce_max());
+            Sifted { beyond, within, undecided, missed_by_trial, moment, farthest_within, widest }
         })
     }
 }

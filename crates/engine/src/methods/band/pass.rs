@@ -20,9 +20,6 @@ const WIDEST_CAP: f64 = 4.0;
 /// If the caps' mean radius was more, the pass is made again on their parts. Being above the first, it opens some.
 const TOO_COARSE: f64 = 0.3;
 
-/// A roll that is fine enough serves again, unless less than this share of it stays open.
-const SHORTER: f64 = 0.8;
-
 /// So few caps are all opened, since a stand-in of heavy facilities needs them singly.
 const FEWEST_CAPS: u32 = 8;
 
@@ -48,20 +45,6 @@ pub(super) struct Pass {
     pub is_ripe: bool,
 }
 
-impl Pass {
-    /// Whether a new roll would be much shorter or finer.
-    pub fn is_worth_narrowing(&self) -> bool {
-        f64::from(self.count) < SHORTER * self.roll.count as f64
-            || self.is_coarser_than(WIDEST_MEAN_CAP)
-            || self.sifted.greatest_radius > WIDEST_CAP * self.grain
-    }
-
-    /// Whether the open caps' mean radius is more than this share of the grain.
-    fn is_coarser_than(&self, share: f64) -> bool {
-        self.sifted.moment > share * self.grain * self.remains.census().open
-    }
-}
-
 impl Examiner<'_> {
     /// The last of the passes. `None` if no radius is left.
     pub fn settle(
@@ -74,7 +57,7 @@ impl Examiner<'_> {
     ) -> Option<Pass> {
         loop {
             let pass = self.pass(cell, sweep, roll, is_smallest, scout)?;
-            if !pass.is_coarser_than(TOO_COARSE) {
+            if pass.sifted.moment <= TOO_COARSE * pass.grain * pass.remains.census().open {
                 return Some(pass);
             }
             roll = self.narrow(&pass);

@@ -67,7 +67,8 @@ impl Examiner<'_> {
             return None;
         }
 
-        let left = if pass.is_worth_narrowing() { self.narrow(&pass) } else { pass.roll };
+        // Caps that are decided must go at once, or a far one would choose how the cell is divided.
+        let left = self.narrow(&pass);
         let sample = Sample::new(&sweep, self.caps(&left), left.count, || self.widest(&pass));
         let unsettles = left.farthest_within > 0.0;
         let share = if unsettles { WORTH_A_NEW_ROLL } else { WORTH_A_REFERENCE };
