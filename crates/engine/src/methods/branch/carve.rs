@@ -7,8 +7,7 @@ use girdle_geom::Point;
 use girdle_geom::internal::{Polygon, Vector};
 use girdle_geom::kernel::Gauge;
 
-use super::cut::{Anchor, Cut};
-use super::step::GOOD_CLIP;
+use super::cut::{Anchor, Cut, GOOD_CLIP};
 use super::surface::{Plane, Surface};
 use crate::model::{Aggregate, Scored};
 use crate::objective::{Goal, Probe, Relaxation};

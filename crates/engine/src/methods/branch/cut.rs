@@ -12,6 +12,9 @@ use crate::model::Radii;
 use crate::objective::Relaxation;
 use crate::passes::SUM_ERROR;
 
+/// A clip that leaves no more than this share is progress enough, and the cell is not halved.
+pub(super) const GOOD_CLIP: f64 = 0.65;
+
 /// The share of the slack that makes the bend, and not the length of a cell, the thing to halve.
 const BENT: f64 = 0.25;
 /// The same for axes that change their ends.

@@ -9,7 +9,7 @@ use girdle_geom::kernel::Piece;
 use super::carve::{can_carve, carve, is_worthwhile};
 use super::cell::{Cell, SavedCell};
 use super::confine::confine;
-use super::cut::{Anchor, Cut};
+use super::cut::{Anchor, Cut, GOOD_CLIP};
 use super::relaxer::Relaxer;
 use super::surface::Surface;
 use super::trim::trim;
@@ -25,9 +25,6 @@ const WORK_PER_CELL: usize = 200;
 
 /// The slack of a wider cell swamps the objective, so it is halved unseen.
 pub(crate) const WIDEST_REACH: f64 = 0.45;
-
-/// A clip that leaves no more than this share is progress enough, and the cell is not halved.
-pub(super) const GOOD_CLIP: f64 = 0.65;
 
 /// Clips overlap by up to 1e-14, so halving a cell of twice that would not shrink it.
 pub(crate) const SMALLEST_EXTENT: f64 = 2.5e-14;
