@@ -81,10 +81,7 @@ impl Point {
 fn sin_cos_degrees(degrees: f64) -> (f64, f64) {
     let quarters = (degrees / 90.0 + 0.5_f64.copysign(degrees)) as i32;
     let (sin, cos) = (degrees - 90.0 * f64::from(quarters)).to_radians().sin_cos();
-    match quarters & 3 {
-        0 => (sin, cos),
-        1 => (cos, -sin),
-        2 => (-sin, -cos),
-        _ => (-cos, sin),
-    }
+    // A table, since scattered places would make a branch unpredictable.
+    let turns = [sin, cos, -sin, -cos];
+    (turns[(quarters & 3) as usize], turns[((quarters + 1) & 3) as usize])
 }

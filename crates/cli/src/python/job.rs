@@ -18,6 +18,8 @@ use crate::terminal::progress::Narrator;
 
 /// How often Python's signal handlers get their turn.
 const TICK: Duration = Duration::from_millis(50);
+/// The calling thread does not sleep for this long, since waking it would add a third to a small solve.
+const AWAKE: Duration = Duration::from_millis(1);
 /// How long work is given to stop. What is stuck, as on a pipe, is then left to end by itself.
 const PATIENCE: Duration = Duration::from_millis(300);
 
@@ -96,8 +98,15 @@ impl<'py> Job<'py> {
 
     /// Gives the work's result, unless a signal handler or a callback raises an exception first.
     fn attend<T: Send>(&self, py: Python<'py>, inbox: &Receiver<Event<T>>) -> PyResult<Result<T, Failure>> {
+        let start = Instant::now();
+        let next = || {
+            while inbox.is_empty() && start.elapsed() < AWAKE {
+                std::thread::yield_now();
+            }
+            inbox.recv_timeout(TICK)
+        };
         loop {
-            match (py.detach(|| inbox.recv_timeout(TICK)), &self.warn, &self.progress) {
+            match (py.detach(next), &self.warn, &self.progress) {
                 (Ok(Event::Done(result)), ..) => return Ok(result),
                 (Ok(Event::Warning(text)), Some(warn), _) => drop(warn.call1((text,))?),
                 // A slow callback skips reports, and does not fall behind.
