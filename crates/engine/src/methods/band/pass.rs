@@ -17,7 +17,8 @@ const STEP: f64 = 0.05;
 /// The radius at which a cap of the mean weight is opened, and that at which any is.
 const WIDEST_MEAN_CAP: f64 = 0.1;
 const WIDEST_CAP: f64 = 4.0;
-/// If the caps' mean radius was more, the pass is made again on their parts. Being above the first, it opens some.
+/// If the caps' mean radius was more, the pass is made again on their parts. This is above `WIDEST_MEAN_CAP`, so
+/// that some are opened.
 const TOO_COARSE: f64 = 0.3;
 
 /// So few caps are all opened, since a stand-in of heavy facilities needs them singly.

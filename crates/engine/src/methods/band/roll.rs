@@ -83,9 +83,9 @@ impl Store {
     /// Forgets every roll, and starts again from all the facilities.
     pub fn begin(&mut self, nest: &Nest) -> Roll {
         self.height = 0;
-        let (mut open, mut shelf) = (Tally::default(), Shelf::default());
-        shelf.caps = with_room(&mut self.caps, nest.top.len().div_ceil(LANES));
-        shelf.forks = with_room(&mut self.forks, shelf.caps.len());
+        let (mut open, end) = (Tally::default(), nest.top.len().div_ceil(LANES));
+        let mut shelf =
+            Shelf { caps: with_room(&mut self.caps, end), forks: with_room(&mut self.forks, end), count: 0 };
         for node in &nest.top {
             open.add(node.weight);
             shelf.put(node, true);
@@ -106,6 +106,9 @@ impl Store {
     /// The roll of the caps that a sieve left open, with parts in place of those that are too coarse.
     pub fn narrow(&mut self, nest: &Nest, Remains(roll): Remains, open: &[u8], coarsest: Coarseness) -> Roll {
         let (mut count, mut opened) = self.copy(&roll, open, coarsest);
+        if count == roll.count {
+            return roll;
+        }
         for generation in 1..=GENERATIONS {
             self.fetched.clear();
             self.fetched.extend(self.waiting[..opened].iter().map(|&fork| nest.forks[fork as usize].parts));
@@ -157,7 +160,6 @@ impl Store {
 }
 
 /// Where a roll is being written.
-#[derive(Default)]
 struct Shelf<'a> {
     caps: &'a mut [Caps],
     forks: &'a mut [[u32; LANES]],
