@@ -15,15 +15,25 @@ fn every_solve_ends_with_a_proof_that_a_looser_one_agrees_with() {
     soak(2000, USUAL_CELLS, recorded);
 }
 
+fn banded(seed: u64) -> (Case, String) {
+    let (case, about) = recorded(seed);
+    let case = Random::new(!seed).banded(case);
+    let about = format!("{:?} within {:?} or {:?}, from {about}", case.objective, case.within, case.share);
+    (case, about)
+}
+
 #[test]
 fn so_does_every_solve_with_a_band() {
-    soak(400, 10 * USUAL_CELLS, |seed| {
-        let (case, about) = recorded(seed);
-        let case = Random::new(!seed).banded(case);
-        let about =
-            format!("{:?} within {:?} or {:?}, from {about}", case.objective, case.within, case.share);
-        (case, about)
-    });
+    soak(400, 10 * USUAL_CELLS, banded);
+}
+
+/// All but the last have a fixed radius, and that has weights that are far apart.
+#[test]
+fn capped_sums_of_tight_groups_do_not_tile_their_ridge_of_centres() {
+    for (case, about) in [4423, 9676, 10392, 11200, 12081, 5482].map(banded) {
+        let cells = check(&case);
+        assert!(cells <= USUAL_CELLS, "{cells} cells for {about}");
+    }
 }
 
 #[test]

@@ -25,6 +25,9 @@ const WORK_PER_CELL: usize = 150;
 const WORTH_A_REFERENCE: f64 = 0.85;
 const WORTH_A_NEW_ROLL: f64 = 0.4;
 
+/// A stand-in says how to divide a cell if what it can lose is this share of what its bound lacks.
+const SMALL_LOSS: f64 = 0.1;
+
 /// A cell that has been examined, and might still hold a better circle.
 pub(super) struct Node {
     pub cell: Cell,
@@ -79,6 +82,7 @@ impl Examiner<'_> {
         let reference = better.unwrap_or(cell.window.reference);
         let motion = sample.map(|sample| sample.motion(reference)).unwrap_or_default();
         let across = motion.across.filter(|_| better.is_some() || !is_misled);
+        let is_led = matches!(advice, Some(Division::Centers(_)));
         let of_centers = advice.unwrap_or(Division::Centers(Split::across(across)));
         if better.is_some() {
             cell.window = cell.window.measured_from(reference, domain.radii, &sweep)?;
@@ -90,7 +94,7 @@ impl Examiner<'_> {
         }
         let of_window = Division::of_window(cell.window, &pass, self.is_graded, motion.length, left.count);
         // Radii that the limits rule out at the anchor can be told from the others only by smaller polygons.
-        let of_window = of_window.filter(|_| is_smallest || !is_misled);
+        let of_window = of_window.filter(|_| is_smallest || !(is_misled || is_led));
         Some(Node { cell, roll: left, division: of_window.or((!is_smallest).then_some(of_centers)) })
     }
 
@@ -149,11 +153,16 @@ impl Examiner<'_> {
         if self.is_graded {
             cell.bound = cell.bound.max(clipped.bound);
         }
+        // Light facilities at the band's edge must not choose how a cell is divided that the heavy ones keep open.
+        let unsure = pass.sifted.undecided + pass.sifted.moment / pass.half_width;
+        let is_faithful = |most: f64| unsure * most <= SMALL_LOSS * (target - clipped.bound);
+        let leads =
+            is_exact || (!is_smallest && self.band.graded_cost(pass.half_width).is_some_and(is_faithful));
         match clipped.verdict {
             Err(Verdict::Drop) => Break(()),
             Err(Verdict::Revisit) => Continue(Some(Division::Again)),
             Err(Verdict::Abandon) => Continue(None),
-            Ok(split) => Continue(is_exact.then_some(Division::Centers(split))),
+            Ok(split) => Continue(leads.then_some(Division::Centers(split))),
         }
     }
 }

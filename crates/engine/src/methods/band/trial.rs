@@ -22,21 +22,28 @@ impl Examiner<'_> {
         let (center, radius) = window.circle(&self.goal.instance.domain, anchor, pass.live.best_radius);
         let before = scout.value();
         self.try_circle(center, radius, &pass.roll, scout);
-        scout.value() == before && center != anchor
+        // The sieve only guesses at a graded cost.
+        scout.value() == before
+            && center != anchor
+            && self.looks_better(anchor, window.radius(anchor, pass.live.best_radius), &pass.roll, scout)
     }
 
     /// Scores an allowed circle on the roll, and then on all the facilities if it looks better than the incumbent.
     pub fn try_circle(&self, center: Point, radius: f64, roll: &Roll, scout: &mut impl Referee) {
-        let half_width = self.band.trial_width(scout.value());
-        scout.spend(roll.count / 2);
-        let least = roll.census().open * self.band.graded_cost(0.0).unwrap_or(0.0);
-        let cost = cost_on(self.goal, self.band, self.caps(roll), center, radius, half_width) - least;
-        if cost < self.trial_allowance(roll, scout) {
+        if self.looks_better(center, radius, roll, scout) {
             scout.spend(self.goal.instance.sites.count / 4);
             let instance = self.goal.instance;
             let value = self.band.cautious_score(instance, &instance.view(center), radius, scout.value());
             scout.offer(Scored { center, radius, value });
         }
+    }
+
+    fn looks_better(&self, center: Point, radius: f64, roll: &Roll, scout: &mut impl Referee) -> bool {
+        let half_width = self.band.trial_width(scout.value());
+        scout.spend(roll.count / 2);
+        let least = roll.census().open * self.band.graded_cost(0.0).unwrap_or(0.0);
+        let cost = cost_on(self.goal, self.band, self.caps(roll), center, radius, half_width) - least;
+        cost < self.trial_allowance(roll, scout)
     }
 
     /// A circle is worth scoring if the open weight costs it less than this. One that merely ties is not.

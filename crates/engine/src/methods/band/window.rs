@@ -57,10 +57,15 @@ impl Window {
         (radii[0] <= radii[1]).then_some(Self { reference, radii })
     }
 
+    /// The true length of one of its radii about a centre.
+    pub fn radius(self, center: Point, radius: f64) -> f64 {
+        radius + self.reference.map_or(0.0, |reference| center.distance(reference))
+    }
+
     /// The allowed circle that comes nearest to the one with this radius of the window about an allowed centre.
     pub fn circle(self, domain: &Domain, center: Point, radius: f64) -> (Point, f64) {
         let Some(reference) = self.reference else { return (center, domain.radii.clamp(radius)) };
-        let wanted = radius + center.distance(reference);
+        let wanted = self.radius(center, radius);
         let allowed = domain.radii.clamp(wanted);
         if allowed == wanted || domain.pivot.is_some() || !matches!(domain.centers, Centers::Surface) {
             return (center, allowed);
