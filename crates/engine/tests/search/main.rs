@@ -55,7 +55,9 @@ fn check_proof(case: &Case, solution: &Solution) {
 /// A circle's value, with room for the rounding of this test.
 fn at_most(case: &Case, circle: Circle) -> f64 {
     if case.within.or(case.share).is_some() {
-        return bands::value_between(case, circle, 0.0)[1];
+        // A bound is for the exact share, so this takes back most of the leeway of 1e-12 that a value has.
+        let share = case.share.map(|share| share * (1.0 + 0.75e-12));
+        return bands::value_between(&Case { share, ..case.clone() }, circle, 0.0)[1];
     }
     let value = case.score(circle.center(), circle.radius());
     value + case.rounding(value, 1e-15)
