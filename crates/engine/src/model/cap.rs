@@ -37,16 +37,15 @@ impl Cap {
         let is_axial =
             cosines().all(|cos| cos.abs() > (0.5 * WIDEST_AXIAL).cos()) && cosines().any(|cos| cos < 0.0);
         let folded = |point| vector_of(point) * first.dot(&vector_of(point)).signum();
-        let sum = || facilities.iter().map(|facility| folded(facility.point())).sum();
+        let part =
+            |blocks| members(facilities, blocks).map(|facility| folded(facility.point())).sum::<Vector>();
+        let sum = || passes::sum(facilities.len().div_ceil(LANES), part);
         is_axial.then(|| Self { is_axial, ..Self::around_vectors(facilities, sum(), folded) })
     }
 
     fn around_vectors(facilities: &[Facility], sum: Vector, vector: impl Fn(Point) -> Vector + Sync) -> Self {
         let blocks = facilities.len().div_ceil(LANES);
-        let vectors = |blocks: Range<usize>| {
-            let members = &facilities[blocks.start * LANES..facilities.len().min(blocks.end * LANES)];
-            members.iter().map(|facility| vector(facility.point()))
-        };
+        let vectors = |blocks| members(facilities, blocks).map(|facility| vector(facility.point()));
         let center = point_along(sum).unwrap_or(Point::NORTH_POLE);
         let farthest = |blocks| {
             vectors(blocks).map(|v| (v - vector_of(center)).norm_squared()).fold(0.0, passes::greater)
@@ -72,6 +71,11 @@ impl Cap {
         let may_part = vector_of(self.center).dot(&vector_of(to)).abs() <= self.radius + 32.0 * ROUNDOFF;
         Self { center: nearer_end(self.center, to), is_axial: self.is_axial || may_part, ..self }
     }
+}
+
+/// The facilities that a range of blocks would hold in the given order.
+pub(super) fn members(facilities: &[Facility], blocks: Range<usize>) -> impl Iterator<Item = &Facility> {
+    facilities[blocks.start * LANES..facilities.len().min(blocks.end * LANES)].iter()
 }
 
 /// At least the arc over a chord whose ends are within 8u of the sphere.

@@ -6,7 +6,7 @@ use girdle_geom::Point;
 use girdle_geom::internal::{Tally, Vector, vector_of};
 use girdle_geom::kernel::{Block, LANES};
 
-use super::cap::Cap;
+use super::cap::{Cap, members};
 use super::order::Order;
 use crate::error::Error;
 use crate::passes::{self, greater, lesser};
@@ -112,11 +112,9 @@ impl Sites {
     ) -> Result<Self, Error> {
         let count = facilities.len();
         let block_count = count.div_ceil(LANES);
-        let members =
-            |blocks: Range<usize>| facilities[blocks.start * LANES..count.min(blocks.end * LANES)].iter();
 
         let Totals { weights: [least, largest], weight, vector } = passes::sum(block_count, |blocks| {
-            members(blocks).map(Totals::of).fold(Totals::NONE, Totals::add)
+            members(facilities, blocks).map(Totals::of).fold(Totals::NONE, Totals::add)
         });
         if weight > 1e280 {
             return Err(Error::WeightOverflow);

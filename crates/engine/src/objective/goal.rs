@@ -25,9 +25,14 @@ impl Goal<'_> {
 
     /// The objective of one circle, as a search compares it.
     pub fn score(self, center: Point, radius: f64) -> Scored {
+        self.score_below(center, radius, f64::INFINITY)
+    }
+
+    /// The same, but that a value above `ceiling` may be given as that.
+    pub fn score_below(self, center: Point, radius: f64, ceiling: f64) -> Scored {
         let (instance, view) = (self.instance, self.instance.view(center));
         let value = match self.band {
-            Some(band) => band.cautious_score(instance, &view, radius, f64::INFINITY),
+            Some(band) => band.cautious_score(instance, &view, radius, ceiling),
             None => self.rules.score(&Probe::exact(instance, &view).misses(&instance.sites.blocks, radius)),
         };
         Scored { center, radius, value }

@@ -47,12 +47,8 @@ impl Band for Quantile {
     }
 
     fn cautious_score(&self, instance: &Instance, view: &Viewpoint, radius: f64, ceiling: f64) -> f64 {
-        let width = self.width(
-            instance,
-            view,
-            radius,
-            if ceiling.is_finite() { self.half_width(ceiling) } else { ceiling },
-        );
+        let most = if ceiling.is_finite() { self.half_width(ceiling) } else { ceiling };
+        let width = self.width(instance, view, radius, most);
         if width.is_finite() { self.gauge.length(width) } else { ceiling }
     }
 

@@ -38,12 +38,8 @@ impl Division {
         // The bins must stay a fraction of a range long.
         let longest = motion * if is_nearly_ripe { SHORT_WINDOW } else { most_bins(count) as f64 / 4.0 };
         let is_plain = is_graded && pass.sifted.undecided == 0.0;
-        let middle = window.radii[0] + 0.5 * length;
-        (length > longest && !is_plain).then_some(Self::Radii(if gap_length > 0.25 * length {
-            gap
-        } else {
-            [middle; 2]
-        }))
+        let ends = if gap_length > 0.25 * length { gap } else { [window.radii[0] + 0.5 * length; 2] };
+        (length > longest && !is_plain).then_some(Self::Radii(ends))
     }
 
     /// Hands over cells that cover this one.

@@ -121,7 +121,7 @@ impl Examiner<'_> {
         let census = pass.remains.census();
         let allowance = self.allowance(census, scout.target());
         let (stand_in, target, to_beat) = if pass.is_ripe {
-            let base = cell.window.reference.map_or(0.0, |point| sweep.frame.origin.distance(point));
+            let base = cell.window.radius(sweep.frame.origin, 0.0);
             let has_means = self.is_convex && pass.sifted.moment > 0.0;
             let means = if has_means { self.scratch.store.means(self.nest, &pass.roll) } else { Vec::new() };
             let mean = |place: usize| {

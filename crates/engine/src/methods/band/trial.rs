@@ -7,7 +7,6 @@ use super::examiner::Examiner;
 use super::pass::Pass;
 use super::roll::Roll;
 use super::window::Window;
-use crate::model::Scored;
 use crate::objective::{Band, Goal};
 use crate::search::Referee;
 
@@ -32,9 +31,7 @@ impl Examiner<'_> {
     pub fn try_circle(&self, center: Point, radius: f64, roll: &Roll, scout: &mut impl Referee) {
         if self.looks_better(center, radius, roll, scout) {
             scout.spend(self.goal.instance.sites.count / 4);
-            let instance = self.goal.instance;
-            let value = self.band.cautious_score(instance, &instance.view(center), radius, scout.value());
-            scout.offer(Scored { center, radius, value });
+            scout.offer(self.goal.score_below(center, radius, scout.value()));
         }
     }
 
