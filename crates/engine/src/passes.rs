@@ -40,40 +40,51 @@ pub(crate) fn distances<'a>(
     block: impl Fn(usize) -> &'a Block + Sync,
 ) -> Vec<Lanes> {
     let mut distances = vec![Lanes::default(); count];
-    let measure = |(part, out): (usize, &mut [Lanes])| {
-        kernel::distances(view, (0..out.len()).map(|offset| block(part * BLOCKS_PER_THREAD + offset)), out);
-    };
-    if count <= BLOCKS_PER_THREAD {
-        measure((0, &mut distances));
-    } else {
-        let parts = distances.par_chunks_mut(BLOCKS_PER_THREAD).enumerate();
-        span::even_fork(parts.len(), || parts.for_each(measure));
-    }
+    fill(&mut distances, BLOCKS_PER_THREAD, |start, out| {
+        kernel::distances(view, (start..start + out.len()).map(&block), out);
+    });
     distances
+}
+
+/// Has `write` fill each stretch of a list, given where that starts.
+pub(crate) fn fill<T: Send>(list: &mut [T], stretch: usize, write: impl Fn(usize, &mut [T]) + Sync) {
+    if list.len() <= stretch {
+        return write(0, list);
+    }
+    span::map(list.chunks_mut(stretch).enumerate().collect(), |(part, out)| write(part * stretch, out));
 }
 
 /// `(0..count).map(item).collect()`, on every thread if `count` items fill enough blocks.
 pub(crate) fn collect<T: Send>(count: usize, item: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
-    if count <= BLOCKS_PER_THREAD {
-        (0..count).map(item).collect()
-    } else {
-        let shortest = BLOCKS_PER_THREAD / 4;
-        span::even_fork(count / shortest, || {
-            (0..count).into_par_iter().with_min_len(shortest).map(item).collect()
-        })
+    collect_batches(count, 1, item)
+}
+
+/// The same for items that are each as much work as so many blocks.
+pub(crate) fn collect_batches<T: Send>(
+    count: usize,
+    blocks_each: usize,
+    item: impl Fn(usize) -> T + Sync + Send,
+) -> Vec<T> {
+    let shortest = BLOCKS_PER_HALF.div_ceil(blocks_each);
+    if count < 2 * shortest {
+        return (0..count).map(item).collect();
     }
+    span::even_fork(count / shortest, || {
+        (0..count).into_par_iter().with_min_len(shortest).map(item).collect()
+    })
 }
 
-/// `f64::min` for numbers that are not NaN, for which one instruction is enough.
-#[inline]
-pub(crate) fn lesser(first: f64, second: f64) -> f64 {
-    if first < second { first } else { second }
-}
-
-/// The same for `f64::max`.
-#[inline]
-pub(crate) fn greater(first: f64, second: f64) -> f64 {
-    if first > second { first } else { second }
+/// The same for two lists at once.
+pub(crate) fn collect_pairs<A: Send, B: Send>(
+    count: usize,
+    blocks_each: usize,
+    pair: impl Fn(usize) -> (A, B) + Sync + Send,
+) -> (Vec<A>, Vec<B>) {
+    let shortest = BLOCKS_PER_HALF.div_ceil(blocks_each);
+    if count < 2 * shortest {
+        return (0..count).map(pair).unzip();
+    }
+    span::even_fork(count / shortest, || (0..count).into_par_iter().with_min_len(shortest).map(pair).unzip())
 }
 
 /// Joins two lists, for [`merge`].

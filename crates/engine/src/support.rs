@@ -2,8 +2,7 @@ use girdle_geom::Circle;
 
 use crate::covered::Covered;
 use crate::measure::fold_misses;
-use crate::model::Aggregate;
-use crate::objective::Goal;
+use crate::objective::{Goal, Hold};
 use crate::passes;
 use crate::problem::Problem;
 use crate::side::Side;
@@ -19,22 +18,24 @@ pub(crate) fn support(
     value: f64,
     covered: Option<&Covered>,
 ) -> Vec<Support> {
-    if !goal.rules.has_support() {
-        return Vec::new();
-    }
     let (facilities, sites) = (problem.facilities, &goal.instance.sites);
-    // A circle that only has to cover its facilities is fixed by the farthest, whatever their weights.
-    let farthest = covered
-        .filter(|_| goal.rules.aggregate() == Aggregate::Worst)
-        .map(|covered| covered.farthest_on_ground);
     let view = goal.instance.view(circle.center());
-    let view = if farthest.is_some() { view.on_ground() } else { view };
-    let is_support = |index: usize, miss: f64| match farthest {
-        Some(farthest) => (farthest - Side::ON_WITHIN..=farthest).contains(&miss),
-        None => goal.rules.is_support(sites, value, miss, facilities[index].weight() / sites.weight_unit),
+    let (hold, view) = match (goal.rules.hold(sites, value), covered) {
+        (None, _) => return Vec::new(),
+        // A circle that only has to cover its facilities is fixed by the farthest, whatever their weights.
+        (Some(Hold::Reaching(_)), Some(covered)) => {
+            (Hold::Missing(covered.farthest_on_ground), view.on_ground())
+        }
+        (Some(hold), _) => (hold, view),
+    };
+    let is_support = |index: usize, miss: f64| match hold {
+        Hold::Missing(most) => (miss <= most) & (miss >= most - Side::ON_WITHIN),
+        Hold::Reaching(least) => {
+            facilities[index].weight() / sites.weight_unit * (miss + Side::ON_WITHIN) >= least
+        }
     };
     let add = |indices: &mut Vec<usize>, index, miss| {
-        if indices.len() < MOST_LISTED && is_support(index, miss) {
+        if is_support(index, miss) && indices.len() < MOST_LISTED {
             indices.push(index);
         }
     };

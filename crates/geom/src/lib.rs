@@ -25,7 +25,7 @@ pub use point::Point;
 pub mod internal {
     pub use crate::arc::{direction, footpoint_on_circle, frame_of};
     pub use crate::frame::{Frame, chord, point_along, vector_of};
-    pub use crate::numeric::{ROUNDOFF, Vector};
+    pub use crate::numeric::{ROUNDOFF, Vector, greater, lesser};
     pub use crate::polygon::{Chart, Halves, Polygon};
     pub use crate::tally::Tally;
 }

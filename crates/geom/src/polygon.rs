@@ -1,7 +1,7 @@
 use smallvec::SmallVec;
 
 use crate::frame::{Frame, point_along};
-use crate::numeric::{ROUNDOFF, Vector};
+use crate::numeric::{ROUNDOFF, Vector, greater, lesser};
 use crate::point::Point;
 
 type Corners = SmallVec<[[f64; 2]; 8]>;
@@ -53,7 +53,7 @@ impl Polygon {
         let (mut area, mut moment) = (0.0, [0.0; 2]);
         for (a, b) in self.fan() {
             // Rounding can turn a sliver over; it must not pull the middle outside.
-            let piece = cross(a, b).max(f64::MIN_POSITIVE.sqrt());
+            let piece = greater(cross(a, b), f64::MIN_POSITIVE.sqrt());
             area += piece;
             moment = [0, 1].map(|axis| moment[axis] + piece * (a[axis] + b[axis]));
         }
@@ -76,11 +76,12 @@ impl Polygon {
 
     /// The larger side of the bounding box in the face's plane.
     pub fn extent(&self) -> f64 {
-        let side = |axis: usize| {
-            let coordinates = self.corners.iter().map(|corner| corner[axis]);
-            coordinates.clone().fold(f64::MIN, f64::max) - coordinates.fold(f64::MAX, f64::min)
-        };
-        side(0).max(side(1))
+        let (mut least, mut most) = (self.corners[0], self.corners[0]);
+        for corner in &self.corners[1..] {
+            least = [0, 1].map(|axis| lesser(least[axis], corner[axis]));
+            most = [0, 1].map(|axis| greater(most[axis], corner[axis]));
+        }
+        greater(most[0] - least[0], most[1] - least[1])
     }
 
     /// The part where `normal · point <= 0`, and a sliver more. `None` if that is empty.
@@ -134,7 +135,7 @@ impl Polygon {
     /// A part of this polygon that holds some pieces of it, unless there are none.
     pub fn around(&self, pieces: &[Self]) -> Option<Self> {
         let corners = || pieces.iter().flat_map(|piece| piece.corners.iter().copied());
-        let support = |normal| corners().map(|corner| dot(normal, corner)).fold(f64::MIN, f64::max);
+        let support = |normal| corners().map(|corner| dot(normal, corner)).fold(f64::MIN, greater);
         let farthest = |from| {
             let distance = |corner| dot(minus(corner, from), minus(corner, from));
             corners().fold(from, |one, other| if distance(other) > distance(one) { other } else { one })
@@ -161,7 +162,7 @@ impl Polygon {
         for &corner in &self.corners {
             let [first, second, height] = frame.local(self.lift(corner));
             let position = [first / height, second / height];
-            farthest = farthest.max(dot(position, position));
+            farthest = greater(dot(position, position), farthest);
             if height <= 0.0 || farthest > 8.0 {
                 return None;
             }
@@ -250,7 +251,7 @@ impl Chart {
     /// The least and the greatest `direction · x` over the polygon and the origin.
     pub fn range(&self, direction: [f64; 2]) -> (f64, f64) {
         let values = self.corners.iter().map(|&corner| dot(direction, corner));
-        values.fold((0.0, 0.0), |(least, greatest), value| (value.min(least), value.max(greatest)))
+        values.fold((0.0, 0.0), |(least, greatest), value| (lesser(value, least), greater(value, greatest)))
     }
 
     /// Whether slicing the polygon at a right angle to a unit direction is sure to shrink it. A clip overlaps its other
@@ -274,7 +275,7 @@ impl Chart {
             let along = minus(to, from);
             let (start, slope, bend) = (form(from, from), form(from, along), form(along, along));
             let turns_within = 0.0 < -slope && -slope < bend;
-            least = least.min(if turns_within { start - slope * slope / bend } else { start });
+            least = lesser(if turns_within { start - slope * slope / bend } else { start }, least);
         }
         -least
     }
@@ -284,7 +285,7 @@ impl Chart {
 /// under `(3 + 4 length) u`.
 fn outside_of_edge(from: [f64; 2], to: [f64; 2], fraction: f64) -> [f64; 2] {
     let along = minus(to, from);
-    let nudge = 4.0 * ROUNDOFF * (1.0 + 1.0 / dot(along, along).sqrt().max(1e-150));
+    let nudge = 4.0 * ROUNDOFF * (1.0 + 1.0 / greater(dot(along, along).sqrt(), 1e-150));
     [from[0] + fraction * along[0] + nudge * along[1], from[1] + fraction * along[1] - nudge * along[0]]
 }
 

@@ -178,6 +178,47 @@ fn the_median_balances_the_weights_and_matches_a_sort() {
 }
 
 #[test]
+fn a_sample_narrows_a_crowded_range_to_a_part_that_holds_the_median() {
+    let mut random = ChaCha8Rng::seed_from_u64(1);
+    let frame = Frame::at(Point::NORTH_POLE);
+    let mut place = || (frame.point_at(1.0, random.random_range(0.5..1.5)), random.random_range(0.1..2.0));
+    let blocks: Vec<_> = (0..3000).map(|_| Block::new(std::iter::repeat_with(&mut place))).collect();
+    let (mut window, origin) = (Window::default(), Origin { point: frame.origin, is_axial: false });
+    for level in Level::available() {
+        window.fill(level, &blocks, origin, &(0.0..=4.0), f64::INFINITY);
+        let median = window.median(level).unwrap().key;
+        let mut narrow = |range| window.narrow(level, &blocks, origin, &range, f64::INFINITY);
+        for wide in [0.0..=4.0, median - 1e-9..=4.0, 0.0..=median + 1e-9] {
+            let part = narrow(wide).unwrap();
+            assert!(part.contains(&median) && part.end() - part.start() < 0.3, "{part:?}");
+        }
+        assert_eq!(narrow(median - 0.01..=median + 0.01), None);
+    }
+}
+
+#[test]
+fn a_block_is_led_by_its_heaviest_point_and_among_equals_by_the_most_central() {
+    for (scene, most) in (0..200).map(|seed| (Scene::new(seed), [2.0, 1.0][seed as usize % 2])) {
+        let capped = |points: &[(Point, f64)]| {
+            Block::new(points.iter().map(|&(point, weight)| (point, weight.min(most))))
+        };
+        let blocks: Vec<_> = scene.points.chunks(LANES).map(capped).collect();
+        for (level, (at, block)) in
+            Level::available().into_iter().cycle().zip(blocks.iter().enumerate().take(LANES))
+        {
+            let leaders = kernel::heaviest(level, &blocks);
+            let middle = (0..LANES).map(|lane| vector_of(block.point(lane))).sum::<Vector>() / LANES as f64;
+            let rank =
+                |block: &Block, lane| (-block.weight(lane), (vector_of(block.point(lane)) - middle).norm());
+            let best =
+                (0..LANES).map(|lane| rank(block, lane)).reduce(|a, b| if b < a { b } else { a }).unwrap();
+            assert_eq!(rank(&leaders, at).0, best.0);
+            assert_close(rank(&leaders, at).1, best.1, level);
+        }
+    }
+}
+
+#[test]
 fn the_expansion_matches_a_plain_loop() {
     for mut scene in (0..300).map(Scene::new) {
         scene.frame = Frame::at(scene.frame.point_at(2.0, 0.2));

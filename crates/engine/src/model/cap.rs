@@ -1,7 +1,7 @@
 use std::ops::Range;
 
 use girdle_geom::Point;
-use girdle_geom::internal::{ROUNDOFF, Vector, point_along, vector_of};
+use girdle_geom::internal::{ROUNDOFF, Vector, greater, point_along, vector_of};
 use girdle_geom::kernel::LANES;
 
 use super::axes::nearer_end;
@@ -47,9 +47,8 @@ impl Cap {
         let blocks = facilities.len().div_ceil(LANES);
         let vectors = |blocks| members(facilities, blocks).map(|facility| vector(facility.point()));
         let center = point_along(sum).unwrap_or(Point::NORTH_POLE);
-        let farthest = |blocks| {
-            vectors(blocks).map(|v| (v - vector_of(center)).norm_squared()).fold(0.0, passes::greater)
-        };
+        let farthest =
+            |blocks| vectors(blocks).map(|v| (v - vector_of(center)).norm_squared()).fold(0.0, greater);
         Self { radius: arc_above_chord(passes::merge(blocks, farthest, f64::max).sqrt()), ..Self::at(center) }
     }
 

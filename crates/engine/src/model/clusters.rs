@@ -15,6 +15,10 @@ const FEWEST_CLUSTERS: usize = 24;
 /// The finest layer has at least this many facilities to a cluster, and a vague cluster opens into as many parts.
 const THINNING: usize = 6;
 
+/// Memory matters in a layer of more clusters. The next layer has a quarter as many and not half, and if this is the
+/// finest, it is summed from the facilities again so that no moments need be kept.
+const BULKY: usize = 1 << 14;
+
 /// Layers of clusters, finest first. A cluster holds the facilities in one box of the curve that sorts them.
 pub(crate) struct Clusters<'a> {
     sites: &'a Sites,
@@ -38,18 +42,20 @@ impl<'a> Clusters<'a> {
         let mut layers: Vec<Layer> = Vec::new();
         // For each layer, the place of each cluster's first facility, and then the count of facilities.
         let mut places: Vec<Vec<u32>> = Vec::new();
-        let mut moments: Vec<Moments> = Vec::new();
+        // The last layer's, unless it is bulky and the finest.
+        let mut moments: Option<Vec<Moments>> = None;
         for shift in if are_wanted { shifts(sites) } else { Vec::new() } {
-            let place = |part: usize| places.last().map_or(part, |below| below[part] as usize);
-            let parts = places.last().map_or(sites.count, |below| below.len() - 1);
+            let below = moments.as_ref().zip(places.last());
+            let place = |part: usize| below.map_or(part, |(_, places)| places[part] as usize);
+            let parts = below.map_or(sites.count, |(moments, _)| moments.len());
             let bounds = runs(parts, |part| sites.rifts[place(part)] > shift);
-            moments = passes::collect(bounds.len() - 1, |run| {
+            let cluster = |run: usize| {
                 let run = bounds[run] as usize..bounds[run + 1] as usize;
-                match moments.get(run.clone()) {
-                    Some(parts) => Moments::of_parts(parts.iter().copied()),
-                    None => Moments::of_parts(run.map(|place| Moments::of_point(sites.get(place)))),
+                match below {
+                    Some((parts, _)) => Moments::of_parts(&parts[run]),
+                    None => Moments::of_points(run.map(|place| sites.get(place))),
                 }
-            });
+            };
             let own = passes::collect(bounds.len(), |run| place(bounds[run] as usize) as u32);
             let finer = places.iter().rposition(|finer| finer.len() >= THINNING * own.len());
             let start_in = |finer: usize| {
@@ -57,8 +63,16 @@ impl<'a> Clusters<'a> {
                     places[finer].partition_point(|&start| start < own[run]) as u32
                 })
             };
-            layers.push(Layer::new(&moments, finer, finer.map_or_else(|| own.clone(), start_in)));
+            let starts = finer.map_or_else(|| own.clone(), start_in);
+            let kept =
+                (!layers.is_empty() || own.len() <= BULKY).then(|| passes::collect(own.len() - 1, cluster));
+            layers.push(Layer::new(
+                |at| kept.as_ref().map_or_else(|| cluster(at), |kept| kept[at]),
+                finer,
+                starts,
+            ));
             places.push(own);
+            moments = kept;
         }
         Self { sites, layers, drift: Moments::drift(sites.cap.radius) }
     }
@@ -127,16 +141,16 @@ impl<'a> Clusters<'a> {
 }
 
 impl Layer {
-    fn new(clusters: &[Moments], finer: Option<usize>, starts: Vec<u32>) -> Self {
-        let count = clusters.len().div_ceil(LANES);
-        let members = |block: usize| clusters[block * LANES..].iter().take(LANES);
-        let blocks = passes::collect(count, |block| Block::new(members(block).map(Moments::stand_in)));
-        let spreads = passes::collect(count, |block| {
+    fn new(cluster: impl Fn(usize) -> Moments + Sync, finer: Option<usize>, starts: Vec<u32>) -> Self {
+        let count = starts.len() - 1;
+        let (blocks, spreads) = passes::collect_pairs(count.div_ceil(LANES), LANES, |block| {
             let mut spread = Spread::default();
-            for (lane, cluster) in members(block).enumerate() {
-                cluster.describe(&mut spread, lane);
-            }
-            spread
+            let stand_in = |(lane, at)| {
+                let moments = cluster(at);
+                moments.describe(&mut spread, lane);
+                moments.stand_in()
+            };
+            (Block::new((block * LANES..count).enumerate().map(stand_in)), spread)
         });
         Self { blocks, spreads, finer, starts }
     }
@@ -161,7 +175,7 @@ fn shifts(sites: &Sites) -> Vec<u8> {
         let count = 1 + boundaries[usize::from(shift) + 1..].iter().sum::<usize>();
         if count <= most && most >= FEWEST_CLUSTERS {
             shifts.push(shift);
-            most = count.max(most / MOST_PARTS) * 3 / 5;
+            most = count.max(most / MOST_PARTS) * 3 / if count > BULKY { 10 } else { 5 };
         }
     }
     shifts

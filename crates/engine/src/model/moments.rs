@@ -1,5 +1,5 @@
 use girdle_geom::Point;
-use girdle_geom::internal::{ROUNDOFF, Vector, point_along, vector_of};
+use girdle_geom::internal::{ROUNDOFF, Vector, greater, point_along, vector_of};
 use girdle_geom::kernel::Spread;
 
 use super::cap::arc_above_chord;
@@ -22,26 +22,44 @@ pub(super) struct Moments {
 }
 
 impl Moments {
-    pub fn of_point((point, weight): (Point, f64)) -> Self {
-        Self { weight, mean: vector_of(point), covariance: [Vector::zeros(); 2], radius: 0.0 }
+    /// Of from 1 to [`MOST_PARTS`] weighted points.
+    #[inline]
+    pub fn of_points(points: impl Iterator<Item = (Point, f64)> + Clone) -> Self {
+        let (mut whole, squared_radius) =
+            Self::of_means(points.map(|(point, weight)| (vector_of(point), weight)));
+        whole.radius = squared_radius.sqrt();
+        whole
     }
 
-    /// Of from 1 to [`MOST_PARTS`] parts.
+    /// Of as many parts.
+    pub fn of_parts(parts: &[Self]) -> Self {
+        let (mut whole, _) = Self::of_means(parts.iter().map(|part| (part.mean, part.weight)));
+        for part in parts {
+            let share = part.weight / whole.weight;
+            whole.covariance = [0, 1].map(|half| whole.covariance[half] + part.covariance[half] * share);
+            whole.radius = greater(whole.radius, part.radius + (part.mean - whole.mean).norm());
+        }
+        whole
+    }
+
+    /// All but the radius, and the greatest squared distance from the mean.
     #[inline]
-    pub fn of_parts(parts: impl Iterator<Item = Self> + Clone) -> Self {
-        let base = parts.clone().next().map_or(Vector::z(), |first| first.mean);
-        let add =
-            |(weight, moment), part: Self| (weight + part.weight, moment + (part.mean - base) * part.weight);
+    fn of_means(parts: impl Iterator<Item = (Vector, f64)> + Clone) -> (Self, f64) {
+        let base = parts.clone().next().map_or(Vector::z(), |first| first.0);
+        let add = |(total, moment), (mean, weight): (Vector, f64)| {
+            (total + weight, moment + (mean - base) * weight)
+        };
         let (weight, moment): (f64, Vector) = parts.clone().fold((0.0, Vector::zeros()), add);
         let mean = base + moment / weight;
-        let (mut squares, mut products, mut radius) = (Vector::zeros(), Vector::zeros(), 0.0);
-        for part in parts {
-            let offset = part.mean - mean;
-            squares += (part.covariance[0] + offset.component_mul(&offset)) * part.weight;
-            products += (part.covariance[1] + offset.component_mul(&offset.yzx())) * part.weight;
-            radius = f64::max(radius, part.radius + offset.norm());
+        let (mut squares, mut products, mut farthest) = (Vector::zeros(), Vector::zeros(), 0.0);
+        for (own, weight) in parts {
+            let offset = own - mean;
+            let square = offset.component_mul(&offset);
+            squares += square * weight;
+            products += offset.component_mul(&offset.yzx()) * weight;
+            farthest = greater(farthest, square.sum());
         }
-        Self { weight, mean, covariance: [squares / weight, products / weight], radius }
+        (Self { weight, mean, covariance: [squares / weight, products / weight], radius: 0.0 }, farthest)
     }
 
     /// How far rounding can move a mean: each layer rounds it once, and sums offsets as long as the data is wide.

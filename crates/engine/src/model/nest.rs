@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use girdle_geom::Point;
-use girdle_geom::internal::{ROUNDOFF, Vector, point_along, vector_of};
+use girdle_geom::internal::{ROUNDOFF, Vector, greater, point_along, vector_of};
 
 use super::cap::arc_above_chord;
 use super::sites::Sites;
@@ -91,7 +91,7 @@ fn grow(sites: &Sites, places: Range<usize>, forks: &mut [Fork], start: usize) -
     let center = point_along(corners[0] + corners[1]).unwrap_or(first.node.center);
     let squared_chords =
         places.map(|place| (vector_of(sites.get(place).0) - vector_of(center)).norm_squared());
-    let chord = squared_chords.fold(0.0, passes::greater).sqrt() * (1.0 + 8.0 * ROUNDOFF);
+    let chord = squared_chords.fold(0.0, greater).sqrt() * (1.0 + 8.0 * ROUNDOFF);
     let (weight, moment) = (first.node.weight + second.node.weight, first.moment + second.moment);
     *fork = Fork { parts: [first.node, second.node], mean: point_along(moment).unwrap_or(center) };
     Grown {

@@ -1,17 +1,21 @@
 //! Sorts facilities along a Hilbert curve on the faces of a cube that is turned and scaled to the data.
 
+use std::array;
 use std::ops::Range;
 
-use girdle_geom::internal::{Frame, vector_of};
-use girdle_geom::kernel::LANES;
+use girdle_geom::internal::{Frame, greater, lesser, vector_of};
+use girdle_geom::kernel::{Block, LANES};
 use rayon::slice::ParallelSliceMut;
 
 use super::cap::Cap;
-use crate::passes;
+use crate::passes::{self, BLOCKS_PER_THREAD};
 use crate::problem::Facility;
 use crate::sort::sorted_keys;
 
 const PARALLEL_SORT_FROM: usize = 8192;
+
+/// Blocks that are filled at once.
+const BATCH: usize = 16;
 
 /// The least rift between two faces of the cube.
 pub(super) const FACE_RIFT: u8 = 62;
@@ -34,9 +38,14 @@ impl Order {
         let index_bits = facilities.len().next_power_of_two().ilog2();
         let frame = Frame::at(cap.center);
         let zoom = if cap.radius < 0.75 { 1.0 / cap.radius.tan() } else { 1.0 };
-        let keys = sorted_keys(facilities.len(), |index| {
-            let key = position(frame.local(vector_of(facilities[index].point())), zoom);
-            key >> index_bits << index_bits | index as u64
+        // In one loop, each key would wait for a long chain of operations.
+        let keys = sorted_keys(facilities.len(), |indices| {
+            let squares = facilities[indices.clone()].iter().map(|f| frame.local(vector_of(f.point())));
+            let mut keys: Vec<_> = squares.map(|local| square(local, zoom)).collect();
+            for (key, index) in keys.iter_mut().zip(indices) {
+                *key = position(*key) >> index_bits << index_bits | index as u64;
+            }
+            keys
         });
         Self { keys, index_bits }
     }
@@ -87,29 +96,55 @@ impl Order {
     /// places within a box of the curve are those of a run with no more than some number.
     pub fn rifts(&self) -> Vec<u8> {
         let (keys, bits) = (&self.keys, self.index_bits);
-        let change = |place: usize| (keys[place] ^ keys[place.saturating_sub(1)]) >> bits << bits;
-        let rift = |place: usize| u64::BITS - change(place).leading_zeros();
-        passes::collect(keys.len(), |place| rift(place) as u8)
+        let rift = |pair: &[u64]| (u64::BITS - ((pair[0] ^ pair[1]) >> bits << bits).leading_zeros()) as u8;
+        let mut rifts = vec![0; keys.len()];
+        passes::fill(rifts.get_mut(1..).unwrap_or_default(), BLOCKS_PER_THREAD * LANES, |start, out| {
+            out.iter_mut().zip(keys[start..].windows(2)).for_each(|(out, pair)| *out = rift(pair));
+        });
+        rifts
     }
 
-    #[inline]
-    pub fn index(&self, place: usize) -> usize {
-        self.keys.get(place).map_or(place, |key| (key & ((1 << self.index_bits) - 1)) as usize)
+    /// The facilities in this order, with these weights.
+    pub fn blocks(&self, facilities: &[Facility], weight: impl Fn(&Facility) -> f64 + Sync) -> Vec<Block> {
+        let block = |members: &[Facility]| Block::new(members.iter().map(|f| (f.point(), weight(f))));
+        if self.keys.is_empty() {
+            return passes::collect(facilities.len().div_ceil(LANES), |at| block(&facilities[at * LANES..]));
+        }
+        let (mask, batches) = ((1 << self.index_bits) - 1, self.keys.len().div_ceil(BATCH * LANES));
+        let batches = passes::collect_batches(batches, BATCH, |batch| {
+            // A loop that does nothing but fetch waits for many facilities at once.
+            let keys = self.keys[batch * BATCH * LANES..].iter().take(BATCH * LANES);
+            let members: Vec<_> = keys.map(|&key| facilities[(key & mask) as usize]).collect();
+            array::from_fn::<_, BATCH, _>(|at| block(members.get(at * LANES..).unwrap_or_default()))
+        });
+        let mut blocks = batches.into_flattened();
+        blocks.truncate(self.keys.len().div_ceil(LANES));
+        blocks
     }
+}
+
+/// The square of a fine grid in which a vector meets the cube: the face, and then 24 bits each of x and y.
+#[inline]
+fn square([a, b, c]: [f64; 3], zoom: f64) -> u64 {
+    /// Adding it leaves a number's whole part in the low bits.
+    const WHOLE: f64 = (1_u64 << 52) as f64;
+    const HALF_SIDE: f64 = (1 << 23) as f64;
+    let (axis, up, x, y) = if b.abs() > a.abs() { (2, b, c, a) } else { (0, a, b, c) };
+    let (axis, up, x, y) = if c.abs() >= up.abs() { (4, c, a, b) } else { (axis, up, x, y) };
+    let scale = zoom * HALF_SIDE / up.abs();
+    let grid = |part: f64| {
+        let within = lesser(greater(part * scale, 1.0 - HALF_SIDE), HALF_SIDE);
+        (within + (WHOLE + HALF_SIDE - 1.0)).to_bits() & 0xff_ffff
+    };
+    (axis + (up.to_bits() >> 63)) << 48 | grid(x) << 24 | grid(y)
 }
 
 /// Three bits of face, then 48 along the curve.
 #[inline]
-fn position(local: [f64; 3], zoom: f64) -> u64 {
-    let sizes = local.map(f64::abs);
-    let axis = usize::from(sizes[1] > sizes[0]);
-    let axis = if sizes[2] >= sizes[axis] { 2 } else { axis };
-    let scale = zoom / sizes[axis];
-    let grid = |part: f64| (((part * scale + 1.0) * f64::from(1 << 23)) as u32).min((1 << 24) - 1) as usize;
-    let (x, y) = (grid(local[(axis + 1) % 3]), grid(local[(axis + 2) % 3]));
-    let (mut key, mut turn) = (2 * axis as u64 + u64::from(local[axis] < 0.0), 0);
+fn position(square: u64) -> u64 {
+    let (mut key, mut turn) = (square >> 48, 0);
     for shift in [20, 16, 12, 8, 4, 0] {
-        let entry = HILBERT[turn | (x >> shift & 15) << 4 | y >> shift & 15];
+        let entry = HILBERT[turn | (square >> (20 + shift) & 0xf0 | square >> shift & 15) as usize];
         (key, turn) = (key << 8 | u64::from(entry & 255), usize::from(entry & 0x300));
     }
     key << 13
@@ -144,8 +179,9 @@ mod tests {
 
     #[test]
     fn the_curve_moves_to_a_neighbouring_square_at_every_step() {
-        let key =
-            |(x, y): (i32, i32)| position([f64::from(x) / 32.0 + 0.01, f64::from(y) / 32.0 + 0.01, 1.0], 1.0);
+        let key = |(x, y): (i32, i32)| {
+            position(square([f64::from(x) / 32.0 + 0.01, f64::from(y) / 32.0 + 0.01, 1.0], 1.0))
+        };
         let mut squares: Vec<_> = (-32..32).flat_map(|x| (-32..32).map(move |y| (x, y))).collect();
         squares.sort_by_key(|&square| key(square));
         for pair in squares.windows(2) {

@@ -3,13 +3,13 @@
 use std::ops::{Add, Range};
 
 use girdle_geom::Point;
-use girdle_geom::internal::{Tally, Vector, vector_of};
+use girdle_geom::internal::{Tally, Vector, greater, lesser, vector_of};
 use girdle_geom::kernel::{Block, LANES};
 
 use super::cap::{Cap, members};
 use super::order::Order;
 use crate::error::Error;
-use crate::passes::{self, greater, lesser};
+use crate::passes;
 use crate::problem::Facility;
 
 /// Scaled weights are raised to this, so that products of two stay normal numbers. A sum or a maximum
@@ -46,10 +46,11 @@ pub(crate) enum Aggregate {
 
 impl Aggregate {
     /// The weight that counts as two do at one place.
+    #[inline]
     pub fn combine(self, first: f64, second: f64) -> f64 {
         match self {
             Self::Sum => first + second,
-            Self::Worst => first.max(second),
+            Self::Worst => greater(first, second),
         }
     }
 
@@ -133,10 +134,7 @@ impl Sites {
         let merged =
             if arrangement == Arrangement::Merged { order.merge(facilities, weigh) } else { Vec::new() };
         let count = if merged.is_empty() { count } else { order.keys.len() };
-        let mut blocks = passes::collect(count.div_ceil(LANES), |block| {
-            let places = block * LANES..count.min((block + 1) * LANES);
-            Block::new(places.map(|place| &facilities[order.index(place)]).map(|f| (f.point(), scaled(f))))
-        });
+        let mut blocks = order.blocks(facilities, scaled);
         let mut largest_weight = largest / weight_unit;
         for &(place, weight) in &merged {
             blocks[place / LANES].set_weight(place % LANES, weight);

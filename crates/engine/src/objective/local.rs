@@ -2,11 +2,12 @@
 //!
 //! A step has four parts: the centre's two tangents, the radius and, where the worst term counts, the value.
 
+use std::array;
 use std::ops::Range;
 
 use girdle_geom::Point;
 use girdle_geom::internal::vector_of;
-use girdle_geom::kernel::{Gauge, Multipliers, Stiffness, Viewpoint};
+use girdle_geom::kernel::{Gauge, Lanes, Multipliers, Stiffness, Viewpoint};
 use nalgebra::{Matrix2, Matrix3, Matrix4, Vector2, Vector4};
 
 use super::probe::Probe;
@@ -123,17 +124,22 @@ pub(super) fn closest(
         near
     };
     let part = |blocks: Range<usize>| {
-        let distances = passes::distances(view, blocks.len(), |block| &sites.blocks[blocks.start + block]);
         let (mut near, mut room, mut limit) = (Vec::new(), 4 * KINKS, f64::INFINITY);
-        for (place, distance) in sites.places(blocks).zip(distances.as_flattened()) {
-            let (miss, weight) = (distance - radius, sites.get(place).1);
-            let leeway = leeway(miss, weight);
-            if leeway <= limit {
-                near.push((place, miss, leeway));
-                if near.len() == room {
-                    near = nearest(near);
-                    (room, limit) = (4 * near.len(), greatest_leeway(&near));
+        let distances = passes::distances(view, blocks.len(), |block| &sites.blocks[blocks.start + block]);
+        for (block, distances) in blocks.zip(distances) {
+            let weights = sites.blocks[block].weights();
+            let leeways: Lanes = array::from_fn(|lane| leeway(distances[lane] - radius, weights[lane]));
+            if !leeways.iter().fold(false, |any, &leeway| any | (leeway <= limit)) {
+                continue;
+            }
+            for (lane, place) in sites.places(block..block + 1).enumerate() {
+                if leeways[lane] <= limit {
+                    near.push((place, distances[lane] - radius, leeways[lane]));
                 }
+            }
+            if near.len() >= room {
+                near = nearest(near);
+                (room, limit) = (4 * near.len(), greatest_leeway(&near));
             }
         }
         nearest(near)

@@ -10,12 +10,11 @@ use girdle_geom::kernel::{self, Block, Descent, Expansion, LANES, Misses, Multip
 use super::disc::Disc;
 use super::local::{Local, Model, Step, closest};
 use super::probe::{Probe, Relaxation};
-use super::rules::Rules;
+use super::rules::{Hold, Rules};
 use super::slide::{Slide, Term, slide};
 use super::straddle::Straddle;
 use super::veto::{Neighbours, Veto};
 use crate::model::{Aggregate, Cap, Instance, Radii, Scored, Sites};
-use crate::side::Side;
 
 /// Each step raises the value, and three or four reach the best radius.
 const MOST_STEPS: usize = 64;
@@ -43,9 +42,9 @@ impl Rules for Minimax {
         length * sites.largest_weight
     }
 
-    fn is_support(&self, sites: &Sites, value: f64, miss: f64, weight: f64) -> bool {
+    fn hold(&self, sites: &Sites, value: f64) -> Option<Hold> {
         // The heaviest facility's rounding can lift the value above the others that share it.
-        weight * (miss + Side::ON_WITHIN) >= value - 8.0 * ROUNDOFF * sites.largest_weight
+        Some(Hold::Reaching(value - 8.0 * ROUNDOFF * sites.largest_weight))
     }
 
     fn best_circle(&self, probe: &Probe) -> Scored {

@@ -6,12 +6,12 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use std::ops::{Add, RangeInclusive};
 
 use girdle_geom::internal::vector_of;
-use girdle_geom::kernel::{LANES, Misses, Multipliers, Origin, Piece, Split, Summable, Window};
+use girdle_geom::kernel::{Misses, Multipliers, Origin, Piece, Split, Summable, Window};
 
 use super::antipodes;
 use super::local::{Kink, Local, Model, closest};
 use super::probe::{Probe, Relaxation};
-use super::rules::Rules;
+use super::rules::{Hold, Rules};
 use super::slide::{Slide, slide};
 use crate::median::weighted_median;
 use crate::model::{Aggregate, Clusters, Instance, Scored, Sites};
@@ -23,11 +23,8 @@ const SIGNS: Multipliers = Multipliers::Signs { dead_zone: 0.0 };
 /// The squared chord of about 162 degrees, past which an angle loses more than three bits in it.
 const LONGEST_SHARP_KEY: f64 = 3.9;
 
-/// Only the corners of a cell are as far from its anchor as its reach.
-const TYPICAL_SWAY: f64 = 0.7;
-
-/// In blocks. Its median is within 8% of the weight of the true one, at over three standard deviations.
-const SAMPLE: usize = 400;
+/// The share of a cell's sway within which clusters are opened. Few of its circles cross those beyond.
+const TYPICAL_SWAY: f64 = 0.35;
 
 thread_local! {
     static WINDOW: RefCell<Window> = RefCell::default();
@@ -52,14 +49,13 @@ impl Rules for Minisum {
         length * sites.total_weight
     }
 
-    fn is_support(&self, _: &Sites, _value: f64, miss: f64, _weight: f64) -> bool {
-        miss <= Side::ON_WITHIN
+    fn hold(&self, _: &Sites, _value: f64) -> Option<Hold> {
+        Some(Hold::Missing(Side::ON_WITHIN))
     }
 
     fn best_circle(&self, probe: &Probe) -> Scored {
         let blocks = &probe.instance.sites.blocks;
-        let likely_radii = probe.likely_radii.or_else(|| sampled_radii(probe));
-        let (radius, _) = best_radius(&Probe { likely_radii, ..*probe }, blocks);
+        let (radius, _) = best_radius(probe, blocks);
         Scored { center: probe.view.frame.origin, radius, value: probe.misses(blocks, radius).absolute }
     }
 
@@ -121,20 +117,6 @@ fn relax(probe: &Probe, blocks: &[impl Summable]) -> Relaxation {
     Relaxation { signs: Some(multipliers), ..probe.expand(blocks, radius, multipliers) }
 }
 
-/// Where a sample puts the median of many facilities, which saves copying and sorting most of them.
-fn sampled_radii(probe: &Probe) -> Option<[f64; 2]> {
-    let blocks = &probe.instance.sites.blocks;
-    if blocks.len() < 8 * SAMPLE || probe.forced_radius().is_some() {
-        return None;
-    }
-    let block = |index: usize| &blocks[index * blocks.len() / SAMPLE];
-    let distances = passes::distances(probe.view, SAMPLE, block);
-    let term = |place: usize| (distances.as_flattened()[place], block(place / LANES).weight(place % LANES));
-    let mut terms: Vec<_> = (0..SAMPLE * LANES).map(term).collect();
-    let total: f64 = terms.iter().map(|term| term.1).sum();
-    Some([0.42, 0.58].map(|share| weighted_median(&mut terms, share * total)))
-}
-
 /// Looks for the median among the likely radii, and then ever farther to the side where it lies.
 fn best_radius(probe: &Probe, blocks: &[impl Summable]) -> (f64, Multipliers) {
     if let Some(radius) = probe.forced_radius() {
@@ -142,8 +124,8 @@ fn best_radius(probe: &Probe, blocks: &[impl Summable]) -> (f64, Multipliers) {
     }
     let radii = probe.radii;
     let mut range = probe.likely_radii.unwrap_or([0.0, PI]).map(|radius| radii.clamp(radius));
-    let mut widening = 8.0;
-    // The range reaches both limits within three misses, and then nothing can miss.
+    let mut widening = 4.0;
+    // The range reaches a limit within six misses, and nothing can miss beyond that.
     loop {
         let step = widening * (range[1] - range[0]).max(f64::EPSILON);
         match median_within(probe, blocks, range) {
@@ -154,7 +136,7 @@ fn best_radius(probe: &Probe, blocks: &[impl Summable]) -> (f64, Multipliers) {
             Err(Ordering::Less) => range[0] = radii.clamp(range[0] - step),
             Err(_) => range[1] = radii.clamp(range[1] + step),
         }
-        widening = f64::INFINITY;
+        widening *= widening;
     }
 }
 
@@ -203,10 +185,15 @@ fn select(
             window.median(level)
         });
     }
-    let part = |range| {
-        let mut window = Window::default();
-        window.fill(level, &blocks[range], origin, &keys, probe.weight_cap);
-        window
+    let within = |keys: &RangeInclusive<f64>| {
+        let part = |range| {
+            let mut window = Window::default();
+            window.fill(level, &blocks[range], origin, keys, probe.weight_cap);
+            window
+        };
+        passes::merge(blocks.len(), part, Window::add).median(level)
     };
-    passes::merge(blocks.len(), part, Window::add).median(level)
+    let likely =
+        WINDOW.with_borrow_mut(|window| window.narrow(level, blocks, origin, &keys, probe.weight_cap));
+    likely.and_then(|likely| within(&likely).ok()).map_or_else(|| within(&keys), Ok)
 }

@@ -7,6 +7,15 @@ use super::slide::Slide;
 use super::veto::{Neighbours, Veto};
 use crate::model::{Aggregate, Clusters, Instance, Scored, Sites};
 
+/// What marks the facilities that fix a circle.
+#[derive(Clone, Copy)]
+pub(crate) enum Hold {
+    /// They miss it by this much, or by a rounding less.
+    Missing(f64),
+    /// Their weighted misses reach this much, or would with a rounding more.
+    Reaching(f64),
+}
+
 /// All that is special about one plain objective, in which every facility counts in full.
 pub(crate) trait Rules: Sync {
     fn aggregate(&self) -> Aggregate;
@@ -19,13 +28,8 @@ pub(crate) trait Rules: Sync {
     /// What `length` less in the typical distance takes off `value`.
     fn worth_of(&self, sites: &Sites, length: f64, value: f64) -> f64;
 
-    /// Whether a few facilities fix the circle, and not all of them.
-    fn has_support(&self) -> bool {
-        true
-    }
-
-    /// Whether a facility that misses a circle of this value by so much helps to fix it.
-    fn is_support(&self, sites: &Sites, value: f64, miss: f64, weight: f64) -> bool;
+    /// Which facilities fix a circle of this value, unless all of them do.
+    fn hold(&self, sites: &Sites, value: f64) -> Option<Hold>;
 
     /// The best allowed circle about the probe's centre.
     fn best_circle(&self, probe: &Probe) -> Scored;

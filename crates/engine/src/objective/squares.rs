@@ -7,7 +7,7 @@ use girdle_geom::kernel::{DISTANCE_ERROR, Gauge, Misses, Multipliers, Piece, Sum
 use super::eigen::flattest_plane;
 use super::local::Model;
 use super::probe::{Probe, Relaxation};
-use super::rules::Rules;
+use super::rules::{Hold, Rules};
 use super::speck::least_mean_square;
 use crate::model::{Aggregate, Clusters, Instance, Scored, Sites};
 
@@ -32,12 +32,8 @@ impl Rules for Squares {
         if rms <= length { length * length * total } else { length * (2.0 * rms - length) * total }
     }
 
-    fn has_support(&self) -> bool {
-        false
-    }
-
-    fn is_support(&self, _: &Sites, _value: f64, _miss: f64, _weight: f64) -> bool {
-        false
+    fn hold(&self, _: &Sites, _value: f64) -> Option<Hold> {
+        None
     }
 
     fn best_circle(&self, probe: &Probe) -> Scored {

@@ -190,7 +190,7 @@ pub fn banded(view: &Viewpoint, blocks: &[impl Points], radius: f64, half_width:
     dispatch!(view.level.token, simd => {
         let [mut beyond, mut absolute, mut squared] = [splat(simd, 0.0); 3];
         for block in blocks {
-            let weight = load(simd, block.weights());
+            let weight: f64x8<_> = Part::whole(simd).weights(block);
             let miss = (view.distances::<_, f64x8<_>>(Part::whole(simd), block.block()) - radius).abs();
             let within = miss.simd_le(half_width).select(weight, splat(simd, 0.0));
             beyond += weight - within;

@@ -25,14 +25,20 @@ pub struct Block {
 
 impl Block {
     /// The first eight of at least one weighted point.
-    #[inline]
+    #[inline(always)]
     pub fn new(points: impl IntoIterator<Item = (Point, f64)>) -> Self {
         let mut block = Self::default();
-        let mut points = points.into_iter();
-        let mut last = Point::NORTH_POLE;
-        for lane in 0..LANES {
-            (last, block.weight[lane]) = points.next().unwrap_or((last, 0.0));
-            [block.x[lane], block.y[lane], block.z[lane]] = last.xyz();
+        let mut count = 0;
+        for (point, weight) in points.into_iter().take(LANES) {
+            [block.x[count], block.y[count], block.z[count]] = point.xyz();
+            block.weight[count] = weight;
+            count += 1;
+        }
+        if count < LANES {
+            for lanes in [&mut block.x, &mut block.y, &mut block.z] {
+                let last = lanes[count.saturating_sub(1)];
+                lanes[count..].fill(last);
+            }
         }
         block
     }
@@ -47,6 +53,12 @@ impl Block {
     #[inline]
     pub fn weight(&self, lane: usize) -> f64 {
         self.weight[lane]
+    }
+
+    /// The weights in all of them.
+    #[inline]
+    pub fn weights(&self) -> &Lanes {
+        &self.weight
     }
 
     /// Changes the weight in a lane.
@@ -122,8 +134,11 @@ pub trait Points: Sync {
     /// Where they are.
     fn block(&self) -> &Block;
 
-    /// Their weights, which may differ from the block's.
-    fn weights(&self) -> &Lanes;
+    /// A bit for each lane that counts, unless all of them do.
+    #[inline(always)]
+    fn lanes(&self) -> Option<u8> {
+        None
+    }
 
     /// What they stand for, if they are clusters.
     fn spread(&self) -> Option<&Spread>;
@@ -133,11 +148,6 @@ impl Points for Block {
     #[inline(always)]
     fn block(&self) -> &Block {
         self
-    }
-
-    #[inline(always)]
-    fn weights(&self) -> &Lanes {
-        &self.weight
     }
 
     #[inline(always)]
@@ -191,6 +201,15 @@ impl<S: Simd> Part<S> {
     #[inline(always)]
     pub fn of<V: Floats<S>>(self, lanes: &Lanes) -> V {
         V::from_slice(self.simd, &lanes[self.start..][..V::LEN])
+    }
+
+    /// The points' weights, which are 0 in the lanes that do not count.
+    #[inline(always)]
+    pub fn weights<V: Floats<S>>(self, points: &impl Points) -> V {
+        let weights: V = self.of(&points.block().weight);
+        let Some(lanes) = points.lanes() else { return weights };
+        V::Mask::from_bitmask(self.simd, u64::from(lanes) >> self.start)
+            .select(weights, V::splat(self.simd, 0.0))
     }
 
     #[inline(always)]

@@ -42,11 +42,6 @@ impl Points for Caps {
     }
 
     #[inline(always)]
-    fn weights(&self) -> &Lanes {
-        &self.block.weight
-    }
-
-    #[inline(always)]
     fn spread(&self) -> Option<&Spread> {
         None
     }

@@ -6,7 +6,7 @@
 
 use fearless_simd::{dispatch, f64x8, prelude::*};
 
-use super::block::{Block, Lanes, Part, Points, Register, Spread, fill, load, splat};
+use super::block::{Block, Part, Points, Register, Spread, fill, load, splat};
 use super::distance::Viewpoint;
 use super::terms::{Outlook, Sighting, Terms};
 use crate::frame::Frame;
@@ -16,18 +16,14 @@ use crate::frame::Frame;
 pub struct Piece<'a> {
     block: &'a Block,
     spread: Option<&'a Spread>,
-    weights: Lanes,
+    lanes: u8,
 }
 
 impl<'a> Piece<'a> {
     /// The lanes whose bits are set in `lanes`.
     #[inline]
     pub fn new(block: &'a Block, spread: Option<&'a Spread>, lanes: u8) -> Self {
-        let mut weights = block.weight;
-        for (lane, weight) in weights.iter_mut().enumerate() {
-            *weight = if lanes >> lane & 1 == 1 { *weight } else { 0.0 };
-        }
-        Self { block, spread, weights }
+        Self { block, spread, lanes }
     }
 }
 
@@ -38,8 +34,8 @@ impl Points for Piece<'_> {
     }
 
     #[inline(always)]
-    fn weights(&self) -> &Lanes {
-        &self.weights
+    fn lanes(&self) -> Option<u8> {
+        Some(self.lanes)
     }
 
     #[inline(always)]

@@ -246,7 +246,7 @@ pub fn misses(view: &Viewpoint, blocks: &[impl Points], radius: f64, weight_cap:
     dispatch!(view.level.token, simd => {
         let [mut total, mut signed, mut absolute, mut squared, mut worst] = [splat(simd, 0.0); 5];
         for block in blocks {
-            let weight = load(simd, block.weights()).min(weight_cap);
+            let weight = Part::whole(simd).weights::<f64x8<_>>(block).min(weight_cap);
             let miss = view.distances::<_, f64x8<_>>(Part::whole(simd), block.block()) - radius;
             let weighted = weight * miss;
             total += weight;

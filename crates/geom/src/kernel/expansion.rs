@@ -285,7 +285,7 @@ impl Pass<'_> {
         mut miss: Register<S>,
     ) -> Terms<Register<S>> {
         let simd = part.simd;
-        let weight = part.of::<Register<S>>(block.weights()).min(self.weight_cap);
+        let weight = part.weights::<Register<S>>(block).min(self.weight_cap);
         let multiplier = match self.multipliers {
             Multipliers::Signs { dead_zone } => {
                 miss.abs().simd_gt(dead_zone).select(weight.copysign(miss), fill(simd, 0.0))

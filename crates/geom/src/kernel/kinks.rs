@@ -150,6 +150,8 @@ impl Add for Kinks {
 }
 
 impl Keyed for Stepped<'_> {
+    const ARE_GROUPED: bool = false;
+
     #[inline(always)]
     fn blocks(&self) -> usize {
         self.columns[0].len()

@@ -10,6 +10,13 @@ use super::level::Level;
 use crate::point::Point;
 use crate::tally::Tally;
 
+/// A sample has one block in so many, or more to make up the fewest.
+const WIDEST_STRIDE: usize = 64;
+const FEWEST_SAMPLED: usize = 400;
+
+/// Comparing every pair of so few keys is quicker than the rounds that halve them.
+const FEW: usize = 3 * LANES;
+
 /// The points whose squared chord from an origin lies in a range, and the weight around them.
 #[derive(Debug, Default)]
 pub struct Window {
@@ -55,6 +62,9 @@ pub struct Split {
 
 /// Blocks of weighted keys.
 pub(super) trait Keyed {
+    /// Whether the keys in a narrow range come together, so that most blocks have none and a branch can foresee it.
+    const ARE_GROUPED: bool;
+
     fn blocks(&self) -> usize;
 
     fn keys_and_weights<S: Simd>(&self, part: Part<S>, block: usize) -> [Register<S>; 2];
@@ -62,20 +72,24 @@ pub(super) trait Keyed {
 
 struct Chords<'a, P> {
     blocks: &'a [P],
+    /// One block in so many is looked at.
+    stride: usize,
     origin: Origin,
     weight_cap: f64,
 }
 
 impl<P: Points> Keyed for Chords<'_, P> {
+    const ARE_GROUPED: bool = true;
+
     #[inline(always)]
     fn blocks(&self) -> usize {
-        self.blocks.len()
+        self.blocks.len() / self.stride
     }
 
     #[inline(always)]
     fn keys_and_weights<S: Simd>(&self, part: Part<S>, block: usize) -> [Register<S>; 2] {
-        let block = &self.blocks[block];
-        [self.origin.keys(part, block.block()), part.of::<Register<S>>(block.weights()).min(self.weight_cap)]
+        let block = &self.blocks[block * self.stride];
+        [self.origin.keys(part, block.block()), part.weights::<Register<S>>(block).min(self.weight_cap)]
     }
 }
 
@@ -89,7 +103,30 @@ impl Window {
         range: &RangeInclusive<f64>,
         weight_cap: f64,
     ) {
-        dispatch!(level.token, simd => self.sift(simd, &Chords { blocks, origin, weight_cap }, range));
+        self.fill_keyed(level, &Chords { blocks, stride: 1, origin, weight_cap }, range);
+    }
+
+    /// Where a range would keep many of the points, a part of it in which a sample puts the median.
+    pub fn narrow(
+        &mut self,
+        level: Level,
+        blocks: &[impl Points],
+        origin: Origin,
+        range: &RangeInclusive<f64>,
+        weight_cap: f64,
+    ) -> Option<RangeInclusive<f64>> {
+        let stride = (blocks.len() / FEWEST_SAMPLED).clamp(1, WIDEST_STRIDE);
+        let sample = Chords { blocks, stride, origin, weight_cap };
+        // As a share of the weight. It is three standard deviations, even if the points of each block are alike.
+        let error = 1.5 / (sample.blocks() as f64).sqrt();
+        let mut quantile = |beyond_half: f64| {
+            self.fill_keyed(level, &sample, range);
+            self.add_outside(2.0 * beyond_half * self.total);
+            let is_crowded = self.length as f64 > 3.0 * error * (sample.blocks() * LANES) as f64;
+            is_crowded.then(|| self.median(level).ok()).flatten().map(|split| split.key)
+        };
+        let (least, greatest) = (quantile(-error), quantile(error));
+        least.or(greatest).map(|_| least.unwrap_or(*range.start())..=greatest.unwrap_or(*range.end()))
     }
 
     pub(super) fn fill_keyed(&mut self, level: Level, keyed: &impl Keyed, range: &RangeInclusive<f64>) {
@@ -103,7 +140,7 @@ impl Window {
     }
 
     #[inline(always)]
-    fn sift<S: Simd>(&mut self, simd: S, keyed: &impl Keyed, range: &RangeInclusive<f64>) {
+    fn sift<S: Simd, K: Keyed>(&mut self, simd: S, keyed: &K, range: &RangeInclusive<f64>) {
         // Any error in the weights unbalances the multipliers, which weakens the bound.
         let [mut below, mut above, mut total] = [Tally::default(); 3];
         let mut length = 0;
@@ -119,9 +156,8 @@ impl Window {
                     lanes_below += short.select(weights, zero);
                     lanes_above += beyond.select(weights, zero);
                     lanes_total += weights;
-                    // Neighbours are mostly on one side of a narrow range together.
                     let within = !(short | beyond) & weights.simd_gt(0.0);
-                    if within.any_true() {
+                    if !K::ARE_GROUPED || within.any_true() {
                         length = store::<S, 2>(&mut columns, length, [keys, weights], within);
                     }
                 }
@@ -152,7 +188,8 @@ impl Window {
         let mut length = std::mem::take(&mut self.length);
         self.make_room(length + LANES);
         self.weights[length..][..LANES].fill(0.0);
-        let mut pivot = self.keys[length / 2];
+        let mut pivot =
+            if length <= FEW { self.likely_median(simd, length, needed) } else { self.keys[length / 2] };
         loop {
             let (short, tied) = self.weigh(simd, length, pivot);
             let keep_short = short >= needed;
@@ -169,9 +206,30 @@ impl Window {
                 needed -= short + tied;
             }
             // A key as the pivot always makes progress. The mean splits more evenly, if keys differ.
-            pivot = if kept <= 4 || kept == length { self.keys[kept / 2] } else { sum / kept as f64 };
+            pivot = match kept {
+                ..=FEW => self.likely_median(simd, kept, needed),
+                _ if kept == length => self.keys[kept / 2],
+                _ => sum / kept as f64,
+            };
             length = kept;
         }
+    }
+
+    /// The key at which the weight reaches `needed` but for rounding, by comparing every pair.
+    #[inline(always)]
+    fn likely_median<S: Simd>(&self, simd: S, length: usize, needed: f64) -> f64 {
+        let [zero, none] = [splat(simd, 0.0), splat(simd, f64::INFINITY)];
+        let (keys, weights) = (self.keys.as_chunks().0, self.weights.as_chunks().0);
+        let mut least = none;
+        for (keys, weights) in keys[..length.div_ceil(LANES)].iter().zip(weights) {
+            let (keys, mut reached) = (load(simd, keys), zero);
+            for (&other, &weight) in self.keys[..length].iter().zip(&self.weights) {
+                reached += keys.simd_ge(other).select(splat(simd, weight), zero);
+            }
+            least =
+                least.min((reached.simd_ge(needed) & load(simd, weights).simd_gt(0.0)).select(keys, none));
+        }
+        Some(least.reduce_min()).filter(|key| key.is_finite()).unwrap_or(self.keys[0])
     }
 
     /// The weights short of the pivot and at it.

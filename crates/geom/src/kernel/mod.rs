@@ -34,4 +34,4 @@ pub use median::{Origin, Split, Window};
 pub use orbit::Orbit;
 pub use stiffness::Stiffness;
 pub use sweep::{RANGE_MARGIN, Ranges, Sweep};
-pub use worst::{Descent, Query, Tier, Worst};
+pub use worst::{Descent, Query, Tier, Worst, heaviest};

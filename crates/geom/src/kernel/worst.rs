@@ -4,6 +4,8 @@ use fearless_simd::{dispatch, f64x8, prelude::*};
 
 use super::block::{Block, LANES, Lanes, Part, load, splat};
 use super::distance::{DISTANCE_ERROR, Viewpoint};
+use super::level::Level;
+use crate::internal::Vector;
 use crate::point::Point;
 
 /// One level of an eight-way tree over blocks. Lane `j` of block `b` here stands for block `8b + j` of
@@ -14,6 +16,21 @@ pub struct Tier {
     pub blocks: Vec<Block>,
     /// At least the distance from each to every point that it stands for.
     pub radii: Vec<Lanes>,
+}
+
+/// The heaviest point of each of the first eight blocks. Among equals the most central stands for the others most closely.
+pub fn heaviest(level: Level, blocks: &[Block]) -> Block {
+    let mut lanes = [0; LANES];
+    dispatch!(level.token, simd => {
+        for (block, lane) in blocks.iter().zip(&mut lanes) {
+            let mean = |lanes| load(simd, lanes).reduce_sum() / LANES as f64;
+            let middle = Point(Vector::new(mean(&block.x), mean(&block.y), mean(&block.z)));
+            let (weights, chords) = (load(simd, &block.weight), block.squared_chords(Part::whole(simd), middle));
+            let chords: f64x8<_> = weights.simd_eq(weights.reduce_max()).select(chords, splat(simd, f64::INFINITY));
+            *lane = chords.simd_eq(chords.reduce_min()).to_bitmask().trailing_zeros() as usize % LANES;
+        }
+    });
+    Block::new(blocks.iter().zip(lanes).map(|(block, lane)| (block.point(lane), block.weight(lane))))
 }
 
 /// The point that is farthest to one side of a circle, by weighted miss.

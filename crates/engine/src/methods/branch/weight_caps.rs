@@ -4,6 +4,10 @@
 //! with the true weights narrows a cell to the valley, but its slack is in proportion to the heavy
 //! weights and hides the light ones. A second cut with the heavy weights capped sees along the valley.
 
+use std::ops::Range;
+
+use girdle_geom::kernel::{Block, Lanes};
+
 use crate::model::Aggregate;
 use crate::objective::Goal;
 use crate::passes;
@@ -20,18 +24,24 @@ const OCTAVES: usize = 64;
 /// The caps, largest first. Most data has none.
 pub(super) fn weight_caps(Goal { instance, rules, .. }: Goal) -> Vec<f64> {
     let sites = &instance.sites;
+    if sites.has_equal_weights {
+        return Vec::new();
+    }
     let aggregate = rules.aggregate();
     let combine = |a, b| aggregate.combine(a, b);
     let top = sites.largest_weight.to_bits() >> 52;
-    let tally = |blocks| {
-        let mut octaves = [0.0; OCTAVES];
-        for (_, weight) in sites.places(blocks).map(|place| sites.get(place)) {
-            let octave = ((top - (weight.to_bits() >> 52)) as usize).min(OCTAVES - 1);
-            octaves[octave] = combine(octaves[octave], weight);
+    let tally = |blocks: Range<usize>| {
+        // With a tally for each lane, no weight waits for the one before.
+        let mut octaves = [Lanes::default(); OCTAVES];
+        for block in &sites.blocks[blocks] {
+            for (lane, &weight) in block.weights().iter().enumerate() {
+                let octave = &mut octaves[((top - (weight.to_bits() >> 52)) as usize).min(OCTAVES - 1)];
+                octave[lane] = combine(octave[lane], weight);
+            }
         }
-        octaves
+        octaves.map(|lanes| lanes.into_iter().fold(0.0, combine))
     };
-    let octaves =
+    let octaves: [f64; OCTAVES] =
         passes::merge(sites.blocks.len(), tally, |a, b| std::array::from_fn(|at| combine(a[at], b[at])));
 
     let mut caps = Vec::new();
@@ -64,8 +74,17 @@ pub(super) fn revealing_cap(Goal { instance, rules, band }: Goal, absolute_gap: 
         }
         (heaviest, aggregate.combine(lighter, weight))
     };
+    let add_block = |(heaviest, lighter): (Vec<f64>, f64), weights: &Lanes| {
+        let of_all = |aggregate: Aggregate| weights.iter().fold(0.0, |all, &own| aggregate.combine(all, own));
+        if heaviest.last().is_some_and(|&least| of_all(Aggregate::Worst) > least) {
+            weights.iter().copied().fold((heaviest, lighter), add)
+        } else {
+            (heaviest, aggregate.combine(lighter, of_all(aggregate)))
+        }
+    };
     let none = (vec![0.0; instance.domain.freedom()], 0.0);
-    let part = |blocks| sites.places(blocks).map(|place| sites.get(place).1).fold(none.clone(), add);
+    let part =
+        |blocks: Range<usize>| sites.blocks[blocks].iter().map(Block::weights).fold(none.clone(), add_block);
     let (heaviest, lighter) =
         passes::merge(sites.blocks.len(), part, |(heaviest, lighter), (others, more)| {
             others.into_iter().fold((heaviest, aggregate.combine(lighter, more)), add)
