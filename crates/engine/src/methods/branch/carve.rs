@@ -22,7 +22,7 @@ const LEAST_WORK: usize = 500;
 const MOST_ERROR: f64 = 0.25;
 const MOST_PLANES: usize = 256;
 /// A piece whose middle is below the target is kept once it is this share of all that is left.
-const LOW_PIECE: f64 = 0.125;
+const LOW_PIECE: f64 = 0.3;
 /// Any piece is kept once it would add only this share to those that are.
 const SMALL_PIECE: f64 = 0.06;
 /// An octagon around this share of a cell is not much smaller than the cell.
@@ -79,7 +79,7 @@ fn likely_bending(probe: &Probe, &Relaxation { radius, ref sum, signs, .. }: &Re
     0.5 * changing * sum.mass * probe.reach.powi(2) / radius.tan().abs()
 }
 
-/// The part of a polygon that might beat the target, for at most a few times the `work` of a pass. Where the surface is
+/// The part of a polygon that might beat the target, for about the `work` of a pass. Where the surface is
 /// clearly below the incumbent, `score` first gets its low point and the radius's growth, and gives a circle and its cost.
 pub(super) fn carve(
     mut surface: Surface,
@@ -89,7 +89,7 @@ pub(super) fn carve(
     scout: &mut impl Referee,
     score: impl Fn(Point, f64) -> (Scored, usize),
 ) -> Option<Polygon> {
-    let most_planes = (2 * work / surface.work_per_plane()).min(MOST_PLANES);
+    let most_planes = (work / surface.work_per_plane()).min(MOST_PLANES);
     let mut floor = scout.target() - 2.0 * (cut.remainder() + cut.vagueness);
     let kept = loop {
         if let Carved::Left(kept) = whittle(&mut surface, polygon, scout.target(), floor, most_planes) {

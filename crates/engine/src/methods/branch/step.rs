@@ -198,7 +198,7 @@ impl<'a> BranchAndCut<'a> {
     /// The best circle about a centre in a cell of this reach, for which clusters suggest this radius.
     fn circle_near(&self, center: Point, radius: f64, reach: f64) -> Scored {
         let Goal { instance, rules, .. } = self.relaxer.goal;
-        let likely_radii = Some([radius - 0.1 * reach, radius + 0.1 * reach]);
+        let likely_radii = Some([radius - 0.03 * reach, radius + 0.03 * reach]);
         rules.best_circle(&Probe { likely_radii, ..Probe::exact(instance, &instance.view(center)) })
     }
 }

@@ -22,8 +22,11 @@ use crate::passes::{self, SUM_ERROR};
 /// The geometry of a plane costs about as much as visiting this many facilities.
 const WORK_PER_PLANE: usize = 100;
 
-/// They take 5 MB. Any others keep their signs, which only weakens the bound.
-const MOST_KINKS: usize = 1 << 17;
+/// The share of a cell's sway within which facilities may change sides. Those beyond would do so only in its corners.
+const KINK_BAND: f64 = 0.6;
+
+/// They fit a core's cache. Any others keep their signs, which only weakens the bound.
+const MOST_KINKS: usize = 1 << 15;
 
 pub(super) struct Surface<'a> {
     anchor: Anchor<'a>,
@@ -93,7 +96,7 @@ impl<'a> Surface<'a> {
     fn with_kinks(self, blocks: &[impl Summable], drift: f64) -> Self {
         let (probe, Relaxation { radius, signs, .. }) = (self.probe, *self.relaxation);
         let Some(multipliers) = signs else { return self };
-        let (band, pass) = (probe.sway(), probe.pass(radius, multipliers));
+        let (band, pass) = (KINK_BAND * probe.sway(), probe.pass(radius, multipliers));
         // No member of a cluster of this width misses by more within the cell.
         let stray = |widest: f64| band + widest + probe.reach + CHART_ERROR + DISTANCE_ERROR;
         if self.curvature_within(stray(0.0)).is_none() {
@@ -186,7 +189,7 @@ impl<'a> Surface<'a> {
             self.window.add_outside(sum.balance - kinks.balance);
             self.window.median(level)
         };
-        let likely = [-0.2, 0.2].map(|share| (likely_growth + share * span).max(limits[0]).min(limits[1]));
+        let likely = [-0.4, 0.4].map(|share| (likely_growth + share * span).max(limits[0]).min(limits[1]));
         let median = if radii.is_fixed() {
             Err(Ordering::Less)
         } else {

@@ -13,8 +13,8 @@ const CARVED_SLACK: f64 = 0.1;
 /// With clusters this many times too vague, halving the cell would not help it.
 pub(super) const MOST_EXCESS_TO_HALVE: f64 = 4.0;
 
-/// A cell with no slack at all would otherwise skip every layer.
-const MOST_REFINEMENT: f64 = 20.0;
+/// A cell with no slack at all would otherwise skip every layer, and none goes back.
+const MOST_REFINEMENT: f64 = 6.0;
 
 /// How many times too vague the clusters are for a cut that has failed to shrink its cell.
 ///
