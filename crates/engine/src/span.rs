@@ -9,6 +9,9 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
+/// While it is measured, work is divided as for this many.
+const PROJECTED_THREADS: usize = 64;
+
 #[derive(Clone, Copy, Default)]
 struct Ledger {
     /// Time so far that is not on the critical path.
@@ -29,6 +32,11 @@ pub fn work_and_span(solve: impl FnOnce()) -> (Duration, Duration) {
     solve();
     let work = started.elapsed();
     (work, work.saturating_sub(LEDGER.take().unwrap_or_default().off_path))
+}
+
+/// How many threads to make work ready for.
+pub fn threads() -> usize {
+    if LEDGER.get().is_some() { PROJECTED_THREADS } else { rayon::current_num_threads() }
 }
 
 /// Runs two things, perhaps at once.

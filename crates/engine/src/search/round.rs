@@ -11,16 +11,20 @@ use crate::objective::Goal;
 
 /// A round adds about this fraction to the search so far, which bounds the work that is spent against
 /// an outdated incumbent.
-const GROWTH: u64 = 4;
+const GROWTH: u64 = 3;
 const CELLS_PER_TASK: u64 = 2;
 const MOST_TASKS: u64 = 2048;
+
+/// What a task's trip through the queue costs, which is serial. A round's shortest time on any number of threads is that
+/// of all its trips and one task, and so is least where the two are equal.
+const WORK_PER_TRIP: u64 = 256;
 
 /// Work is counted in facilities visited. A task ends after about a quarter of a millisecond, which keeps the wait
 /// at the end of a round short.
 const MOST_WORK_PER_TASK: u64 = 1 << 16;
 
-/// Some tens of microseconds.
-const LEAST_WORK_TO_SHARE: u64 = 1 << 13;
+/// About ten microseconds.
+const LEAST_WORK_TO_SHARE: u64 = 1 << 11;
 
 pub(crate) struct Queue<B: Brancher> {
     frontier: Frontier<B::Cell>,
@@ -119,8 +123,8 @@ impl<B: Brancher> Queue<B> {
     pub(super) fn start_round(&mut self, value: f64) {
         if self.tasks.is_empty() {
             let work = self.tally.work / GROWTH;
-            let count =
-                (self.tally.cells / CELLS_PER_TASK).min(work / B::LEAST_WORK_PER_TASK).clamp(1, MOST_TASKS);
+            let affordable = (work / B::LEAST_WORK_PER_TASK).min((work / WORK_PER_TRIP).isqrt());
+            let count = (self.tally.cells / CELLS_PER_TASK).min(affordable).clamp(1, MOST_TASKS);
             let task = |cell| Task { open: vec![cell], value, tally: Tally::default() };
             self.tasks = self.frontier.take(count as usize).into_iter().map(task).collect();
             self.budget = (work / self.tasks.len() as u64).min(MOST_WORK_PER_TASK);
