@@ -92,7 +92,8 @@ fn read_file(path: &Path, site: Site, options: Options) -> Result<Table> {
         refuse!("this is a directory, not a file");
     }
     limits::check_size(metadata.len())?;
-    read_stream(file, Site { path: metadata.is_file().then_some(path), ..site }, options, BLOCK_BYTES)
+    let site = Site { path: metadata.is_file().then_some(path), ..site };
+    read_stream(bytes::spread::reader(file, &metadata)?, site, options, BLOCK_BYTES)
 }
 
 fn read_stream(
@@ -101,7 +102,7 @@ fn read_stream(
     options: Options,
     block_bytes: usize,
 ) -> Result<Table> {
-    let mut hashed = Hashed::new(stream);
+    let mut hashed = Hashed::new(stream, site.digest.is_some());
     let source = Source::new(Box::new(&mut hashed))?.decompressed()?;
     let mut table = formats::read(source, &mut site, options, block_bytes)?;
     table.digest = hashed.digest() ^ site.digest.unwrap_or(0);

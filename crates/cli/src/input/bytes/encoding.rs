@@ -1,6 +1,8 @@
 //! Works out the text's encoding. The first byte outside ASCII may come anywhere, so a guess waits
 //! until it is needed.
 
+use std::borrow::Cow;
+
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::mem::is_ascii;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -42,19 +44,16 @@ impl Decoder {
         Ok((Self { encoding, is_declared: encoding.is_some(), first_damaged_line: None }, source))
     }
 
-    /// Decodes whole characters that start on `first_line`.
-    pub fn decode(&mut self, mut bytes: Vec<u8>, first_line: u32) -> Result<String> {
-        if self.encoding.is_none_or(|encoding| encoding == UTF_8) {
-            match String::from_utf8(bytes) {
-                Ok(text) => {
-                    self.encoding = self.encoding.or_else(|| (!is_ascii(text.as_bytes())).then_some(UTF_8));
-                    return Ok(text);
-                }
-                Err(error) => bytes = error.into_bytes(),
-            }
-        }
-        let encoding = *self.encoding.get_or_insert_with(|| guess(&bytes));
-        let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes);
+    /// Decodes whole characters, unless they have something to show about the encoding.
+    pub fn decode_as_before(&self, bytes: &[u8]) -> Option<String> {
+        let encoding = self.encoding.or_else(|| is_ascii(bytes).then_some(UTF_8))?;
+        encoding.decode_without_bom_handling_and_without_replacement(bytes).map(Cow::into_owned)
+    }
+
+    /// Decodes any other whole characters, which start on `first_line`.
+    pub fn decode(&mut self, bytes: &[u8], first_line: u32) -> Result<String> {
+        let encoding = *self.encoding.get_or_insert_with(|| guess(bytes));
+        let (text, is_damaged) = encoding.decode_without_bom_handling(bytes);
         if is_damaged {
             let sound_lines = text.lines().take_while(|line| !line.contains(char::REPLACEMENT_CHARACTER));
             let line = first_line + sound_lines.count() as u32;

@@ -3,6 +3,7 @@
 pub mod blocks;
 pub mod encoding;
 pub mod source;
+pub mod spread;
 pub mod stored;
 pub mod text;
 mod utf16;

@@ -15,22 +15,22 @@ const GZIP_BUFFER_BYTES: usize = 32 * 1024;
 
 pub type Reader<'a> = Box<dyn Read + Send + 'a>;
 
-/// Hashes whatever is read through it.
+/// Hashes whatever is read through it, if that is wanted.
 pub struct Hashed<R> {
     inner: R,
-    hasher: Xxh3Default,
+    hasher: Option<Xxh3Default>,
     bytes: u64,
     /// A terminal would wait for more if it were read again after its end.
     ended: bool,
 }
 
 impl<R> Hashed<R> {
-    pub fn new(inner: R) -> Self {
-        Self { inner, hasher: Xxh3Default::new(), bytes: 0, ended: false }
+    pub fn new(inner: R, is_wanted: bool) -> Self {
+        Self { inner, hasher: is_wanted.then(Xxh3Default::new), bytes: 0, ended: false }
     }
 
     pub fn digest(&self) -> u128 {
-        self.hasher.digest128()
+        self.hasher.as_ref().map_or(0, Xxh3Default::digest128)
     }
 }
 
@@ -41,7 +41,7 @@ impl<R: Read> Read for Hashed<R> {
         }
         let count = self.inner.read(buffer)?;
         self.ended = count == 0;
-        self.hasher.update(&buffer[..count]);
+        self.hasher.iter_mut().for_each(|hasher| hasher.update(&buffer[..count]));
         self.bytes += count as u64;
         limits::check_size(self.bytes)?;
         Ok(count)

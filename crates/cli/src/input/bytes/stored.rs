@@ -57,7 +57,7 @@ impl Site<'_> {
         let Some(path) = paths.into_iter().find(|path| path.is_file()) else { return Ok(None) };
         let unreadable =
             |error| Refusal(format!("{}: {error}", escaped(&path.to_string_lossy(), usize::MAX)));
-        let mut hashed = Hashed::new(File::open(&path).map_err(unreadable)?);
+        let mut hashed = Hashed::new(File::open(&path).map_err(unreadable)?, true);
         if let Some(digest) = &mut self.digest {
             io::copy(&mut hashed, &mut io::sink()).map_err(unreadable)?;
             *digest = digest.rotate_left(1) ^ hashed.digest();

@@ -24,7 +24,7 @@ pub fn in_order<Piece: Send, Done: Send>(
     // A small file does not start the threads.
     let mut batch: Vec<_> = pieces.by_ref().take(FEWEST_PIECES).collect();
     while !batch.is_empty() {
-        let count = (PIECES_PER_THREAD * rayon::current_num_threads()).max(FEWEST_PIECES);
+        let count = (PIECES_PER_THREAD * span::threads()).max(FEWEST_PIECES);
         let results: Vec<_>;
         let read = || pieces.by_ref().take(count).collect();
         let work = || span::map(batch, |piece| work(piece?));

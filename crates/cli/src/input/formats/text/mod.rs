@@ -33,11 +33,9 @@ pub fn read(blocks: &mut Blocks, options: Options) -> Result<Table> {
     check_room(&head)?;
     let dialect = dialect::sniff(&mut head, options)?;
     let mut collector = Collector::new(options.args, dialect.layout.context.clone());
-    let Parsed { stretch, mut unfinished } = parse(&head, &dialect)?;
-    collector.absorb(stretch)?;
-    let mut idle_bytes = 0;
+    let (mut unfinished, mut idle_bytes) = (None, 0);
     let guess = |block: Block| Ok((parse(&block, &dialect), block));
-    parallel::in_order(blocks, guess, |(guess, block)| {
+    parallel::in_order(std::iter::once(Ok(head)).chain(blocks), guess, |(guess, block)| {
         let parsed = match unfinished.take() {
             Some(row) => parse_again(row, &block, &dialect)?,
             None => guess?,
