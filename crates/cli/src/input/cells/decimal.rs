@@ -3,7 +3,16 @@
 //! A general parser branches on the sign and on each digit, and in a column of coordinates those
 //! branches cannot be predicted. This reads eight bytes at once instead.
 
-const POWERS_OF_TEN: [u32; 9] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+const MOST_DIGITS: usize = 15;
+
+const POWERS_OF_TEN: [u64; MOST_DIGITS + 1] = {
+    let (mut powers, mut exponent) = ([1; MOST_DIGITS + 1], 0);
+    while exponent < MOST_DIGITS {
+        exponent += 1;
+        powers[exponent] = 10_u64.pow(exponent as u32);
+    }
+    powers
+};
 
 /// Multiplying by this repeats a byte eight times.
 const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
@@ -20,24 +29,32 @@ fn parse_any(bytes: &[u8]) -> Option<(f64, usize)> {
     fast_float2::parse_partial(bytes).ok()
 }
 
-/// Up to 7 digits before the point and 8 after it make an integer below 2^53. That and the power
-/// of ten are exact, so their quotient is correctly rounded.
+/// Up to 15 digits make an integer below 2^53. That and the power of ten are exact, so their quotient is correctly
+/// rounded.
 #[inline(always)]
 fn parse_short(bytes: &[u8]) -> Option<(f64, usize)> {
     let is_negative = *bytes.first()? == b'-';
     let start = usize::from(is_negative);
-    let (whole, whole_digits) = leading_digits(bytes.get(start..)?)?;
-    let mut end = start + whole_digits;
-    let (mut fraction, mut places) = (0, 0);
+    let (mut digits, whole_digits) = leading_digits(bytes.get(start..)?)?;
+    let (mut end, mut places) = (start + whole_digits, 0);
     if *bytes.get(end)? == b'.' {
-        (fraction, places) = leading_digits(bytes.get(end + 1..)?)?;
-        end += 1 + places;
+        end += 1;
+        loop {
+            let (more, count) = leading_digits(bytes.get(end..)?)?;
+            (end, places) = (end + count, places + count);
+            if whole_digits + places > MOST_DIGITS {
+                return None;
+            }
+            digits = digits * POWERS_OF_TEN[count] + more;
+            if count < 8 {
+                break;
+            }
+        }
     }
     if !(1..8).contains(&whole_digits) || bytes.get(end)?.is_ascii_alphanumeric() {
         return None;
     }
-    let scale = POWERS_OF_TEN[places];
-    let size = (whole * u64::from(scale) + fraction) as f64 / f64::from(scale);
+    let size = digits as i64 as f64 / POWERS_OF_TEN[places] as i64 as f64;
     Some((f64::from_bits(size.to_bits() | u64::from(is_negative) << 63), end))
 }
 

@@ -102,7 +102,7 @@ proptest! {
 
     #[test]
     fn the_short_cut_for_decimals_matches_the_general_parser(
-        text in "[-+]?[0-9]{0,9}(\\.[0-9]{0,10})?[-,.eE/:°\n9]{0,2}[0-9,]{0,12}",
+        text in "[-+]?[0-9]{0,9}(\\.[0-9]{0,18})?[-,.eE/:°\n9]{0,2}[0-9,]{0,12}",
     ) {
         let bits = |(value, length): (f64, usize)| (value.to_bits(), length);
         let general = fast_float2::parse_partial(&text).ok();
