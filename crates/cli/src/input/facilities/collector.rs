@@ -1,12 +1,15 @@
 //! Joins the stretches of a file in order, and makes a table or a refusal of them.
 
+use girdle_engine::span;
+
 use super::bad_rows::{BadRows, FAULTS_ENOUGH};
 use super::findings::Remark;
 use super::origin::Origin;
 use super::placeholders;
 use super::segments::Segments;
 use super::stretch::Stretch;
-use super::table::{Part, Row, Table};
+use super::survey::Survey;
+use super::table::{Part, ROWS_PER_TASK, Row, Table};
 use crate::input::cells::flaw::Flaw;
 use crate::input::error::{Result, refuse};
 use crate::input::evidence::Evidence;
@@ -20,6 +23,10 @@ const BYTES_PER_CHECK: usize = 8 * limits::MIB;
 pub struct Collector<'a> {
     args: &'a InputArgs,
     pub context: Context,
+    /// The first rows, once nothing can change them, and what they showed.
+    table: Table,
+    survey: Survey,
+    /// The other rows.
     parts: Vec<Part>,
     count: usize,
     bytes: usize,
@@ -30,8 +37,8 @@ pub struct Collector<'a> {
 
 impl<'a> Collector<'a> {
     pub fn new(args: &'a InputArgs, context: Context) -> Self {
-        let (whole, segments) = Default::default();
-        Self { args, context, parts: Vec::new(), count: 0, bytes: 0, whole, segments }
+        let (table, survey, parts, count, bytes, whole, segments) = Default::default();
+        Self { args, context, table, survey, parts, count, bytes, whole, segments }
     }
 
     /// Takes the next stretch. Fails as soon as the file is sure to be refused.
@@ -46,10 +53,15 @@ impl<'a> Collector<'a> {
         self.count += stretch.part.rows.len();
         self.bytes += stretch.part.bytes();
         limits::check_count(self.count)?;
+        let waiting = self.count - self.table.facilities().len();
         if self.bytes / BYTES_PER_CHECK > checks {
-            limits::check_memory(self.bytes, self.count * size_of::<(girdle_engine::Facility, Origin)>())?;
+            limits::check_memory(self.bytes, waiting * size_of::<(girdle_engine::Facility, Origin)>())?;
         }
         if !stretch.part.rows.is_empty() {
+            // The newest part waits, since its last row may be a total.
+            if waiting > 2 * ROWS_PER_TASK * span::threads() && self.are_rows_final() {
+                self.convert()?;
+            }
             stretch.part.rows.shrink_to_fit();
             self.parts.push(stretch.part);
         }
@@ -57,7 +69,6 @@ impl<'a> Collector<'a> {
         self.whole.order.absorb(&stretch.order);
         self.whole.marks.absorb(stretch.marks);
         self.whole.last_total = stretch.last_total.or(self.whole.last_total.take());
-        self.whole.has_origin |= stretch.has_origin;
         if self.whole.findings.bad_rows >= FAULTS_ENOUGH && !self.args.skip_invalid {
             return Err(self.context.evidence.explain(self.bad_rows().refusal(&self.context.evidence)));
         }
@@ -69,7 +80,20 @@ impl<'a> Collector<'a> {
         self.settle(&mut evidence).map_err(|refusal| evidence.explain(refusal))?;
         let findings = &self.whole.findings;
         let skipped = findings.bad_rows + findings.count(Remark::Placeholder);
-        Table::new(self.parts, self.context.kind, evidence, skipped)
+        Ok(self.table.completed(self.context.kind, evidence, skipped))
+    }
+
+    /// Whether the rows so far will stay as they are, whatever follows.
+    fn are_rows_final(&self) -> bool {
+        self.context.order != OrderBasis::Open
+            && self.args.missing.is_empty()
+            && !self.whole.marks.has_doubts()
+    }
+
+    /// Moves the waiting rows into the table. Their memory then serves the next rows.
+    fn convert(&mut self) -> Result<()> {
+        self.survey = self.survey + Survey::of(&self.parts);
+        self.table.extend(std::mem::take(&mut self.parts))
     }
 
     /// Decides what only the whole file can show.
@@ -93,18 +117,21 @@ impl<'a> Collector<'a> {
         thousands?;
         self.put_in_order(evidence)?;
         // Orientations were compared with the placeholders as they were written, and 0,0 is a line like any other.
-        if self.context.kind.convention.is_none() {
+        let are_places = self.context.kind.convention.is_none();
+        if are_places {
             self.leave_out_placeholders();
             self.check_any_rows()?;
-            if self.whole.has_origin && !self.args.missing.contains(&Placeholder::None) {
-                placeholders::review_origin(self.rows(), noun, evidence);
-            }
         }
-        placeholders::review_unit(self.rows(), &self.context, evidence);
+        self.convert()?;
+        if are_places && !self.args.missing.contains(&Placeholder::None) {
+            placeholders::review_origin(&self.survey, self.count, noun, evidence);
+        }
+        placeholders::review_unit(&self.survey, &self.context, evidence);
         self.whole.findings.report_remarks(noun, evidence);
         Ok(())
     }
 
+    /// Those that wait.
     fn rows(&self) -> impl Iterator<Item = &Row> + Clone {
         self.parts.iter().flat_map(|part| &part.rows)
     }
@@ -114,7 +141,7 @@ impl<'a> Collector<'a> {
     }
 
     fn bad_rows(&self) -> BadRows<'_> {
-        let unswappable = self.rows().filter(|row| row.longitude.abs() > 90.0).count();
+        let unswappable = self.survey.unswappable + Survey::of(&self.parts).unswappable;
         BadRows {
             findings: &self.whole.findings,
             context: &self.context,
@@ -167,22 +194,26 @@ impl<'a> Collector<'a> {
     /// A last row called "Total" may be a filling station, so its numbers have to bear the name out.
     fn reject_closing_total(&mut self) {
         let Some((line, label)) = self.whole.last_total.take() else { return };
-        let Some(last) = self.parts.last().and_then(|part| part.rows.last()).copied() else { return };
-        let others = self.count - 1;
-        let sums_up = |value: fn(&Row) -> f64, tolerance: f64| {
-            let sum: f64 = self.rows().take(others).map(value).sum();
-            [sum, sum / others as f64].map(|summary| (value(&last) - summary).abs() <= tolerance)
+        let others = self.count.saturating_sub(1);
+        let is_called_total = |row: &mut Row| row.line == line && others > 1;
+        let Some(last) = self.parts.last_mut().and_then(|part| part.rows.pop_if(is_called_total)) else {
+            return;
+        };
+        let sums = (self.survey + Survey::of(&self.parts)).sums;
+        let sums_up = |sum: f64, value: f64, tolerance: f64| {
+            [sum, sum / others as f64].map(|summary| (value - summary).abs() <= tolerance)
         };
         // The tolerances allow for rounding to one decimal and to three digits.
         let [latitudes, longitudes] =
-            [sums_up(|row| row.latitude, 0.051), sums_up(|row| row.longitude, 0.051)];
+            [sums_up(sums[0], last.latitude, 0.051), sums_up(sums[1], last.longitude, 0.051)];
         let is_summary = (latitudes[0] && longitudes[0])
             || (latitudes[1] && longitudes[1])
-            || sums_up(|row| row.weight, 0.005 * last.weight)[0];
-        if last.line == line && others > 1 && is_summary {
-            self.parts.last_mut().and_then(|part| part.rows.pop());
+            || sums_up(sums[2], last.weight, 0.005 * last.weight)[0];
+        if is_summary {
             self.count -= 1;
             self.whole.findings.fault(line, Flaw::Totals, || (String::new(), label));
+        } else if let Some(part) = self.parts.last_mut() {
+            part.rows.push(last);
         }
     }
 }

@@ -48,6 +48,11 @@ impl MarkWitnesses {
         }
     }
 
+    /// Whether a weight may yet turn out to be in thousands.
+    pub fn has_doubts(&self) -> bool {
+        self.doubts.iter().any(Option::is_some)
+    }
+
     pub fn absorb(&mut self, later: Self) {
         for (index, doubt) in later.doubts.into_iter().enumerate() {
             self.decimal_in_angles[index] |= later.decimal_in_angles[index];

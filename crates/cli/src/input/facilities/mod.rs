@@ -18,4 +18,5 @@ mod placeholders;
 pub mod reader;
 mod segments;
 pub mod stretch;
+mod survey;
 pub mod table;

@@ -1,25 +1,47 @@
-//! What a row adds to its facility, in a quarter of the room that the row takes.
+//! What a row adds to its facility, in a small part of the room that the row takes.
 //!
-//! A unit vector gives its angles back to within a few units in their last place. Their signs and last bits restore
-//! them exactly.
+//! A unit vector gives its angles back to within 24 units in their last place, which their signs and last bits make good.
+//! Each of the dozen steps there and back is off by a unit at most, and the arctangent magnifies no relative error.
 
 use girdle_geom::Point;
 
-const SIGN: u16 = 1 << 15;
+const SIGN: u8 = 1 << 7;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Origin {
-    pub line: u32,
-    /// The sign and the last 15 bits of the latitude and of the longitude.
-    tails: [u16; 2],
+    /// The sign and the last 7 bits of the latitude and of the longitude.
+    tails: [u8; 2],
+}
+
+/// The lines of some rows.
+#[derive(Clone, Debug)]
+pub enum Lines {
+    /// One after another.
+    From(u32),
+    Listed(Vec<u32>),
+}
+
+impl Lines {
+    pub fn new(lines: impl Iterator<Item = u32> + Clone) -> Self {
+        let first = lines.clone().next().unwrap_or(0);
+        let follow = lines.clone().zip(u64::from(first)..).all(|(line, next)| u64::from(line) == next);
+        if follow { Self::From(first) } else { Self::Listed(lines.collect()) }
+    }
+
+    pub fn get(&self, index: usize) -> u32 {
+        match self {
+            Self::From(first) => first + index as u32,
+            Self::Listed(lines) => lines[index],
+        }
+    }
 }
 
 impl Origin {
     /// For a longitude from -180 to 180.
-    pub fn new(line: u32, degrees: [f64; 2]) -> Self {
+    pub fn new(degrees: [f64; 2]) -> Self {
         let tail =
-            |angle: f64| angle.to_bits() as u16 & !SIGN | if angle.is_sign_negative() { SIGN } else { 0 };
-        Self { line, tails: degrees.map(tail) }
+            |angle: f64| angle.to_bits() as u8 & !SIGN | if angle.is_sign_negative() { SIGN } else { 0 };
+        Self { tails: degrees.map(tail) }
     }
 
     /// Whether the vector keeps too little of these angles: a pole has no longitude, and a product may underflow.
@@ -29,10 +51,10 @@ impl Origin {
 
     /// The latitude and the longitude that made a point.
     pub fn degrees(self, point: Point) -> [f64; 2] {
-        let restore = |near: f64, tail: u16| {
+        let restore = |near: f64, tail: u8| {
             let bits = near.abs().to_bits();
-            // The shifts take the difference of the last bits as a signed number of 15 bits.
-            let step = (tail.wrapping_sub(bits as u16) << 1).cast_signed() >> 1;
+            // The shifts take the difference of the last bits as a signed number of 7 bits.
+            let step = (tail.wrapping_sub(bits as u8) << 1).cast_signed() >> 1;
             let size = f64::from_bits(bits.wrapping_add_signed(step.into()));
             if tail & SIGN == 0 { size } else { -size }
         };
@@ -60,7 +82,7 @@ mod tests {
             (0..50_000).map(|_| [angle(90.0), angle(180.0)]).filter(|&degrees| !Origin::loses(degrees))
         {
             let point = Point::from_degrees(degrees[0], degrees[1]).unwrap();
-            let restored = Origin::new(1, degrees).degrees(point);
+            let restored = Origin::new(degrees).degrees(point);
             assert_eq!(restored.map(f64::to_bits), degrees.map(f64::to_bits), "{degrees:?}");
         }
     }

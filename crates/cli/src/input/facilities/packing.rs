@@ -40,9 +40,9 @@ impl Table {
             part.names.set_from(part.rows.len(), str::from_utf8(bytes.split_off(..length as usize)?).ok()?);
             part.rows.push(Row { line, latitude, longitude, weight, doubt: None });
         }
-        Self::new(vec![part], kind, Evidence::default(), 0)
-            .ok()
-            .filter(|table| !table.facilities().is_empty())
+        let mut table = Self::default();
+        table.extend(vec![part]).ok()?;
+        (!table.facilities().is_empty()).then(|| table.completed(kind, Evidence::default(), 0))
     }
 }
 

@@ -21,8 +21,6 @@ pub struct Stretch {
     pub segments: Vec<(usize, String)>,
     /// The line and the label of the last row that is called a total.
     pub last_total: Option<(u32, String)>,
-    /// Whether a row is at exactly 0,0.
-    pub has_origin: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -84,7 +82,6 @@ impl Stretch {
             let Weight { value: weight, doubt } = weight;
             for [latitude, longitude] in positions {
                 let (latitude, longitude) = (latitude.degrees, longitude.degrees);
-                self.has_origin |= latitude.abs() + longitude.abs() == 0.0;
                 self.part.rows.push(Row { line, latitude, longitude, weight, doubt });
             }
         }

@@ -1,6 +1,7 @@
 //! The facilities of one file, and where each came from.
 
 use std::collections::{BTreeMap, HashMap};
+use std::mem::take;
 use std::ops::Range;
 use std::sync::OnceLock;
 
@@ -10,13 +11,14 @@ use parking_lot::Mutex;
 use rayon::prelude::*;
 
 use super::labels::Labels;
-use super::origin::Origin;
+use super::origin::{Lines, Origin};
 use crate::input::error::{Refusal, Result};
 use crate::input::evidence::Evidence;
+use crate::input::limits;
 use crate::request::{Kind, Mark};
 
 /// Fewer rows than this are not worth handing to another thread.
-const ROWS_PER_TASK: usize = 8192;
+pub const ROWS_PER_TASK: usize = 4096;
 
 /// What was read. The index that its methods take is an index into [`Table::facilities`].
 #[derive(Clone, Debug, Default)]
@@ -33,10 +35,11 @@ pub struct Table {
     pub(in crate::input) digest: u128,
 }
 
-/// The labels of a stretch of the table, whose rows they count from its start.
-#[derive(Clone, Debug, Default)]
+/// The lines and labels of a stretch of the table, whose rows they count from its start.
+#[derive(Clone, Debug)]
 struct Section {
     rows: Range<usize>,
+    lines: Lines,
     names: Labels,
     groups: Labels,
 }
@@ -96,23 +99,35 @@ impl Row {
 }
 
 impl Table {
-    /// Turns the rows into unit vectors, on the current thread pool if there are many.
-    pub(super) fn new(parts: Vec<Part>, kind: Kind, evidence: Evidence, skipped: usize) -> Result<Self> {
-        let mut table = Self { kind, evidence, skipped, ..Self::default() };
-        let (mut count, mut rows) = (0, Vec::new());
-        for Part { rows: own, names, groups } in parts {
-            table.sections.push(Section { rows: count..count + own.len(), names, groups });
-            count += own.len();
+    /// Adds rows as unit vectors, on the current thread pool if there are many.
+    pub(super) fn extend(&mut self, parts: Vec<Part>) -> Result<()> {
+        let lines =
+            span::map(parts.iter().collect(), |part| Lines::new(part.rows.iter().map(|row| row.line)));
+        let (mut end, mut rows) = (self.facilities.len(), Vec::new());
+        for (Part { rows: own, names, groups }, lines) in parts.into_iter().zip(lines) {
+            self.sections.push(Section { rows: end..end + own.len(), lines, names, groups });
+            end += own.len();
             rows.push(own);
         }
-        table.convert(&rows, count).ok_or_else(|| Refusal("a row is not a valid facility".to_owned()))?;
-        Ok(table)
+        make_room(&mut self.facilities, end)?;
+        make_room(&mut self.origins, end)?;
+        self.convert(&rows, self.facilities.len()..end)
+            .ok_or_else(|| Refusal("a row is not a valid facility".to_owned()))
     }
 
-    /// Collecting into an `Option` would build the lists in pieces and copy them, so what is unusual is noted on the side.
-    fn convert(&mut self, parts: &[Vec<Row>], count: usize) -> Option<()> {
+    /// With what the whole file has shown.
+    pub(super) fn completed(mut self, kind: Kind, evidence: Evidence, skipped: usize) -> Self {
+        self.facilities.shrink_to_fit();
+        self.origins.shrink_to_fit();
+        Self { kind, evidence, skipped, ..self }
+    }
+
+    /// Takes the rows of the last sections. Collecting into an `Option` would build the lists in pieces and copy them, so
+    /// what is unusual is noted on the side.
+    fn convert(&mut self, parts: &[Vec<Row>], indices: Range<usize>) -> Option<()> {
         let filler = Facility::new(Point::NORTH_POLE, 1.0).ok()?;
-        let (failed, odd_degrees, sections) = (OnceLock::new(), Mutex::new(BTreeMap::new()), &self.sections);
+        let (failed, odd_degrees) = (OnceLock::new(), Mutex::new(&mut self.odd_degrees));
+        let sections = &self.sections[self.sections.len() - parts.len()..];
         let convert = |section: &mut usize, index: usize| {
             if !sections[*section].rows.contains(&index) {
                 *section = sections.partition_point(|section| section.rows.end <= index);
@@ -121,22 +136,23 @@ impl Table {
             if Origin::loses(row.degrees()) {
                 odd_degrees.lock().insert(index, row.degrees());
             }
-            (
-                row.facility().unwrap_or_else(|| *failed.get_or_init(|| filler)),
-                Origin::new(row.line, row.degrees()),
-            )
+            (row.facility().unwrap_or_else(|| *failed.get_or_init(|| filler)), Origin::new(row.degrees()))
         };
-        if count < 2 * ROWS_PER_TASK {
+        let (mut lists, tasks) =
+            ((take(&mut self.facilities), take(&mut self.origins)), indices.len() / ROWS_PER_TASK);
+        if tasks < 2 {
             let mut section = 0;
-            (self.facilities, self.origins) = (0..count).map(|index| convert(&mut section, index)).unzip();
+            lists.extend(indices.map(|index| convert(&mut section, index)));
         } else {
-            let converted = (0..count).into_par_iter().with_min_len(ROWS_PER_TASK).map_with(0, convert);
-            span::even_fork(count / ROWS_PER_TASK, || {
-                converted.unzip_into_vecs(&mut self.facilities, &mut self.origins)
-            });
+            let converted = indices.into_par_iter().with_min_len(ROWS_PER_TASK).map_with(0, convert);
+            span::even_fork(tasks, || lists.par_extend(converted));
         }
-        self.odd_degrees = odd_degrees.into_inner();
+        (self.facilities, self.origins) = lists;
         failed.get().is_none().then_some(())
+    }
+
+    fn section_of(&self, index: usize) -> &Section {
+        &self.sections[self.sections.partition_point(|section| section.rows.end <= index)]
     }
 
     /// The rows that were used, in the file's order. There is at least one.
@@ -150,12 +166,13 @@ impl Table {
 
     /// The line in the file, or the row in the sheet, counted from 1.
     pub fn row(&self, index: usize) -> u64 {
-        self.origins[index].line.into()
+        let section = self.section_of(index);
+        section.lines.get(index - section.rows.start).into()
     }
 
     /// The facility's name, if it has one. It may hold any characters.
     pub fn name(&self, index: usize) -> Option<&str> {
-        let section = &self.sections[self.sections.partition_point(|section| section.rows.end <= index)];
+        let section = self.section_of(index);
         Some(section.names.get(index - section.rows.start)).filter(|name| !name.is_empty())
     }
 
@@ -215,7 +232,17 @@ impl Table {
             facilities.extend_from_slice(&self.facilities[rows.clone()]);
             origins.extend_from_slice(&self.origins[rows.clone()]);
         }
-        let sections = vec![Section { rows: 0..group.facilities, names, groups: Labels::default() }];
+        let lines = Lines::new(group.runs.iter().cloned().flatten().map(|index| self.row(index) as u32));
+        let sections = vec![Section { rows: 0..group.facilities, lines, names, groups: Labels::default() }];
         Self { facilities, origins, odd_degrees, sections, evidence: self.evidence.without_notes(), ..*self }
     }
+}
+
+/// Grows a list by a quarter at least. Twice the room might pass a limit that the list itself would not.
+fn make_room<T>(list: &mut Vec<T>, length: usize) -> Result<()> {
+    if length > list.capacity() {
+        let more = (length - list.len()).max(list.len() / 4);
+        limits::reserve(size_of_val(&list[..]), list.try_reserve_exact(more))?;
+    }
+    Ok(())
 }
