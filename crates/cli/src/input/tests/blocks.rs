@@ -167,6 +167,75 @@ fn json_may_be_cut_anywhere() {
     }
 }
 
+/// Blocks of one byte hold no run of objects, so they take the general path.
+#[test]
+fn runs_of_json_objects_match_the_general_path_whatever_looks_like_their_start() {
+    let usual = [
+        r#"{"lat":1,"lon":2}"#,
+        "{\n\"lat\":3,\r\n\"lon\":4\n}",
+        r#"{"name":"},{\"lat\":9,\"lon\":9},{","lat":5,"lon":6}"#,
+        r#"{"name":"} {} {} {","lat":5,"lon":7}"#,
+        r#"{"lat":7,"lon":8,"visits":[{"lat":9,"lon":9},{"lat":8,"lon":8},{"features":[{}]}]}"#,
+        r#"{"lat":95,"lon":2}"#,
+    ];
+    let deep = format!(r#"{{"lat":1,"lon":1,"a":{}1{}}}"#, "[".repeat(63), "]".repeat(63));
+    let odd = [
+        &deep,
+        r#"{"lat":1,"lon":2,"features":3}"#,
+        r#"{"lat":1,,}"#,
+        "{\"name\":\"a\nb\"}",
+        "",
+        "[]",
+        "7",
+        "{",
+        "\u{1e}",
+    ];
+    let mut random = ChaCha8Rng::seed_from_u64(6);
+    let mut read = 0;
+    for case in 0..120 {
+        let (gaps, ends) =
+            [([",", ",\n", " ,\t"], ["[", "]"]), (["\n", "", "\n\u{1e}"], ["", "\n"])][case % 2];
+        let mut parts = vec![ends[0]];
+        (0..150).for_each(|_| {
+            parts.extend([*usual.choose(&mut random).unwrap(), *gaps.choose(&mut random).unwrap()])
+        });
+        parts.splice(parts.len() - 1.., [ends[1]]);
+        if case % 3 != 0 {
+            let at = random.random_range(1..parts.len());
+            parts[at] = if case % 3 == 1 { odd.choose(&mut random).unwrap() } else { [",", " "][case % 2] };
+        }
+        let (text, args) = (parts.concat(), InputArgs { skip_invalid: true, ..InputArgs::default() });
+        let general = outcome(text.as_bytes(), &args, None, 1);
+        for block_bytes in [random.random_range(100..400), 1000, 1 << 16] {
+            assert_eq!(outcome(text.as_bytes(), &args, None, block_bytes), general, "{block_bytes}: {text}");
+        }
+        read += usize::from(general.is_ok());
+    }
+    assert!((40..100).contains(&read), "{read}");
+}
+
+/// In one block, no row becomes a facility before the end.
+#[test]
+fn the_end_of_a_long_file_is_judged_with_the_rows_that_are_facilities_already() {
+    let rows = |row: &str| format!("name,lat,lon,weight\na,0,0,2\n{}", row.repeat(20_000));
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    for (text, expected) in [
+        (rows("b,5.5,6,2\n") + "Total,1,1,40002\n", "total"),
+        (rows("b,5.5,6,2\n") + "Total,30,30,3\n", "0,0 (first on line 2)"),
+        (rows("b,5.5,6,2\n") + "c,1.5,3,\"1,234\"\n" + &"d,7,8,1\n".repeat(10_000), "1.5 3 1234"),
+        (rows("b,0.51234,1.2,2\n") + "\n\nc,1,3,1\n", "radians"),
+    ] {
+        let args = InputArgs { skip_invalid: true, ..InputArgs::default() };
+        let [whole, cut] = [text.len() + 1, 4000]
+            .map(|bytes| pool.install(|| outcome(text.as_bytes(), &args, None, bytes)).unwrap());
+        assert!(
+            whole == cut && cut.iter().any(|line| line.contains(expected)),
+            "{expected}: {:?}",
+            &cut[..3]
+        );
+    }
+}
+
 /// In one block, every row of an OGR/GMT layer takes the general path, and nothing is skimmed.
 #[test]
 fn a_layer_of_vertices_may_be_cut_anywhere() {

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::de::{Deserializer, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::objects::Place;
+use super::piece::Place;
 use super::rows::{self, Dialect, Row};
 use crate::input::cells::json::Members;
 use crate::input::formats::keys::Property;

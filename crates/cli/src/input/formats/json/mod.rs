@@ -5,7 +5,9 @@
 
 mod lists;
 mod objects;
+mod piece;
 mod rows;
+mod run;
 
 use super::keys::Keys;
 use super::layers;
@@ -22,7 +24,8 @@ use crate::input::facilities::table::Table;
 use crate::input::layout::{Heading, SAMPLE_ROWS};
 use crate::input::options::Options;
 use crate::input::rows::record::{Record, Separator};
-use objects::{Objects, Piece, Place};
+use objects::Objects;
+use piece::{Piece, Place};
 use rows::{Dialect, Row};
 
 struct Reading<'a> {
@@ -54,9 +57,8 @@ impl<'a> Reading<'a> {
         while count < SAMPLE_ROWS
             && let Some(piece) = objects.next().transpose()?
         {
-            let found = piece.objects().count();
-            count += found;
-            first.extend((found > 0).then_some(piece));
+            count += piece.objects.len();
+            first.push(piece);
         }
         self.system = objects.system.clone().or(self.system);
         let sample: Vec<_> = first.iter().flat_map(Piece::objects).take(SAMPLE_ROWS).collect();

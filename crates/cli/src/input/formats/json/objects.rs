@@ -3,64 +3,21 @@
 //! Objects may follow one another, or stand in arrays or in the `features` of a collection. Only the
 //! brackets and commas between them are checked here.
 
-use std::ops::Range;
+use std::collections::VecDeque;
 
-use serde::Deserialize;
+use girdle_engine::span;
 use serde::de::IgnoredAny;
 
-use crate::input::bytes::blocks::Blocks;
+use super::piece::{Piece, Place};
+use super::run::{FEATURES, RECORD_SEPARATOR, Run, string_end};
+use crate::input::bytes::blocks::{Block, Blocks};
 use crate::input::cells::geojson;
 use crate::input::cells::json::Members;
-use crate::input::error::{Refusal, Result, escaped, refuse};
+use crate::input::error::{Refusal, Result, refuse};
 use crate::input::limits;
-
-/// RFC 8142 puts this before each object of a sequence.
-const RECORD_SEPARATOR: u8 = 0x1e;
-
-const FEATURES: &str = "\"features\"";
 
 /// What the members after a collection's features are parsed behind.
 const STAND_IN: &str = "{\"features\":[]";
-
-/// Some whole objects.
-#[derive(Default)]
-pub struct Piece {
-    text: String,
-    objects: Vec<(Range<usize>, Place)>,
-}
-
-#[derive(Clone, Copy)]
-pub struct Place {
-    pub line: u32,
-    /// The bytes before it on its line.
-    column: i64,
-    /// Among the objects, from 1.
-    pub number: u32,
-}
-
-impl Piece {
-    pub fn objects(&self) -> impl Iterator<Item = (&str, Place)> {
-        self.objects.iter().map(|(range, place)| (&self.text[range.clone()], *place))
-    }
-}
-
-impl Place {
-    pub fn parse<'a, T: Deserialize<'a>>(self, json: &'a str) -> Result<T> {
-        serde_json::from_str(json).map_err(|error| {
-            let (line, column, message) = (error.line(), error.column(), error.to_string());
-            let cause = escaped(message.trim_end_matches(&format!(" at line {line} column {column}")), 200);
-            let column = column as i64 + if line <= 1 { self.column } else { 0 };
-            Self { line: self.line + line.saturating_sub(1) as u32, column, ..self }
-                .fault(error.is_eof(), &cause)
-        })
-    }
-
-    fn fault(self, is_at_end: bool, cause: &str) -> Refusal {
-        let verdict =
-            if is_at_end { "the JSON is cut short" } else { "this is not valid GeoJSON or JSON records" };
-        Refusal(format!("line {}, column {}: {verdict}: {cause}", self.line, self.column))
-    }
-}
 
 /// The coordinate system that an object declares for the features or records in it.
 pub fn system_of(members: &Members) -> Option<String> {
@@ -86,6 +43,8 @@ enum Last {
 
 pub struct Objects<'a> {
     blocks: Blocks<'a>,
+    ready: VecDeque<Result<Piece>>,
+    ended: bool,
     /// The open object, and whatever else has not been handed on.
     piece: Piece,
     at: usize,
@@ -108,41 +67,88 @@ impl<'a> Objects<'a> {
     pub fn new(mut blocks: Blocks<'a>) -> Self {
         blocks.cuts_lines = true;
         let (piece, at, line_start, count, arrays, open, system, systems, has_arrays) = Default::default();
-        let (line, last) = (blocks.next_line, Last::Value);
-        Self { blocks, piece, at, line, line_start, count, arrays, last, open, system, systems, has_arrays }
+        let (ready, ended, line, last) = (VecDeque::new(), false, blocks.next_line, Last::Value);
+        Self {
+            blocks,
+            ready,
+            ended,
+            piece,
+            at,
+            line,
+            line_start,
+            count,
+            arrays,
+            last,
+            open,
+            system,
+            systems,
+            has_arrays,
+        }
     }
 
     fn place(&self) -> Place {
         Place { line: self.line, column: self.at as i64 - self.line_start, number: self.count + 1 }
     }
 
-    fn read_piece(&mut self) -> Result<Option<Piece>> {
-        while let Some(block) = self.blocks.next().transpose()? {
-            let text = &mut self.piece.text;
-            limits::reserve(text.len(), text.try_reserve(block.text.len()))?;
-            text.push_str(&block.text);
-            while self.at < self.piece.text.len() {
-                match self.open {
-                    Some(open) => {
-                        if !self.scan(open, block.is_last)? {
-                            break;
-                        }
+    /// Makes pieces of the blocks that are at hand. Returns false at the end of the text.
+    fn read_pieces(&mut self) -> Result<bool> {
+        let guesses = span::map(self.blocks.at_hand(), |block| {
+            block.map(|block| (Run::find(block.text.as_bytes()), block))
+        });
+        if guesses.is_empty() {
+            return match self.open {
+                Some(open) => Err(self.explain(open)),
+                None if self.arrays.is_empty() => Ok(false),
+                None => Err(self.place().fault(true, "a list is not closed")),
+            };
+        }
+        guesses
+            .into_iter()
+            .try_for_each(|guess| guess.and_then(|(run, block)| self.read_block(block, run)))?;
+        Ok(true)
+    }
+
+    fn read_block(&mut self, Block { text, is_last, .. }: Block, run: Option<Run>) -> Result<()> {
+        let Some(run) = run else { return self.read_text(&text, is_last) };
+        self.read_text(&text[..run.bytes.start], false)?;
+        let is_in_place = if run.has_commas {
+            !self.arrays.is_empty() && self.last != Last::Value
+        } else {
+            self.arrays.is_empty()
+        };
+        if self.open.is_some() || !is_in_place || self.arrays.len() + run.depth > limits::NESTING {
+            return self.read_text(&text[run.bytes.start..], is_last);
+        }
+        let (origin, rest) = (self.place(), text[run.bytes.end..].to_owned());
+        let end = run.end.after(origin);
+        (self.line, self.line_start) = (end.line, self.at as i64 - end.column);
+        (self.count, self.last) = (end.number - 1, Last::Value);
+        self.ready.push_back(Ok(Piece { text, objects: run.objects, origin }));
+        self.read_text(&rest, is_last)
+    }
+
+    fn read_text(&mut self, more: &str, is_last: bool) -> Result<()> {
+        let text = &mut self.piece.text;
+        limits::reserve(text.len(), text.try_reserve(more.len()))?;
+        text.push_str(more);
+        while self.at < self.piece.text.len() {
+            match self.open {
+                Some(open) => {
+                    if !self.scan(open, is_last)? {
+                        break;
                     }
-                    None => self.step()?,
                 }
-            }
-            let done = self.open.as_mut().map_or(self.at, |open| std::mem::take(&mut open.start));
-            if done > 0 {
-                let rest = Piece { text: self.piece.text[done..].to_owned(), objects: Vec::new() };
-                (self.at, self.line_start) = (self.at - done, self.line_start - done as i64);
-                return Ok(Some(std::mem::replace(&mut self.piece, rest)));
+                None => self.step()?,
             }
         }
-        match self.open {
-            Some(open) => Err(self.explain(open)),
-            None if self.arrays.is_empty() => Ok(None),
-            None => Err(self.place().fault(true, "a list is not closed")),
+        let done = self.open.as_mut().map_or(self.at, |open| std::mem::take(&mut open.start));
+        if done > 0 {
+            let rest = Piece { text: self.piece.text[done..].to_owned(), ..Piece::default() };
+            (self.at, self.line_start) = (self.at - done, self.line_start - done as i64);
+            let piece = std::mem::replace(&mut self.piece, rest);
+            self.ready.extend((!piece.objects.is_empty()).then_some(Ok(piece)));
         }
+        Ok(())
     }
 
     /// Takes one byte between objects.
@@ -278,26 +284,15 @@ impl<'a> Objects<'a> {
     }
 }
 
-/// Where the string that opens at `start` has its closing quote or a line end, or else the text's end.
-#[inline]
-fn string_end(bytes: &[u8], start: usize) -> usize {
-    let mut at = start + 1;
-    loop {
-        // Most strings are too short for a vectorised search to pay.
-        let rest = bytes.get(at..).unwrap_or_default();
-        let near = rest.iter().take(16).position(|byte| matches!(byte, b'"' | b'\\' | b'\n'));
-        match near.or_else(|| memchr::memchr3(b'"', b'\\', b'\n', rest)) {
-            Some(length) if rest[length] == b'\\' => at += length + 2,
-            Some(length) => return at + length,
-            None => return bytes.len(),
-        }
-    }
-}
-
 impl Iterator for Objects<'_> {
     type Item = Result<Piece>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.read_piece().transpose()
+        while self.ready.is_empty() && !self.ended {
+            let has_more = self.read_pieces();
+            self.ended = !matches!(has_more, Ok(true));
+            self.ready.extend(has_more.err().map(Err));
+        }
+        self.ready.pop_front()
     }
 }

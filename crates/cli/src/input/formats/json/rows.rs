@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde_json::value::RawValue;
 
-use super::objects::Place;
+use super::piece::Place;
 use crate::input::cells::geojson::{self, Object};
 use crate::input::cells::geometry::Geometry;
 use crate::input::cells::json::{Members, text_of};
