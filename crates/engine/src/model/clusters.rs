@@ -15,8 +15,8 @@ const FEWEST_CLUSTERS: usize = 24;
 /// The finest layer has at least this many facilities to a cluster, and a vague cluster opens into as many parts.
 const THINNING: usize = 6;
 
-/// Memory matters in a layer of more clusters. The next layer has a quarter as many and not half, and if this is the
-/// finest, it is summed from the facilities again so that no moments need be kept.
+/// Memory matters in a layer of more clusters. The layer above it is thinned twice as much as others are. If it is the
+/// finest, its moments are not kept, and that layer sums them again.
 const BULKY: usize = 1 << 14;
 
 /// Layers of clusters, finest first. A cluster holds the facilities in one box of the curve that sorts them.
@@ -44,16 +44,21 @@ impl<'a> Clusters<'a> {
         let mut places: Vec<Vec<u32>> = Vec::new();
         // The last layer's, unless it is bulky and the finest.
         let mut moments: Option<Vec<Moments>> = None;
+        let of_places = |places: Range<usize>| Moments::of_points(places.map(|place| sites.get(place)));
         for shift in if are_wanted { shifts(sites) } else { Vec::new() } {
-            let below = moments.as_ref().zip(places.last());
-            let place = |part: usize| below.map_or(part, |(_, places)| places[part] as usize);
-            let parts = below.map_or(sites.count, |(moments, _)| moments.len());
+            // A cluster is a run of those below, so that it opens into exactly its own facilities.
+            let below = places.last();
+            let place = |part: usize| below.map_or(part, |below| below[part] as usize);
+            let parts = below.map_or(sites.count, |below| below.len() - 1);
             let bounds = runs(parts, |part| sites.rifts[place(part)] > shift);
             let cluster = |run: usize| {
                 let run = bounds[run] as usize..bounds[run + 1] as usize;
-                match below {
-                    Some((parts, _)) => Moments::of_parts(&parts[run]),
-                    None => Moments::of_points(run.map(|place| sites.get(place))),
+                match (below, &moments) {
+                    (None, _) => of_places(run),
+                    (_, Some(parts)) => Moments::of_parts(&parts[run]),
+                    (_, None) => Moments::of_parts(&Vec::from_iter(
+                        run.map(|part| of_places(place(part)..place(part + 1))),
+                    )),
                 }
             };
             let own = passes::collect(bounds.len(), |run| place(bounds[run] as usize) as u32);
@@ -195,4 +200,44 @@ fn runs(count: usize, is_start: impl Fn(usize) -> bool + Sync) -> Vec<u32> {
         starts
     };
     passes::append(passes::merge(count.div_ceil(LANES), part, passes::append), vec![count as u32])
+}
+
+#[cfg(test)]
+mod tests {
+    use girdle_geom::Point;
+    use rand::rngs::ChaCha8Rng;
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+    use crate::model::{Aggregate, Arrangement, Instance};
+    use crate::problem::{Facility, Objective, Problem};
+
+    /// Towns fill boxes of the curve with more parts than a cluster may have.
+    #[test]
+    fn pieces_hold_every_facility_once_also_where_towns_overfill_their_boxes() {
+        let mut random = ChaCha8Rng::seed_from_u64(1);
+        let mut near = |[lat, lon]: [f64; 2], width: f64| {
+            [lat + width * random.random_range(-1.0..1.0), lon + 2.0 * width * random.random_range(-1.0..1.0)]
+        };
+        for count in [20_000, 400_000] {
+            let towns: Vec<_> = (0..20).map(|_| near([0.0; 2], 80.0)).collect();
+            let facility = |index: usize| {
+                let (middle, width) = towns.get(index % 50).map_or(([0.0; 2], 90.0), |&town| (town, 1.0));
+                let [lat, lon] = near(middle, width);
+                Facility::new(Point::from_degrees(lat, lon).unwrap(), 1.0).unwrap()
+            };
+            let facilities: Vec<_> = (0..count).map(facility).collect();
+            let problem = Problem::new(&facilities, Objective::Minisum);
+            let instance = Instance::new(&problem, Aggregate::Sum, Arrangement::Merged).unwrap();
+            let clusters = Clusters::new(&instance.sites, true);
+            assert_eq!(clusters.blocks(0).len() * LANES > BULKY, count > 20_000);
+            for (layer, facility) in (0..clusters.layer_count()).cycle().zip(&facilities[..200]) {
+                let view = instance.view(facility.point());
+                let radius = facility.point().distance(facilities[0].point());
+                let pieces = clusters.pieces(layer, &view, Some(radius), 0.001);
+                let weight = kernel::misses(&view, &pieces, radius, f64::INFINITY).weight;
+                assert!((weight - count as f64).abs() < 1e-3, "layer {layer} of {count} weighs {weight}");
+            }
+        }
+    }
 }

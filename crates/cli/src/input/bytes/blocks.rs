@@ -48,7 +48,7 @@ pub struct Blocks<'a> {
     /// How many quotes have come since the last cut.
     quotes: usize,
     ready: VecDeque<Result<Block>>,
-    /// That of the first block that is not ready.
+    /// The first line of the next block to be cut.
     pub next_line: u32,
     ended: bool,
 }

@@ -92,7 +92,7 @@ impl<'a> Collector<'a> {
 
     /// Moves the waiting rows into the table. Their memory then serves the next rows.
     fn convert(&mut self) -> Result<()> {
-        self.survey = self.survey + Survey::of(&self.parts);
+        self.survey = self.survey.with(&self.parts);
         self.table.extend(std::mem::take(&mut self.parts))
     }
 
@@ -141,7 +141,7 @@ impl<'a> Collector<'a> {
     }
 
     fn bad_rows(&self) -> BadRows<'_> {
-        let unswappable = self.survey.unswappable + Survey::of(&self.parts).unswappable;
+        let unswappable = self.survey.with(&self.parts).unswappable;
         BadRows {
             findings: &self.whole.findings,
             context: &self.context,
@@ -199,7 +199,7 @@ impl<'a> Collector<'a> {
         let Some(last) = self.parts.last_mut().and_then(|part| part.rows.pop_if(is_called_total)) else {
             return;
         };
-        let sums = (self.survey + Survey::of(&self.parts)).sums;
+        let sums = self.survey.with(&self.parts).sums;
         let sums_up = |sum: f64, value: f64, tolerance: f64| {
             [sum, sum / others as f64].map(|summary| (value - summary).abs() <= tolerance)
         };

@@ -21,8 +21,11 @@ pub fn in_order<Piece: Send, Done: Send>(
         has_failed = piece.is_err();
         Some(piece)
     });
-    // A small file does not start the threads.
     let mut batch: Vec<_> = pieces.by_ref().take(FEWEST_PIECES).collect();
+    // A small file does not wake the threads.
+    if batch.len() == 1 {
+        return batch.into_iter().try_for_each(|piece| take(work(piece?)?));
+    }
     while !batch.is_empty() {
         let count = (PIECES_PER_THREAD * span::threads()).max(FEWEST_PIECES);
         let results: Vec<_>;

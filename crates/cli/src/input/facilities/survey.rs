@@ -29,11 +29,9 @@ pub struct Survey {
 }
 
 impl Survey {
-    /// On every thread, if there are several parts.
-    pub fn of(parts: &[Part]) -> Self {
-        span::map(parts.iter().collect(), |part| Self::of_rows(&part.rows))
-            .into_iter()
-            .fold(Self::default(), Self::add)
+    /// With the next parts, on every thread if there are several. How they are batched does not change a sum's rounding.
+    pub fn with(self, parts: &[Part]) -> Self {
+        span::map(parts.iter().collect(), |part| Self::of_rows(&part.rows)).into_iter().fold(self, Self::add)
     }
 
     fn of_rows(rows: &[Row]) -> Self {

@@ -25,7 +25,7 @@ const WORK_PER_PLANE: usize = 100;
 /// The share of a cell's sway within which facilities may change sides. Those beyond would do so only in its corners.
 const KINK_BAND: f64 = 0.6;
 
-/// They fit a core's cache. Any others keep their signs, which only weakens the bound.
+/// So many fit a core's cache, and each block may add one. Any others keep their signs, which only weakens the bound.
 const MOST_KINKS: usize = 1 << 15;
 
 pub(super) struct Surface<'a> {

@@ -60,7 +60,7 @@ impl<'a> Reading<'a> {
             count += piece.objects.len();
             first.push(piece);
         }
-        self.system = objects.system.clone().or(self.system);
+        self.system = first.last().and_then(|piece| piece.system.clone()).or(self.system);
         let sample: Vec<_> = first.iter().flat_map(Piece::objects).take(SAMPLE_ROWS).collect();
         if let [(json, place)] = sample[..]
             && !objects.has_arrays

@@ -57,7 +57,7 @@ pub struct Objects<'a> {
     last: Last,
     open: Option<Open>,
     /// The system of the collection that is being read or, once that has ended, of the last one.
-    pub system: Option<String>,
+    system: Option<String>,
     /// Each system that a collection has had.
     pub systems: Vec<Option<String>>,
     pub has_arrays: bool,
@@ -123,7 +123,7 @@ impl<'a> Objects<'a> {
         let end = run.end.after(origin);
         (self.line, self.line_start) = (end.line, self.at as i64 - end.column);
         (self.count, self.last) = (end.number - 1, Last::Value);
-        self.ready.push_back(Ok(Piece { text, objects: run.objects, origin }));
+        self.ready.push_back(Ok(Piece { text, objects: run.objects, origin, system: self.system.clone() }));
         self.read_text(&rest, is_last)
     }
 
@@ -145,7 +145,7 @@ impl<'a> Objects<'a> {
         if done > 0 {
             let rest = Piece { text: self.piece.text[done..].to_owned(), ..Piece::default() };
             (self.at, self.line_start) = (self.at - done, self.line_start - done as i64);
-            let piece = std::mem::replace(&mut self.piece, rest);
+            let piece = Piece { system: self.system.clone(), ..std::mem::replace(&mut self.piece, rest) };
             self.ready.extend((!piece.objects.is_empty()).then_some(Ok(piece)));
         }
         Ok(())

@@ -12,6 +12,8 @@ pub struct Piece {
     /// Their places count from `origin`.
     pub objects: Vec<(Range<usize>, Place)>,
     pub origin: Place,
+    /// The coordinate system that had been declared by its end.
+    pub system: Option<String>,
 }
 
 #[derive(Clone, Copy, Default)]
