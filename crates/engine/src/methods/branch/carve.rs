@@ -19,7 +19,7 @@ use crate::search::Referee;
 /// A cheaper pass costs no more than the few planes that any carving takes.
 const LEAST_WORK: usize = 500;
 /// A surface may be off by this share of what it changes over the cell.
-const MOST_ERROR: f64 = 0.25;
+const MOST_ERROR: f64 = 0.35;
 const MOST_PLANES: usize = 256;
 /// A piece whose middle is below the target is kept once it is this share of all that is left.
 const LOW_PIECE: f64 = 0.3;
