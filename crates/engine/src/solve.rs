@@ -1,6 +1,7 @@
 //! The entry points: check the problem, run a method, and state what its result proves.
 
 use std::cell::{Cell, OnceCell};
+use std::f64::consts::FRAC_PI_2;
 use std::time::Instant;
 
 use girdle_geom::Circle;
@@ -57,6 +58,9 @@ fn run(
 ) -> Result<Solution, Error> {
     let tolerance = Tolerance::new(settings)?;
     let aim = Aim::new(problem)?;
+    if let Some(solution) = in_closed_form(problem, &aim, tolerance, started)? {
+        return Ok(solution);
+    }
     let instance = aim.instance(problem, methods::arrangement(settings.method))?;
     let goal = aim.on(&instance);
     let unit = goal.value_unit();
@@ -89,14 +93,9 @@ fn run(
     // A band's leeway may let a circle score less than its bound.
     let ceiling = value + goal.worth_of(DISTANCE_ERROR, value) + 1e-14 * value;
     debug_assert!(outcome.lower_bound <= Some(ceiling) || goal.band.is_some());
-    let bound = outcome.lower_bound.map(|bound| (bound - instance.sites.added_weight).max(0.0).min(value));
     let mut solution = describe(problem, goal, circle, value, started);
-    solution.lower_bound = bound.map(|bound| bound * unit);
-    solution.status = match outcome.stopped {
-        Some(status) => status,
-        None if bound.is_some_and(|bound| tolerance.is_met(goal, value, bound)) => Status::Optimal,
-        None => Status::Heuristic,
-    };
+    (solution.lower_bound, solution.status) = proof(goal, tolerance, value, outcome.lower_bound);
+    solution.status = outcome.stopped.unwrap_or(solution.status);
     if problem.distance == Distance::Plane && aim.is_linear() && aim.rules.aggregate() == Aggregate::Sum {
         // Lemma 4: a sine is below its angle, and any circle's arc value is above the best one.
         let by_arc = Instance { gauge: Gauge::Arc, ..instance };
@@ -107,6 +106,35 @@ fn run(
     solution.stats.cells = outcome.cells;
     solution.stats.candidates = outcome.candidates;
     Ok(solution)
+}
+
+/// The solution, if it takes no search.
+fn in_closed_form(
+    problem: &Problem,
+    aim: &Aim,
+    tolerance: Tolerance,
+    started: Instant,
+) -> Result<Option<Solution>, Error> {
+    if aim.band.is_some() || !aim.rules.has_closed_form(problem.gauge()?) {
+        return Ok(None);
+    }
+    let instance = aim.instance(problem, Arrangement::Omitted)?;
+    Ok(aim.rules.closed_form(&instance, Some(problem.facilities)).map(|(pole, bound)| {
+        let (goal, circle) = (aim.on(&instance), instance.domain.circle(pole, FRAC_PI_2));
+        let value = goal.value_over(problem.facilities, circle);
+        let (lower_bound, status) = proof(goal, tolerance, value, Some(bound));
+        Solution { lower_bound, status, ..describe(problem, goal, circle, value, started) }
+    }))
+}
+
+/// The lower bound as a solution states it, and whether it proves a (scaled) value optimal.
+fn proof(goal: Goal, tolerance: Tolerance, value: f64, bound: Option<f64>) -> (Option<f64>, Status) {
+    let bound = bound.map(|bound| (bound - goal.instance.sites.added_weight).max(0.0).min(value));
+    let is_proven = bound.is_some_and(|bound| tolerance.is_met(goal, value, bound));
+    (
+        bound.map(|bound| bound * goal.value_unit()),
+        if is_proven { Status::Optimal } else { Status::Heuristic },
+    )
 }
 
 /// Scores a given circle, whether or not it meets the problem's conditions.

@@ -1,4 +1,5 @@
 use std::ops::Range;
+use std::slice::Iter;
 
 use girdle_geom::Point;
 use girdle_geom::internal::{ROUNDOFF, Vector, greater, point_along, vector_of};
@@ -73,7 +74,7 @@ impl Cap {
 }
 
 /// The facilities that a range of blocks would hold in the given order.
-pub(super) fn members(facilities: &[Facility], blocks: Range<usize>) -> impl Iterator<Item = &Facility> {
+pub(super) fn members(facilities: &[Facility], blocks: Range<usize>) -> Iter<'_, Facility> {
     facilities[blocks.start * LANES..facilities.len().min(blocks.end * LANES)].iter()
 }
 

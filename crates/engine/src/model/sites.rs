@@ -4,7 +4,7 @@ use std::ops::{Add, Range};
 
 use girdle_geom::Point;
 use girdle_geom::internal::{Tally, Vector, greater, lesser, vector_of};
-use girdle_geom::kernel::{Block, LANES};
+use girdle_geom::kernel::{BLOCKS_PER_SUM, Block, LANES};
 
 use super::cap::{Cap, members};
 use super::order::Order;
@@ -68,6 +68,8 @@ impl Aggregate {
 /// How to lay the facilities out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Arrangement {
+    /// In no blocks at all. For a few passes, [`Sites::sum_over`] is quicker than the memory for them.
+    Omitted,
     /// In the given order, which is enough to score a circle.
     AsGiven,
     /// Along a space-filling curve, so that a block or a run of blocks is a neighbourhood.
@@ -121,11 +123,11 @@ impl Sites {
             return Err(Error::WeightOverflow);
         }
         let weight_unit = power_of_two_below(largest);
-        let scaled = |facility: &Facility| (facility.weight() / weight_unit).max(LEAST_WEIGHT);
+        let scaled = |facility: &Facility| scaled_weight(facility, weight_unit);
 
         let cap = Cap::around(facilities, vector);
         let mut order = match arrangement {
-            Arrangement::AsGiven => Order::as_given(),
+            Arrangement::Omitted | Arrangement::AsGiven => Order::as_given(),
             Arrangement::Sorted | Arrangement::Merged => Order::along_curve(facilities, cap),
         };
         let weigh = |indices: &mut dyn Iterator<Item = usize>| {
@@ -134,7 +136,8 @@ impl Sites {
         let merged =
             if arrangement == Arrangement::Merged { order.merge(facilities, weigh) } else { Vec::new() };
         let count = if merged.is_empty() { count } else { order.keys.len() };
-        let mut blocks = order.blocks(facilities, scaled);
+        let mut blocks =
+            if arrangement == Arrangement::Omitted { Vec::new() } else { order.blocks(facilities, scaled) };
         let mut largest_weight = largest / weight_unit;
         for &(place, weight) in &merged {
             blocks[place / LANES].set_weight(place % LANES, weight);
@@ -155,6 +158,27 @@ impl Sites {
             },
             cap,
             bundle: (cap.radius > 1.0).then(|| Cap::around_axis(facilities)).flatten().unwrap_or(cap),
+        })
+    }
+
+    /// Adds up `part` over the blocks or, where those are omitted, over the facilities that the sites were made of.
+    pub fn sum_over<T: Add<Output = T> + Send>(
+        &self,
+        given: Option<&[Facility]>,
+        part: impl Fn(&[Block]) -> T + Sync,
+    ) -> T {
+        let Some(facilities) = given else {
+            return passes::sum(self.blocks.len(), |range| part(&self.blocks[range]));
+        };
+        let weighted = |facility: &Facility| (facility.point(), scaled_weight(facility, self.weight_unit));
+        passes::sum(facilities.len().div_ceil(LANES), |range| {
+            let mut blocks = [Block::default(); BLOCKS_PER_SUM];
+            for (block, members) in
+                blocks.iter_mut().zip(members(facilities, range.clone()).as_slice().chunks(LANES))
+            {
+                *block = Block::new(members.iter().map(weighted));
+            }
+            part(&blocks[..range.len()])
         })
     }
 
@@ -179,6 +203,11 @@ impl Sites {
     pub fn places(&self, blocks: Range<usize>) -> Range<usize> {
         blocks.start * LANES..self.count.min(blocks.end * LANES)
     }
+}
+
+#[inline]
+fn scaled_weight(facility: &Facility, unit: f64) -> f64 {
+    greater(facility.weight() / unit, LEAST_WEIGHT)
 }
 
 fn power_of_two_below(value: f64) -> f64 {

@@ -10,7 +10,8 @@ use girdle_geom::kernel::{self, Gauge};
 use nalgebra::Matrix3;
 
 use crate::model::{Centers, Instance};
-use crate::passes::{self, SUM_ERROR};
+use crate::passes::SUM_ERROR;
+use crate::problem::Facility;
 
 /// Each sum resolves one more axis at least, and the last confirms them.
 const MOST_SUMS: usize = 4;
@@ -23,7 +24,7 @@ const RELATIVE_ERROR: f64 = 3.0 * SUM_ERROR + 32.0 * ROUNDOFF;
 
 /// The best allowed pole, and a lower bound for facilities that are off by a kernel's rounding. `None` for
 /// other distances, and where the conditions leave no choice.
-pub(super) fn flattest_plane(instance: &Instance) -> Option<(Point, f64)> {
+pub(super) fn flattest_plane(instance: &Instance, given: Option<&[Facility]>) -> Option<(Point, f64)> {
     // A pole that must be a right angle from a point has no part along the first axis.
     let (frame, first_free) = match &instance.domain.centers {
         _ if instance.gauge != Gauge::Plane => return None,
@@ -34,7 +35,7 @@ pub(super) fn flattest_plane(instance: &Instance) -> Option<(Point, f64)> {
     let mut axes = Matrix3::from_columns(&[vector_of(frame.origin), frame.first, frame.second]);
     let mut sums = 0;
     loop {
-        let moments = moments(instance, &axes);
+        let moments = moments(instance, given, &axes);
         let free = || first_free..3;
         let size = |axis: usize| moments[(axis, axis)];
         let flattest = free().min_by(|&a, &b| size(a).total_cmp(&size(b)))?;
@@ -55,10 +56,14 @@ pub(super) fn flattest_plane(instance: &Instance) -> Option<(Point, f64)> {
     }
 }
 
-fn moments(Instance { sites, level, .. }: &Instance, axes: &Matrix3<f64>) -> Matrix3<f64> {
+fn moments(
+    Instance { sites, level, .. }: &Instance,
+    given: Option<&[Facility]>,
+    axes: &Matrix3<f64>,
+) -> Matrix3<f64> {
     let axes = [0, 1, 2].map(|axis| axes.column(axis).into());
-    passes::sum(sites.blocks.len(), |blocks| {
-        let [xx, yy, zz, xy, yz, zx] = kernel::second_moments(*level, &sites.blocks[blocks], &axes);
+    sites.sum_over(given, |blocks| {
+        let [xx, yy, zz, xy, yz, zx] = kernel::second_moments(*level, blocks, &axes);
         Matrix3::new(xx, xy, zx, xy, yy, yz, zx, yz, zz)
     })
 }

@@ -1,11 +1,12 @@
-use girdle_geom::Point;
-use girdle_geom::kernel::Gauge;
+use girdle_geom::kernel::{self, Gauge};
+use girdle_geom::{Circle, Point};
 
 use super::band::Band;
 use super::probe::Probe;
 use super::rules::Rules;
 use crate::model::{Instance, Scored};
 use crate::passes::SUM_ERROR;
+use crate::problem::Facility;
 
 /// An objective on an instance: what the methods minimise.
 #[derive(Clone, Copy)]
@@ -44,6 +45,13 @@ impl Goal<'_> {
             Some(band) => band.score(self.instance, &self.instance.view(center), radius),
             None => self.score(center, radius).value,
         }
+    }
+
+    /// The same for a plain objective on sites whose blocks are omitted.
+    pub fn value_over(self, facilities: &[Facility], circle: Circle) -> f64 {
+        let view = self.instance.view(circle.center());
+        let misses = |blocks: &[_]| kernel::misses(&view, blocks, circle.radius(), f64::INFINITY);
+        self.rules.score(&self.instance.sites.sum_over(Some(facilities), misses))
     }
 
     /// No allowed circle scores less. It is known before any search.

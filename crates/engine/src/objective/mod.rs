@@ -72,8 +72,7 @@ impl Aim {
 
     pub fn instance(&self, problem: &Problem, arrangement: Arrangement) -> Result<Instance, Error> {
         let aggregate = if self.band.is_some() { Aggregate::Sum } else { self.rules.aggregate() };
-        let is_searched = self.band.is_some() || !self.rules.has_closed_form(problem.gauge()?);
-        Instance::new(problem, aggregate, if is_searched { arrangement } else { Arrangement::AsGiven })
+        Instance::new(problem, aggregate, arrangement)
     }
 
     pub fn on<'a>(&'a self, instance: &'a Instance) -> Goal<'a> {

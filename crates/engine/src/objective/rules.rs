@@ -6,6 +6,7 @@ use super::probe::{Probe, Relaxation};
 use super::slide::Slide;
 use super::veto::{Neighbours, Veto};
 use crate::model::{Aggregate, Clusters, Instance, Scored, Sites};
+use crate::problem::Facility;
 
 /// What marks the facilities that fix a circle.
 #[derive(Clone, Copy)]
@@ -63,13 +64,13 @@ pub(crate) trait Rules: Sync {
         0.0
     }
 
-    /// Whether no search is needed by this gauge, and so no sorting.
+    /// Whether no search may be needed by this gauge, and so no blocks.
     fn has_closed_form(&self, _gauge: Gauge) -> bool {
         false
     }
 
-    /// The best centre and a lower bound, where they take no search.
-    fn closed_form(&self, _instance: &Instance) -> Option<(Point, f64)> {
+    /// The best centre and a lower bound, where they take no search. The facilities are given if the blocks are omitted.
+    fn closed_form(&self, _: &Instance, _given: Option<&[Facility]>) -> Option<(Point, f64)> {
         None
     }
 

@@ -10,6 +10,7 @@ use super::probe::{Probe, Relaxation};
 use super::rules::{Hold, Rules};
 use super::speck::least_mean_square;
 use crate::model::{Aggregate, Clusters, Instance, Scored, Sites};
+use crate::problem::Facility;
 
 pub(super) struct Squares;
 
@@ -67,8 +68,8 @@ impl Rules for Squares {
         gauge == Gauge::Plane
     }
 
-    fn closed_form(&self, instance: &Instance) -> Option<(Point, f64)> {
-        let (pole, bound) = flattest_plane(instance)?;
+    fn closed_form(&self, instance: &Instance, given: Option<&[Facility]>) -> Option<(Point, f64)> {
+        let (pole, bound) = flattest_plane(instance, given)?;
         Some((pole, bound - self.worth_of(&instance.sites, DISTANCE_ERROR, bound)))
     }
 

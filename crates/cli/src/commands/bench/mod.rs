@@ -72,8 +72,7 @@ impl Args {
                 .warning(format_args!("{most} threads exceed the {cores} here, so expect no gain from them"));
         }
 
-        pool::join_global(None)?;
-        let table = run::read(request, console)?;
+        let table = pool::separate(None)?.install(|| run::read(request, console))?;
         let task = task.for_kind(table.kind())?;
         let Measurement { ending, first, runs } =
             measure::measure(&task, &table, &thread_counts, self.repeats, console)?;

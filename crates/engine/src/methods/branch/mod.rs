@@ -27,7 +27,6 @@ pub(super) use single::{Clipped, clip};
 pub(super) use step::{SMALLEST_EXTENT, Split, Verdict, WIDEST_REACH};
 
 use crate::error::Error;
-use crate::model::Scored;
 use crate::search::{Job, Outcome, Saves, Snapshot};
 use cell::{Cell, SavedCell};
 use stages::Stage;
@@ -40,9 +39,8 @@ pub(super) fn run(
     resume: Option<Snapshot<&Saved>>,
     saves: &Saves<Saved>,
 ) -> Result<Outcome, Error> {
-    if let Some((pole, bound)) = job.goal.rules.closed_form(job.goal.instance) {
-        // The caller scores the circle, so a pass for its value would be wasted.
-        return Ok(Outcome::proven(Scored { center: pole, radius: FRAC_PI_2, value: bound }, bound));
+    if let Some((pole, bound)) = job.goal.rules.closed_form(job.goal.instance, None) {
+        return Ok(Outcome::proven(job.goal.score(pole, FRAC_PI_2), bound));
     }
     let search = |stage: Stage<SavedCell>| {
         let brancher = BranchAndCut::new(stage.job.goal);

@@ -39,7 +39,7 @@ impl Clipped {
 pub(crate) fn clip(goal: Goal, polygon: Polygon, target: f64, is_last: bool, may_be_level: bool) -> Clipped {
     let mut notary = Notary::new(target);
     let mut bound = if may_be_level { goal.floor().max(0.0) } else { 0.0 };
-    if may_be_level && let Some((pole, least)) = goal.rules.closed_form(goal.instance) {
+    if may_be_level && let Some((pole, least)) = goal.rules.closed_form(goal.instance, None) {
         notary.offer(goal.score(pole, FRAC_PI_2));
         bound = bound.max(least);
     }
