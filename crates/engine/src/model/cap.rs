@@ -1,3 +1,4 @@
+use std::f64::consts::PI;
 use std::ops::Range;
 use std::slice::Iter;
 
@@ -24,6 +25,11 @@ pub(crate) struct Cap {
 impl Cap {
     pub fn at(center: Point) -> Self {
         Self { center, radius: 0.0, is_axial: false }
+    }
+
+    /// About the direction of a vector.
+    pub(super) fn whole_sphere(toward: Vector) -> Self {
+        Self { radius: PI.next_up(), ..Self::at(point_along(toward).unwrap_or(Point::NORTH_POLE)) }
     }
 
     /// A cap about the plain mean of at least one facility, given the sum of their vectors.

@@ -125,7 +125,14 @@ impl Sites {
         let weight_unit = power_of_two_below(largest);
         let scaled = |facility: &Facility| scaled_weight(facility, weight_unit);
 
-        let cap = Cap::around(facilities, vector);
+        let [cap, bundle] = match arrangement {
+            // No search will need tight ones, and they would take a pass.
+            Arrangement::Omitted => [Cap::whole_sphere(vector); 2],
+            _ => {
+                let cap = Cap::around(facilities, vector);
+                [cap, (cap.radius > 1.0).then(|| Cap::around_axis(facilities)).flatten().unwrap_or(cap)]
+            }
+        };
         let mut order = match arrangement {
             Arrangement::Omitted | Arrangement::AsGiven => Order::as_given(),
             Arrangement::Sorted | Arrangement::Merged => Order::along_curve(facilities, cap),
@@ -157,7 +164,7 @@ impl Sites {
                 0.0
             },
             cap,
-            bundle: (cap.radius > 1.0).then(|| Cap::around_axis(facilities)).flatten().unwrap_or(cap),
+            bundle,
         })
     }
 
