@@ -7,8 +7,8 @@ use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use girdle_geom::Point;
 use girdle_geom::internal::Frame;
 use girdle_geom::kernel::{
-    self, BLOCKS_PER_SUM, Block, Expansion, Gauge, LANES, Lanes, Level, Multipliers, Origin, Pass, Viewpoint,
-    Window,
+    self, BLOCKS_PER_SUM, Block, Chords, Expansion, Gauge, LANES, Lanes, Level, Multipliers, Origin, Pass,
+    Viewpoint, Window,
 };
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
@@ -18,7 +18,7 @@ const POINTS: usize = 10_000;
 /// All that a minisum cell does with the facilities, and with no hint of where the median is.
 fn minisum_cell(view: &Viewpoint, blocks: &[Block], window: &mut Window) -> Expansion {
     let origin = Origin { point: view.frame.origin, is_axial: false };
-    window.fill(view.level, blocks, origin, &(0.0..=f64::INFINITY), f64::INFINITY);
+    window.fill(view.level, &Chords { blocks, origin, weight_cap: f64::INFINITY }, &(0.0..=f64::INFINITY));
     let median = window.median(view.level).expect("the window holds every point");
     let pass = Pass {
         radius: 2.0 * (0.5 * median.key.sqrt()).asin(),

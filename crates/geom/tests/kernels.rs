@@ -6,8 +6,8 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use girdle_geom::Point;
 use girdle_geom::internal::{Frame, Vector, vector_of};
 use girdle_geom::kernel::{
-    self, Block, Caps, DISTANCE_ERROR, Descent, Gauge, Histogram, LANES, Lanes, Level, Multipliers, Orbit,
-    Origin, Pass, Piece, Query, Ranges, Sieve, Spread, Viewpoint, Window,
+    self, Block, Caps, Chords, DISTANCE_ERROR, Descent, Gauge, Histogram, LANES, Lanes, Level, Multipliers,
+    Orbit, Origin, Pass, Piece, Query, Ranges, Sieve, Spread, Viewpoint, Window,
 };
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
@@ -160,7 +160,8 @@ fn the_median_balances_the_weights_and_matches_a_sort() {
         let expected = keys.iter().find(reaches_half).unwrap().0;
         for view in scene.views(Gauge::Arc) {
             let mut median = |least, greatest| {
-                window.fill(view.level, &scene.blocks, origin, &(least..=greatest), f64::INFINITY);
+                let chords = Chords { blocks: &scene.blocks, origin, weight_cap: f64::INFINITY };
+                window.fill(view.level, &chords, &(least..=greatest));
                 window.median(view.level)
             };
             assert_eq!(median(expected + 1e-9, 5.0).unwrap_err(), Ordering::Less);
@@ -184,10 +185,11 @@ fn a_sample_narrows_a_crowded_range_to_a_part_that_holds_the_median() {
     let mut place = || (frame.point_at(1.0, random.random_range(0.5..1.5)), random.random_range(0.1..2.0));
     let blocks: Vec<_> = (0..3000).map(|_| Block::new(std::iter::repeat_with(&mut place))).collect();
     let (mut window, origin) = (Window::default(), Origin { point: frame.origin, is_axial: false });
+    let chords = Chords { blocks: &blocks, origin, weight_cap: f64::INFINITY };
     for level in Level::available() {
-        window.fill(level, &blocks, origin, &(0.0..=4.0), f64::INFINITY);
+        window.fill(level, &chords, &(0.0..=4.0));
         let median = window.median(level).unwrap().key;
-        let mut narrow = |range| window.narrow(level, &blocks, origin, &range, f64::INFINITY);
+        let mut narrow = |range| window.narrow(level, &chords, &range);
         for wide in [0.0..=4.0, median - 1e-9..=4.0, 0.0..=median + 1e-9] {
             let part = narrow(wide).unwrap();
             assert!(part.contains(&median) && part.end() - part.start() < 0.3, "{part:?}");

@@ -6,7 +6,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use std::ops::{Add, RangeInclusive};
 
 use girdle_geom::internal::vector_of;
-use girdle_geom::kernel::{Misses, Multipliers, Origin, Piece, Split, Summable, Window};
+use girdle_geom::kernel::{Chords, Misses, Multipliers, Origin, Piece, Split, Summable, Window};
 
 use super::antipodes;
 use super::local::{Kink, Local, Model, closest};
@@ -178,22 +178,21 @@ fn select(
     origin: Origin,
     keys: RangeInclusive<f64>,
 ) -> Result<Split, Ordering> {
-    let level = probe.view.level;
+    let (level, all) = (probe.view.level, Chords { blocks, origin, weight_cap: probe.weight_cap });
     if blocks.len() <= BLOCKS_PER_THREAD {
         return WINDOW.with_borrow_mut(|window| {
-            window.fill(level, blocks, origin, &keys, probe.weight_cap);
+            window.fill(level, &all, &keys);
             window.median(level)
         });
     }
     let within = |keys: &RangeInclusive<f64>| {
         let part = |range| {
             let mut window = Window::default();
-            window.fill(level, &blocks[range], origin, keys, probe.weight_cap);
+            window.fill(level, &Chords { blocks: &blocks[range], ..all }, keys);
             window
         };
         passes::merge(blocks.len(), part, Window::add).median(level)
     };
-    let likely =
-        WINDOW.with_borrow_mut(|window| window.narrow(level, blocks, origin, &keys, probe.weight_cap));
+    let likely = WINDOW.with_borrow_mut(|window| window.narrow(level, &all, &keys));
     likely.and_then(|likely| within(&likely).ok()).map_or_else(|| within(&keys), Ok)
 }

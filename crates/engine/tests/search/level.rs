@@ -130,10 +130,15 @@ fn least_squares_by_plane_distance_takes_no_search() {
     assert!((prove_within(0, &axes).value - 1.0).abs() < 1e-15);
     for seed in seeds(300) {
         let mut random = Random::new(seed);
-        let count = 1 + random.below(30);
+        let count = 1 + random.below(if seed % 30 == 0 { 3000 } else { 30 });
         let mut case = by_plane(random.facilities(count));
         case.through.extend((seed % 3 == 0).then(|| random.point()));
         let solution = prove_within(0, &case);
+        assert_eq!(
+            girdle_engine::evaluate(&case.problem(), solution.circle).unwrap().value,
+            solution.value,
+            "seed {seed}"
+        );
         let rival = case.brute_force(&mut random, &[solution.circle.center()]);
         assert!(solution.lower_bound.unwrap() <= rival + case.rounding(rival, 1e-15), "seed {seed}");
     }

@@ -70,53 +70,53 @@ pub(super) trait Keyed {
     fn keys_and_weights<S: Simd>(&self, part: Part<S>, block: usize) -> [Register<S>; 2];
 }
 
-struct Chords<'a, P> {
-    blocks: &'a [P],
-    /// One block in so many is looked at.
-    stride: usize,
-    origin: Origin,
-    weight_cap: f64,
+/// Points by their squared chords from an origin.
+pub struct Chords<'a, P> {
+    /// The points.
+    pub blocks: &'a [P],
+    /// Where the chords start.
+    pub origin: Origin,
+    /// Larger weights count as this much.
+    pub weight_cap: f64,
 }
 
-impl<P: Points> Keyed for Chords<'_, P> {
+/// One block in so many.
+struct Sample<'a, P> {
+    chords: &'a Chords<'a, P>,
+    stride: usize,
+}
+
+impl<P: Points> Keyed for Sample<'_, P> {
     const ARE_GROUPED: bool = true;
 
     #[inline(always)]
     fn blocks(&self) -> usize {
-        self.blocks.len() / self.stride
+        self.chords.blocks.len() / self.stride
     }
 
     #[inline(always)]
     fn keys_and_weights<S: Simd>(&self, part: Part<S>, block: usize) -> [Register<S>; 2] {
-        let block = &self.blocks[block * self.stride];
-        [self.origin.keys(part, block.block()), part.weights::<Register<S>>(block).min(self.weight_cap)]
+        let Chords { blocks, origin, weight_cap } = *self.chords;
+        let block = &blocks[block * self.stride];
+        [origin.keys(part, block.block()), part.weights::<Register<S>>(block).min(weight_cap)]
     }
 }
 
 impl Window {
-    /// Looks at `blocks` from `origin`, with no weight above `weight_cap`.
-    pub fn fill(
-        &mut self,
-        level: Level,
-        blocks: &[impl Points],
-        origin: Origin,
-        range: &RangeInclusive<f64>,
-        weight_cap: f64,
-    ) {
-        self.fill_keyed(level, &Chords { blocks, stride: 1, origin, weight_cap }, range);
+    /// Keeps the points in a range.
+    pub fn fill(&mut self, level: Level, chords: &Chords<impl Points>, range: &RangeInclusive<f64>) {
+        self.fill_keyed(level, &Sample { chords, stride: 1 }, range);
     }
 
     /// Where a range would keep many of the points, a part of it in which a sample puts the median.
     pub fn narrow(
         &mut self,
         level: Level,
-        blocks: &[impl Points],
-        origin: Origin,
+        chords: &Chords<impl Points>,
         range: &RangeInclusive<f64>,
-        weight_cap: f64,
     ) -> Option<RangeInclusive<f64>> {
-        let stride = (blocks.len() / FEWEST_SAMPLED).clamp(1, WIDEST_STRIDE);
-        let sample = Chords { blocks, stride, origin, weight_cap };
+        let sample =
+            Sample { chords, stride: (chords.blocks.len() / FEWEST_SAMPLED).clamp(1, WIDEST_STRIDE) };
         // As a share of the weight. It is three standard deviations, even if the points of each block are alike.
         let error = 1.5 / (sample.blocks() as f64).sqrt();
         let mut quantile = |beyond_half: f64| {

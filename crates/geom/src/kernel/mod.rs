@@ -30,7 +30,7 @@ pub use expansion::{Expansion, Multipliers, Pass, Summable, expand};
 pub use fold::Fold;
 pub use kinks::{Flips, Kinks, Stepped};
 pub use level::Level;
-pub use median::{Origin, Split, Window};
+pub use median::{Chords, Origin, Split, Window};
 pub use orbit::Orbit;
 pub use stiffness::Stiffness;
 pub use sweep::{RANGE_MARGIN, Ranges, Sweep};
