@@ -58,10 +58,17 @@ fn run(
 ) -> Result<Solution, Error> {
     let tolerance = Tolerance::new(settings)?;
     let aim = Aim::new(problem)?;
-    if let Some(solution) = in_closed_form(problem, &aim, tolerance, started)? {
+    let has_closed_form = aim.band.is_none() && aim.rules.has_closed_form(problem.gauge()?);
+    // Axes are summed in blocks, which hold the same ends whichever were given.
+    if has_closed_form
+        && !problem.axial
+        && let Some(solution) = without_blocks(problem, &aim, tolerance, started)?
+    {
         return Ok(solution);
     }
-    let instance = aim.instance(problem, methods::arrangement(settings.method))?;
+    let arrangement =
+        if has_closed_form { Arrangement::AsGiven } else { methods::arrangement(settings.method) };
+    let instance = aim.instance(problem, arrangement)?;
     let goal = aim.on(&instance);
     let unit = goal.value_unit();
 
@@ -90,9 +97,6 @@ fn run(
 
     let circle = instance.domain.circle(outcome.best.center, outcome.best.radius);
     let value = goal.value(circle.center(), circle.radius());
-    // A band's leeway may let a circle score less than its bound.
-    let ceiling = value + goal.worth_of(DISTANCE_ERROR, value) + 1e-14 * value;
-    debug_assert!(outcome.lower_bound <= Some(ceiling) || goal.band.is_some());
     let mut solution = describe(problem, goal, circle, value, started);
     (solution.lower_bound, solution.status) = proof(goal, tolerance, value, outcome.lower_bound);
     solution.status = outcome.stopped.unwrap_or(solution.status);
@@ -108,16 +112,13 @@ fn run(
     Ok(solution)
 }
 
-/// The solution, if it takes no search.
-fn in_closed_form(
+/// The closed form's solution, if the conditions allow one, straight from the facilities.
+fn without_blocks(
     problem: &Problem,
     aim: &Aim,
     tolerance: Tolerance,
     started: Instant,
 ) -> Result<Option<Solution>, Error> {
-    if aim.band.is_some() || !aim.rules.has_closed_form(problem.gauge()?) {
-        return Ok(None);
-    }
     let instance = aim.instance(problem, Arrangement::Omitted)?;
     Ok(aim.rules.closed_form(&instance, Some(problem.facilities)).map(|(pole, bound)| {
         let (goal, circle) = (aim.on(&instance), instance.domain.circle(pole, FRAC_PI_2));
@@ -129,6 +130,9 @@ fn in_closed_form(
 
 /// The lower bound as a solution states it, and whether it proves a (scaled) value optimal.
 fn proof(goal: Goal, tolerance: Tolerance, value: f64, bound: Option<f64>) -> (Option<f64>, Status) {
+    // A band's leeway may let a circle score less than its bound.
+    let ceiling = value + goal.worth_of(DISTANCE_ERROR, value) + 1e-14 * value;
+    debug_assert!(bound <= Some(ceiling) || goal.band.is_some());
     let bound = bound.map(|bound| (bound - goal.instance.sites.added_weight).max(0.0).min(value));
     let is_proven = bound.is_some_and(|bound| tolerance.is_met(goal, value, bound));
     (

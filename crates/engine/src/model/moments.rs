@@ -7,7 +7,7 @@ use super::cap::arc_above_chord;
 /// Bounds the length of every sum here, and so its rounding.
 pub(super) const MOST_PARTS: usize = 64;
 
-/// The relative rounding of sums of twice 64 terms, through at most 40 layers.
+/// The relative rounding of two sums of 64 terms in each of at most 40 layers.
 const SUM_ERROR: f64 = 8192.0 * ROUNDOFF;
 
 /// Weighted points, summed up by chords about their centre of mass, so that parts combine exactly.

@@ -21,9 +21,10 @@ const LEAST_WORK: usize = 500;
 /// A surface may be off by this share of what it changes over the cell.
 const MOST_ERROR: f64 = 0.35;
 const MOST_PLANES: usize = 256;
-/// A piece whose middle is below the target is kept once it is a share of all that is left: the first with the most
-/// planes, and up to the second with fewer.
-const LOW_PIECE: [f64; 2] = [0.125, 0.3];
+/// A piece whose middle is below the target is kept once it is this share of all that is left.
+const LOW_PIECE: f64 = 0.125;
+/// With fewer than the most planes that share grows, up to this.
+const LARGEST_LOW_PIECE: f64 = 0.3;
 /// Any piece is kept once it would add only this share to those that are.
 const SMALL_PIECE: f64 = 0.06;
 /// An octagon around this share of a cell is not much smaller than the cell.
@@ -110,7 +111,7 @@ pub(super) fn carve(
 /// Clips and halves a polygon by at most so many planes.
 fn whittle(surface: &mut Surface, polygon: &Polygon, target: f64, floor: f64, most_planes: usize) -> Carved {
     let whole = polygon.area();
-    let low_share = (LOW_PIECE[0] * MOST_PLANES as f64 / most_planes as f64).min(LOW_PIECE[1]);
+    let low_share = (LOW_PIECE * MOST_PLANES as f64 / most_planes as f64).min(LARGEST_LOW_PIECE);
     let mut open = VecDeque::from([Piece::new(polygon.clone(), 0.0)]);
     let (mut kept, mut kept_area, mut area_left) = (Vec::new(), 0.0, whole);
     for _ in 0..most_planes {

@@ -25,7 +25,8 @@ const WORK_PER_PLANE: usize = 100;
 /// The share of a cell's sway within which facilities may change sides. Those beyond would do so only in its corners.
 const KINK_BAND: f64 = 0.6;
 
-/// So many fit a core's cache, and each block may add one. Any others keep their signs, which only weakens the bound.
+/// So many fit a core's cache. The limit is rounded up to a whole number for each block. Any others
+/// keep their signs, which only weakens the bound.
 const MOST_KINKS: usize = 1 << 15;
 
 pub(super) struct Surface<'a> {
