@@ -119,13 +119,18 @@ impl Window {
             Sample { chords, stride: (chords.blocks.len() / FEWEST_SAMPLED).clamp(1, WIDEST_STRIDE) };
         // As a share of the weight. It is three standard deviations, even if the points of each block are alike.
         let error = 1.5 / (sample.blocks() as f64).sqrt();
-        let mut quantile = |beyond_half: f64| {
-            self.fill_keyed(level, &sample, range);
-            self.add_outside(2.0 * beyond_half * self.total);
-            let is_crowded = self.length as f64 > 3.0 * error * (sample.blocks() * LANES) as f64;
-            is_crowded.then(|| self.median(level).ok()).flatten().map(|split| split.key)
+        self.fill_keyed(level, &sample, range);
+        if self.length as f64 <= 3.0 * error * (sample.blocks() * LANES) as f64 {
+            return None;
+        }
+        let quantile = |window: &mut Self, beyond_half: f64| {
+            window.add_outside(2.0 * beyond_half * window.total);
+            window.median(level).ok().map(|split| split.key)
         };
-        let (least, greatest) = (quantile(-error), quantile(error));
+        let least = quantile(self, -error);
+        // A median uses the window up.
+        self.fill_keyed(level, &sample, range);
+        let greatest = quantile(self, error);
         least.or(greatest).map(|_| least.unwrap_or(*range.start())..=greatest.unwrap_or(*range.end()))
     }
 
