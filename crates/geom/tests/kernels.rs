@@ -262,6 +262,44 @@ fn the_expansion_matches_a_plain_loop() {
     }
 }
 
+/// One point hides no error among the slack of others. It is anywhere from deep inside the cell to far away.
+#[test]
+fn no_distance_falls_below_its_expansion_nor_its_squared_change_below_its_form() {
+    let mut most_used = [0.0_f64; 2];
+    for (seed, level) in (0..20_000).zip(Level::available().into_iter().cycle()) {
+        let mut random = ChaCha8Rng::seed_from_u64(seed);
+        let frame = Frame::at(Point::from_degrees(random.random_range(-90.0..90.0), 10.0).unwrap());
+        let reach = 10_f64.powf(random.random_range(-3.0..-0.3));
+        let near = (reach * 10_f64.powf(random.random_range(-1.5..1.5))).min(FRAC_PI_2);
+        let point =
+            frame.point_at(random.random_range(0.0..7.0), if seed % 4 < 2 { near } else { PI - near });
+        let (distance, sign) = (frame.origin.distance(point), if random.random() { 1.0 } else { -1.0 });
+        // A weight of 1/2 and a miss of ±1 make the multiplier that.
+        let multipliers = Multipliers::Proportional { shift: 0.0 };
+        let pass = Pass { radius: distance - sign, reach, corners: &[], weight_cap: 9.0, multipliers };
+        let view = Viewpoint { level, frame, gauge: Gauge::Arc, is_axial: false };
+        let sum = kernel::expand(&view, &pass, &[Block::new([(point, 0.5)])]);
+        for _ in 0..40 {
+            let (angle, length) =
+                (random.random_range(0.0..7.0), reach * random.random_range(0.0..2.0_f64).min(1.0));
+            let moved = frame.point_at(angle, length);
+            let [x, y, _] = frame.local(vector_of(moved)).map(|part| part * length / length.sin());
+            let form = |[xx, xy, yy]: [f64; 3]| xx * x * x + 2.0 * xy * x * y + yy * y * y;
+            let change = moved.distance(point) - distance;
+            let expanded = sum.gradient[0] * x + sum.gradient[1] * y + 0.5 * form(sum.hessian);
+            let losses = [
+                (expanded - sign * change, sum.remainder * (length / reach).powi(2) + sum.tip_slack),
+                (form(sum.stiffness.form) - 0.5 * change * change, 2.0 * reach * sum.stiffness.twist),
+            ];
+            for ((loss, allowed), most) in losses.into_iter().zip(&mut most_used) {
+                assert!(loss <= allowed + DISTANCE_ERROR, "seed {seed}: {loss} is above {allowed}");
+                *most = most.max(loss / (allowed + DISTANCE_ERROR));
+            }
+        }
+    }
+    assert!(most_used[0] > 0.99 && most_used[1] > 0.8, "the bounds are loose: {most_used:?}");
+}
+
 #[test]
 fn every_level_gives_clusters_the_same_slack() {
     for scene in (0..100).map(Scene::new) {

@@ -40,7 +40,7 @@ impl<'a> Clusters<'a> {
     /// There are no layers if they are not wanted or would not pay, or if the sites are not sorted.
     pub fn new(sites: &'a Sites, are_wanted: bool) -> Self {
         let mut layers: Vec<Layer> = Vec::new();
-        // For each layer, the place of each cluster's first facility, and then the count of facilities.
+        // For each layer, the place of each cluster's first facility, and then the end of the last.
         let mut places: Vec<Vec<u32>> = Vec::new();
         // The last layer's, unless it is bulky and the finest.
         let mut moments: Option<Vec<Moments>> = None;
@@ -49,7 +49,7 @@ impl<'a> Clusters<'a> {
             // A cluster is a run of those below, so that it opens into exactly its own facilities.
             let below = places.last();
             let place = |part: usize| below.map_or(part, |below| below[part] as usize);
-            let parts = below.map_or(sites.count, |below| below.len() - 1);
+            let parts = below.map_or(sites.count - sites.strays.len(), |below| below.len() - 1);
             let bounds = runs(parts, |part| sites.rifts[place(part)] > shift);
             let cluster = |run: usize| {
                 let run = bounds[run] as usize..bounds[run + 1] as usize;
@@ -79,7 +79,7 @@ impl<'a> Clusters<'a> {
             places.push(own);
             moments = kept;
         }
-        Self { sites, layers, drift: Moments::drift(sites.cap.radius) }
+        Self { sites, layers, drift: Moments::drift(sites.core.radius) }
     }
 
     pub fn layer_count(&self) -> usize {
@@ -92,7 +92,7 @@ impl<'a> Clusters<'a> {
 
     /// Roughly where the facilities' best radius is, if the layer's is `radius`.
     pub fn blurred(&self, layer: usize, radius: f64) -> [f64; 2] {
-        let blur = 0.03 * self.sites.cap.radius / (self.layers[layer].blocks.len() as f64).sqrt();
+        let blur = 0.03 * self.sites.core.radius / (self.layers[layer].blocks.len() as f64).sqrt();
         [radius - blur, radius + blur]
     }
 
@@ -107,7 +107,7 @@ impl<'a> Clusters<'a> {
                 &layer.spreads[range.clone()],
                 radius,
                 band,
-                self.sites.cap.radius,
+                self.sites.core.radius,
             );
             let mut pieces = Vec::with_capacity(2 * range.len());
             let mut open = 0..0;
@@ -129,18 +129,15 @@ impl<'a> Clusters<'a> {
             self.push_parts(layer.finer, open, &mut pieces);
             pieces
         };
-        passes::merge(layer.blocks.len(), part, passes::append)
+        let mut pieces = passes::merge(layer.blocks.len(), part, passes::append);
+        self.push_parts(None, self.sites.strays.clone(), &mut pieces);
+        pieces
     }
 
     fn push_parts<'s>(&'s self, layer: Option<usize>, parts: Range<usize>, pieces: &mut Vec<Piece<'s>>) {
-        let layer = layer.map(|layer| &self.layers[layer]);
-        for block in parts.start / LANES..parts.end.div_ceil(LANES) {
-            let lanes_before = |part: usize| (1_u32 << part.saturating_sub(block * LANES).min(LANES)) - 1;
-            let lanes = (lanes_before(parts.end) - lanes_before(parts.start)) as u8;
-            pieces.push(match layer {
-                Some(layer) => Piece::new(&layer.blocks[block], Some(&layer.spreads[block]), lanes),
-                None => Piece::new(&self.sites.blocks[block], None, lanes),
-            });
+        match layer.map(|layer| &self.layers[layer]) {
+            Some(layer) => pieces.extend(Piece::all_of(&layer.blocks, Some(&layer.spreads), parts)),
+            None => pieces.extend(self.sites.pieces(parts)),
         }
     }
 }

@@ -3,6 +3,7 @@
 mod axes;
 mod cap;
 mod clusters;
+mod core;
 mod domain;
 mod instance;
 mod moments;

@@ -7,7 +7,7 @@ use girdle_geom::internal::{Frame, greater, lesser, vector_of};
 use girdle_geom::kernel::{Block, LANES};
 use rayon::slice::ParallelSliceMut;
 
-use super::cap::Cap;
+use super::core::Core;
 use crate::passes::{self, BLOCKS_PER_THREAD};
 use crate::problem::Facility;
 use crate::sort::sorted_keys;
@@ -20,7 +20,8 @@ const BATCH: usize = 16;
 /// The least rift between two faces of the cube.
 pub(super) const FACE_RIFT: u8 = 62;
 
-/// No facility has this key, since a cube has only six faces.
+/// A cube has only six faces, so no place on the curve is as far along as these.
+const STRAY: u64 = 6 << 61;
 const MERGED: u64 = u64::MAX;
 
 /// For each place, its position on the curve in the high bits and its facility in the low bits.
@@ -34,7 +35,8 @@ impl Order {
         Self { keys: Vec::new(), index_bits: 0 }
     }
 
-    pub fn along_curve(facilities: &[Facility], cap: Cap) -> Self {
+    /// The strays come last.
+    pub fn along_curve(facilities: &[Facility], Core { cap, strays }: &Core) -> Self {
         let index_bits = facilities.len().next_power_of_two().ilog2();
         let frame = Frame::at(cap.center);
         let zoom = if cap.radius < 0.75 { 1.0 / cap.radius.tan() } else { 1.0 };
@@ -42,8 +44,11 @@ impl Order {
         let keys = sorted_keys(facilities.len(), |indices| {
             let squares = facilities[indices.clone()].iter().map(|f| frame.local(vector_of(f.point())));
             let mut keys: Vec<_> = squares.map(|local| square(local, zoom)).collect();
-            for (key, index) in keys.iter_mut().zip(indices) {
+            for (key, index) in keys.iter_mut().zip(indices.clone()) {
                 *key = position(*key) >> index_bits << index_bits | index as u64;
+            }
+            for &stray in strays.iter().filter(|stray| indices.contains(stray)) {
+                keys[stray - indices.start] = STRAY | stray as u64;
             }
             keys
         });
@@ -90,6 +95,11 @@ impl Order {
             self.keys.retain(|&key| key != MERGED);
         }
         merged
+    }
+
+    /// The places of the strays.
+    pub fn strays(&self) -> Range<usize> {
+        self.keys.partition_point(|&key| key < STRAY)..self.keys.len()
     }
 
     /// For each place, how many low bits of its position must be ignored to make it that of the place before. The

@@ -4,9 +4,10 @@ use std::ops::{Add, Range};
 
 use girdle_geom::Point;
 use girdle_geom::internal::{Tally, Vector, greater, lesser, vector_of};
-use girdle_geom::kernel::{BLOCKS_PER_SUM, Block, LANES};
+use girdle_geom::kernel::{BLOCKS_PER_SUM, Block, LANES, Piece};
 
 use super::cap::{Cap, members};
+use super::core::Core;
 use super::order::Order;
 use crate::error::Error;
 use crate::passes;
@@ -35,6 +36,10 @@ pub(crate) struct Sites {
     pub cap: Cap,
     /// The same or, if that is narrower, an axial cap that holds them.
     pub bundle: Cap,
+    /// Holds every facility but the strays.
+    pub core: Cap,
+    /// The last few places, if they lie far from a compact group of all the others. No cluster holds them.
+    pub strays: Range<usize>,
 }
 
 /// How the facilities' terms make up a value.
@@ -133,9 +138,12 @@ impl Sites {
                 [cap, (cap.radius > 1.0).then(|| Cap::around_axis(facilities)).flatten().unwrap_or(cap)]
             }
         };
+        let may_stray = arrangement == Arrangement::Merged && aggregate == Aggregate::Sum;
+        let core = may_stray.then(|| Core::within(facilities, bundle.radius, weight));
+        let core = core.flatten().unwrap_or(Core::whole(cap));
         let mut order = match arrangement {
             Arrangement::Omitted | Arrangement::AsGiven => Order::as_given(),
-            Arrangement::Sorted | Arrangement::Merged => Order::along_curve(facilities, cap),
+            Arrangement::Sorted | Arrangement::Merged => Order::along_curve(facilities, &core),
         };
         let weigh = |indices: &mut dyn Iterator<Item = usize>| {
             aggregate.of(indices.map(|index| scaled(&facilities[index])))
@@ -165,6 +173,8 @@ impl Sites {
             },
             cap,
             bundle,
+            core: core.cap,
+            strays: order.strays(),
         })
     }
 
@@ -204,6 +214,11 @@ impl Sites {
     pub fn get(&self, place: usize) -> (Point, f64) {
         let block = &self.blocks[place / LANES];
         (block.point(place % LANES), block.weight(place % LANES))
+    }
+
+    /// The sites at some places.
+    pub fn pieces(&self, places: Range<usize>) -> impl Iterator<Item = Piece<'_>> {
+        Piece::all_of(&self.blocks, None, places)
     }
 
     /// The places that a range of blocks holds.

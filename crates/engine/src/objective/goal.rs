@@ -24,6 +24,13 @@ impl Goal<'_> {
         if self.band.is_some() { self.score(center, circle.radius) } else { circle }
     }
 
+    /// The same without a band, and sooner if the radius lies where it is thought to.
+    pub fn best_circle_near(self, center: Point, likely_radii: [f64; 2]) -> Scored {
+        let view = self.instance.view(center);
+        self.rules
+            .best_circle(&Probe { likely_radii: Some(likely_radii), ..Probe::exact(self.instance, &view) })
+    }
+
     /// The objective of one circle, as a search compares it.
     pub fn score(self, center: Point, radius: f64) -> Scored {
         self.score_below(center, radius, f64::INFINITY)

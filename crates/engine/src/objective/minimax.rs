@@ -183,13 +183,9 @@ fn relax(probe: &Probe) -> Relaxation {
     let pass = Pass { weight_cap: f64::INFINITY, ..probe.pass(radius, Multipliers::Given) };
     let sum = Expansion { value, ..kernel::expand(probe.view, &pass, &[terms]) };
     Relaxation {
-        signs: None,
-        radius,
-        sum,
-        constant: 0.0,
-        cap,
         veto: leaders.veto(probe).map(|veto| (veto, neighbours)),
         work,
+        ..Relaxation::new(radius, sum, cap)
     }
 }
 

@@ -114,7 +114,7 @@ impl Rules for Minisum {
 
 fn relax(probe: &Probe, blocks: &[impl Summable]) -> Relaxation {
     let (radius, multipliers) = best_radius(probe, blocks);
-    Relaxation { signs: Some(multipliers), ..probe.expand(blocks, radius, multipliers) }
+    Relaxation { signs: Some(multipliers), ..probe.expand_sites(blocks, radius, multipliers) }
 }
 
 /// Looks for the median among the likely radii, and then ever farther to the side where it lies.

@@ -21,7 +21,7 @@ mod veto;
 
 pub(crate) use band::{Band, Census, WEIGHT_ERROR};
 pub(crate) use goal::Goal;
-pub(crate) use probe::{Probe, Relaxation};
+pub(crate) use probe::{Probe, Relaxation, Strays};
 pub(crate) use rules::{Hold, Rules};
 pub(crate) use slide::Slide;
 pub(crate) use veto::{Neighbours, Veto};

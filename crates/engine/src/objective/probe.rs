@@ -2,7 +2,9 @@
 //! multipliers λ that make `Σ λ e`, less a constant, a lower bound everywhere and tight at that centre.
 
 use girdle_geom::internal::Chart;
-use girdle_geom::kernel::{self, Expansion, LANES, Misses, Multipliers, Pass, Summable, Viewpoint};
+use girdle_geom::kernel::{
+    self, Expansion, LANES, Misses, Multipliers, Pass, Stiffness, Summable, Viewpoint,
+};
 
 use super::veto::{Neighbours, Veto};
 use crate::model::{Cap, Clusters, Instance, Radii};
@@ -31,14 +33,26 @@ pub(crate) struct Relaxation {
     pub radius: f64,
     pub sum: Expansion,
     pub constant: f64,
-    /// Holds every point with a multiplier.
+    /// Holds every point with a multiplier, but for the strays.
     pub cap: Cap,
+    pub strays: Strays,
     /// The same bound in a form that needs no slack, if it rests on just one or two points.
     pub veto: Option<(Veto, Neighbours)>,
     /// The multipliers, if any others from `-w` to `w` would do as well.
     pub signs: Option<Multipliers>,
     /// How many points were visited.
     pub work: usize,
+}
+
+/// What the facilities outside the sites' core add to the fields of an [`Expansion`].
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Strays {
+    pub mass: f64,
+    pub balance: f64,
+    pub gradient: [f64; 2],
+    pub plain_slack: f64,
+    pub remainder: f64,
+    pub stiffness: Stiffness,
 }
 
 impl<'a> Probe<'a> {
@@ -63,7 +77,7 @@ impl<'a> Probe<'a> {
     /// About the most by which a miss changes within the cell. A free radius follows what the distances share.
     pub fn sway(&self) -> f64 {
         let shared =
-            if self.radii.is_fixed() { 1.0 } else { (2.0 * self.instance.sites.cap.radius).min(1.0) };
+            if self.radii.is_fixed() { 1.0 } else { (2.0 * self.instance.sites.core.radius).min(1.0) };
         self.reach * shared
     }
 
@@ -80,27 +94,43 @@ impl<'a> Probe<'a> {
         passes::sum(blocks.len(), |range| kernel::misses(self.view, &blocks[range], radius, self.weight_cap))
     }
 
+    /// [`Probe::expand`] for the sites themselves, or for their clusters.
+    pub(super) fn expand_sites(
+        &self,
+        blocks: &[impl Summable],
+        radius: f64,
+        multipliers: Multipliers,
+    ) -> Relaxation {
+        let (sites, whole) = (&self.instance.sites, self.expand(blocks, radius, multipliers));
+        if sites.strays.is_empty() {
+            return whole;
+        }
+        // No cluster holds a stray, so each gets the multiplier that it has in the whole.
+        let pieces = Vec::from_iter(sites.pieces(sites.strays.clone()));
+        let Expansion { mass, balance, gradient, plain_slack, remainder, stiffness, .. } =
+            kernel::expand(self.view, &self.pass(radius, multipliers), &pieces);
+        let strays = Strays { mass, balance, gradient, plain_slack, remainder, stiffness };
+        Relaxation { cap: sites.core, strays, ..whole }
+    }
+
     /// `Σ λ e` over `blocks`, with no constant.
     pub fn expand(&self, blocks: &[impl Summable], radius: f64, multipliers: Multipliers) -> Relaxation {
         let pass = self.pass(radius, multipliers);
         let sum = passes::sum(blocks.len(), |range| kernel::expand(self.view, &pass, &blocks[range]));
-        Relaxation {
-            radius,
-            sum,
-            constant: 0.0,
-            cap: self.instance.sites.bundle,
-            veto: None,
-            signs: None,
-            work: blocks.len() * LANES,
-        }
+        Relaxation { work: blocks.len() * LANES, ..Relaxation::new(radius, sum, self.instance.sites.bundle) }
     }
 }
 
 impl Relaxation {
+    /// A sum over points in a cap, and no more.
+    pub fn new(radius: f64, sum: Expansion, cap: Cap) -> Self {
+        Self { radius, sum, constant: 0.0, cap, strays: Strays::default(), veto: None, signs: None, work: 0 }
+    }
+
     /// Allows for the rounding of the clusters that this was summed over. It moves their means, and where
     /// terms bend also each variance and each step's change of a miss.
     pub fn of_clusters(mut self, probe: &Probe, clusters: &Clusters) -> Self {
-        let scatter = (2.0 * probe.instance.sites.cap.radius + probe.reach)
+        let scatter = (2.0 * probe.instance.sites.core.radius + probe.reach)
             * (self.sum.stiffness.weight + self.sum.sag);
         self.sum.cluster_slack += 2.0 * clusters.drift * (self.sum.mass + scatter);
         self.cap.radius += clusters.drift;

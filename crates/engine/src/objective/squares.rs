@@ -39,9 +39,10 @@ impl Rules for Squares {
 
     fn best_circle(&self, probe: &Probe) -> Scored {
         let blocks = &probe.instance.sites.blocks;
-        let (base, shift) = best_radius(probe, blocks);
+        let Mean { base, shift, value } = best_radius(probe, blocks, probe.likely_radii);
         let radius = base + shift;
-        Scored { center: probe.view.frame.origin, radius, value: probe.misses(blocks, radius).squared }
+        let value = value.unwrap_or_else(|| probe.misses(blocks, radius).squared);
+        Scored { center: probe.view.frame.origin, radius, value }
     }
 
     fn relax(&self, probe: &Probe) -> Relaxation {
@@ -79,28 +80,40 @@ impl Rules for Squares {
 }
 
 fn relax(probe: &Probe, blocks: &[impl Summable]) -> Relaxation {
-    let (base, shift) = best_radius(probe, blocks);
-    let relaxation = probe.expand(blocks, base, Multipliers::Proportional { shift });
+    // A cell's likely radii are wide, and may be far from all the distances of compact data.
+    let Mean { base, shift, .. } = best_radius(probe, blocks, None);
+    let relaxation = probe.expand_sites(blocks, base, Multipliers::Proportional { shift });
     Relaxation { radius: base + shift, constant: relaxation.sum.value, ..relaxation }
 }
 
-/// The mean as a base among the distances and a shift from it, so that `Σ λ` is zero to within the
-/// rounding of the misses and not of the radius.
-fn best_radius(probe: &Probe, blocks: &[impl Summable]) -> (f64, f64) {
+/// A radius as a base among the distances and a shift from it, so that `Σ λ` is zero to within the rounding of the misses
+/// and not of the radius.
+struct Mean {
+    base: f64,
+    shift: f64,
+    /// The objective, if finding the radius has given it with no loss of digits.
+    value: Option<f64>,
+}
+
+fn best_radius(probe: &Probe, blocks: &[impl Summable], likely_radii: Option<[f64; 2]>) -> Mean {
+    let held = |base| Mean { base, shift: 0.0, value: None };
     if let Some(radius) = probe.forced_radius() {
-        return (radius, 0.0);
+        return held(radius);
     }
+    let first_distance = || probe.view.frame.origin.distance(blocks[0].block().point(0));
+    let mut base = likely_radii.map_or_else(first_distance, |[least, greatest]| least.midpoint(greatest));
     let moments = |base: f64| {
-        let misses = probe.misses(blocks, base);
-        (misses.signed / misses.weight, misses.squared / misses.weight)
+        let Misses { signed, squared, weight, .. } = probe.misses(blocks, base);
+        (signed / weight, signed * signed / weight, squared)
     };
-    let mut base = probe.view.frame.origin.distance(blocks[0].block().point(0));
-    let (mut shift, mean_square) = moments(base);
+    let (mut shift, mut gain, mut squared) = moments(base);
     // If the base was far from all the weight, the shift has lost the digits that matter.
-    if shift * shift > 0.99 * mean_square {
+    if gain > 0.99 * squared {
         base += shift;
-        shift = moments(base).0;
+        (shift, gain, squared) = moments(base);
     }
-    let allowed = probe.radii.clamp(base + shift);
-    if allowed == base + shift { (base, shift) } else { (allowed, 0.0) }
+    match probe.radii.clamp(base + shift) {
+        allowed if allowed != base + shift => held(allowed),
+        _ => Mean { base, shift, value: (gain < 0.01 * squared).then_some(squared - gain) },
+    }
 }

@@ -23,11 +23,6 @@ pub(crate) trait Brancher: Sync {
         0.0
     }
 
-    /// A circle to start from that is no worse than the first guess.
-    fn improve(&self, first: Scored) -> Scored {
-        first
-    }
-
     /// Appends cells that cover every centre of `cell` that might beat the scout's target, the most
     /// promising last.
     fn branch(&self, cell: Self::Cell, scout: &mut Scout, children: &mut Vec<Self::Cell>);

@@ -4,9 +4,11 @@
 //! same Taylor series. Over a cluster the first-order terms cancel and the second-order ones add up to
 //! `½ cot d` times the variance across the line of sight, so what is left is of third order.
 
+use std::ops::Range;
+
 use fearless_simd::{dispatch, f64x8, prelude::*};
 
-use super::block::{Block, Part, Points, Register, Spread, fill, load, splat};
+use super::block::{Block, LANES, Part, Points, Register, Spread, fill, load, splat};
 use super::distance::Viewpoint;
 use super::terms::{Outlook, Sighting, Terms};
 use crate::frame::Frame;
@@ -24,6 +26,20 @@ impl<'a> Piece<'a> {
     #[inline]
     pub fn new(block: &'a Block, spread: Option<&'a Spread>, lanes: u8) -> Self {
         Self { block, spread, lanes }
+    }
+
+    /// Those that hold the lanes at some places, counted through all the blocks.
+    #[inline]
+    pub fn all_of(
+        blocks: &'a [Block],
+        spreads: Option<&'a [Spread]>,
+        places: Range<usize>,
+    ) -> impl Iterator<Item = Self> {
+        (places.start / LANES..places.end.div_ceil(LANES)).map(move |at| {
+            let lanes_before = |place: usize| (1_u32 << place.saturating_sub(at * LANES).min(LANES)) - 1;
+            let lanes = (lanes_before(places.end) - lanes_before(places.start)) as u8;
+            Self::new(&blocks[at], spreads.map(|spreads| &spreads[at]), lanes)
+        })
     }
 }
 

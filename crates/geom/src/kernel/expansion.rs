@@ -3,6 +3,10 @@
 //! Along a geodesic that leaves at angle θ to a point's direction, the distance `d` to that point has
 //! `d' = -cos θ`, `d'' = cot d sin²θ` and `|d'''| <= K (1/sin²d - 2/3)`, with `K = 2/√3`. Within `h` of
 //! the centre, `sin d` is at least `sin d₀ - h |cos d₀| - h²/2`, and `cos d` moves by at most `h`.
+//!
+//! So over a step of `δ` the sine falls no faster than a line to `(1 - q) sin d₀`, with `q = δ (|cos d₀| + δ/2) / sin d₀`.
+//! Taylor's remainder weighs the third derivative by the square of what is left of the step. That makes `1/sin²d` count as `g / sin²d₀`,
+//! where `g = 3 ∫ (1 - s)² / (1 - q s)² ds = Σ 6 qⁿ / ((n + 2)(n + 3))`, with `s` from 0 to 1.
 
 use std::ops::Add;
 
@@ -20,6 +24,11 @@ use crate::internal::ROUNDOFF;
 
 /// `K / 6`, rounded up.
 const THIRD_ORDER: f64 = 0.192_450_09;
+
+/// From this `q` on, a point's plain slack is about the smaller one.
+const NEAREST: f64 = 0.75;
+/// At least `(g - 1 - q/2) / q²` up to there.
+const GROWTH: f64 = 0.65;
 
 /// Blocks go through three short loops this many at a time. In one long loop, the processor cannot
 /// start on a block until the square root, arcsine and division of the last are nearly done.
@@ -70,7 +79,8 @@ pub struct Pass<'a> {
 
 /// For a tangent step `x` with `|x| <= δ`, `Σ λ e` is at least both
 /// `linear + gradient·x - plain_slack` and
-/// `linear + gradient·x + ½ xᵀ hessian x - remainder`. Clusters add `cluster_gain - cluster_slack` to both.
+/// `linear + gradient·x + ½ xᵀ hessian x - remainder |x|²/δ² - tip_slack`. Clusters add
+/// `cluster_gain - cluster_slack` to both.
 ///
 /// The plane gauge fills in no curvature, since its sum is linear in the centre's vector.
 #[derive(Clone, Copy, Debug, Default)]
@@ -89,6 +99,8 @@ pub struct Expansion {
     pub hessian: [f64; 3],
     /// The third-order bounds of those points, and the plain slack of the others.
     pub remainder: f64,
+    /// In its place, that of the points so near that it grows as the step and not as its square.
+    pub tip_slack: f64,
     /// `Σ |λ|` over the points that the Hessian leaves out.
     pub rough_mass: f64,
     /// Each point's own worst curvature, summed.
@@ -120,6 +132,7 @@ impl Add for Expansion {
             gradient: [0, 1].map(|part| self.gradient[part] + other.gradient[part]),
             hessian: [0, 1, 2].map(|part| self.hessian[part] + other.hessian[part]),
             remainder: self.remainder + other.remainder,
+            tip_slack: self.tip_slack + other.tip_slack,
             rough_mass: self.rough_mass + other.rough_mass,
             plain_slack: self.plain_slack + other.plain_slack,
             cluster_gain: self.cluster_gain + other.cluster_gain,
@@ -314,6 +327,7 @@ struct Sums<S: Simd> {
     gradient: [Register<S>; 2],
     hessian: [Register<S>; 3],
     remainder: Register<S>,
+    tip_slack: Register<S>,
     rough_mass: Register<S>,
     plain_slack: Register<S>,
 }
@@ -322,9 +336,20 @@ impl<S: Simd> Sums<S> {
     #[inline(always)]
     fn new(simd: S) -> Self {
         let zero = fill(simd, 0.0);
-        let [value, linear, balance, mass, remainder, rough_mass, plain_slack] = [zero; 7];
+        let [value, linear, balance, mass, remainder, tip_slack, rough_mass, plain_slack] = [zero; 8];
         let (gradient, hessian) = ([zero; 2], [zero; 3]);
-        Self { value, linear, balance, mass, gradient, hessian, remainder, rough_mass, plain_slack }
+        Self {
+            value,
+            linear,
+            balance,
+            mass,
+            gradient,
+            hessian,
+            remainder,
+            tip_slack,
+            rough_mass,
+            plain_slack,
+        }
     }
 
     #[inline(always)]
@@ -374,24 +399,30 @@ impl<S: Simd> Sums<S> {
 
         // In the plane a distance rises above its tangent by at most δ²/2d, and on the sphere by less. Nor can
         // the two part by more than 2δ.
-        let plain = (concavity.min(per_sin) * (0.5 * reach * reach)).min(2.0 * reach);
-        let third = per_least_sin.mul_sub(per_least_sin, 0.666) * (THIRD_ORDER * reach * reach * reach);
-        let is_smooth = least_sin.simd_gt(stray + 0.5 * reach);
-        self.plain_slack = size.mul_add(plain, self.plain_slack);
-        self.remainder = size.mul_add(is_smooth.select(third, plain), self.remainder);
-        self.rough_mass += is_smooth.select(zero, size);
-        let bend = is_smooth.select(multiplier * sighting.cos * per_sin, zero);
+        let curved = concavity.min(per_sin) * (0.5 * reach * reach);
+        let is_tip = curved.simd_gt(2.0 * reach);
+        self.plain_slack = size.mul_add(curved.min(2.0 * reach), self.plain_slack);
+        self.tip_slack = size.mul_add(is_tip.select(fill(simd, 2.0 * reach), zero), self.tip_slack);
+
+        let nearing = (sighting.cos.abs() + 0.5 * reach) * per_sin * self::stray(zero, reach);
+        let growth = nearing.mul_add(nearing.mul_add(GROWTH, 0.5), 1.0);
+        let third = (per_sin * per_sin).mul_sub(growth, 0.666) * (THIRD_ORDER * reach * reach * reach);
+        let is_expanded = nearing.simd_lt(NEAREST);
+        self.remainder = size.mul_add(is_expanded.select(third, is_tip.select(zero, curved)), self.remainder);
+        self.rough_mass += is_expanded.select(zero, size);
+        let bend = is_expanded.select(multiplier * sighting.cos * per_sin, zero);
         self.hessian[0] = (bend * toward_second).mul_add(toward_second, self.hessian[0]);
         self.hessian[1] -= bend * toward_second * toward_first;
         self.hessian[2] = (bend * toward_first).mul_add(toward_first, self.hessian[2]);
         Outlook {
             reach,
             towards: [toward_first, toward_second],
+            sin,
             per_sin,
             per_least_sin,
             largest_cos: (sighting.cos.abs() + stray + 16.0 * ROUNDOFF).min(1.0),
             concavity,
-            is_smooth,
+            is_smooth: least_sin.simd_gt(stray + 0.5 * reach),
         }
     }
 
@@ -409,6 +440,7 @@ impl<S: Simd> Sums<S> {
                 self.hessian[2].reduce_sum(),
             ],
             remainder: self.remainder.reduce_sum(),
+            tip_slack: self.tip_slack.reduce_sum(),
             rough_mass: self.rough_mass.reduce_sum(),
             plain_slack: self.plain_slack.reduce_sum(),
             cluster_gain: clusters.gain.reduce_sum(),

@@ -32,6 +32,6 @@ pub use kinks::{Flips, Kinks, Stepped};
 pub use level::Level;
 pub use median::{Chords, Origin, Split, Window};
 pub use orbit::Orbit;
-pub use stiffness::Stiffness;
+pub use stiffness::{MOST_TWIST, Stiffness};
 pub use sweep::{RANGE_MARGIN, Ranges, Sweep};
 pub use worst::{Descent, Query, Tier, Worst, heaviest};

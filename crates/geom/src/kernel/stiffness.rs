@@ -2,6 +2,9 @@
 //!
 //! A step `x` changes a miss by `Δ = -u·x + q`, where `u` is the unit tangent towards the point and `q` is
 //! of second order. Then `Σ w (e + Δ)² = Σ w e² + Σ λ Δ + Σ w Δ²`, and these sums describe the last term.
+//!
+//! `Δ²` is at least `(u·x)² - 2 |u·x q|`. For a step at an angle θ to `u`, the first factor goes as `cos θ`. The second goes
+//! as `sin²θ`, since `sin d sin θ` is constant along the step, so they are never both large.
 
 use std::ops::Add;
 
@@ -9,6 +12,9 @@ use fearless_simd::prelude::*;
 
 use super::block::{Part, Register, Spread, fill};
 use super::terms::Outlook;
+
+/// The greatest `sin²θ cos θ`, which is `2/(3√3)`, rounded up.
+pub const MOST_TWIST: f64 = 0.384_900_2;
 
 /// Sums over the points that are far from the centre and its antipode. The others only add to `Σ w Δ²`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -23,6 +29,8 @@ pub struct Stiffness {
     pub bending: f64,
     /// The same for the part of `q` that is due to the width of clusters.
     pub cluster_bending: f64,
+    /// At least `Σ w |q cos θ|`.
+    pub twist: f64,
 }
 
 impl Add for Stiffness {
@@ -35,6 +43,7 @@ impl Add for Stiffness {
             form: [self.form[0] + other.form[0], self.form[1] + other.form[1], self.form[2] + other.form[2]],
             bending: self.bending + other.bending,
             cluster_bending: self.cluster_bending + other.cluster_bending,
+            twist: self.twist + other.twist,
         }
     }
 }
@@ -46,13 +55,21 @@ pub(super) struct StiffnessSums<S: Simd> {
     form: [Register<S>; 2],
     bending: Register<S>,
     cluster_bending: Register<S>,
+    twist: Register<S>,
 }
 
 impl<S: Simd> StiffnessSums<S> {
     #[inline(always)]
     pub fn new(simd: S) -> Self {
         let zero = fill(simd, 0.0);
-        Self { weight: zero, pull: [zero; 2], form: [zero; 2], bending: zero, cluster_bending: zero }
+        Self {
+            weight: zero,
+            pull: [zero; 2],
+            form: [zero; 2],
+            bending: zero,
+            cluster_bending: zero,
+            twist: zero,
+        }
     }
 
     #[inline(always)]
@@ -73,6 +90,10 @@ impl<S: Simd> StiffnessSums<S> {
             [(weight * first).mul_add(first, self.form[0]), (weight * first).mul_add(second, self.form[1])];
         self.bending = (weight * bend).mul_add(bend, self.bending);
         self.cluster_bending = (weight * offset).mul_add(offset, self.cluster_bending);
+        let widening = outlook.sin * outlook.per_least_sin;
+        let share = (widening * widening * MOST_TWIST).min(1.0);
+        let twist = (half_cot * share).mul_add(outlook.reach * outlook.reach, offset);
+        self.twist = weight.mul_add(twist, self.twist);
     }
 
     #[inline(always)]
@@ -84,6 +105,7 @@ impl<S: Simd> StiffnessSums<S> {
             form: [xx, self.form[1].reduce_sum(), weight - xx],
             bending: self.bending.reduce_sum(),
             cluster_bending: self.cluster_bending.reduce_sum(),
+            twist: self.twist.reduce_sum(),
         }
     }
 }

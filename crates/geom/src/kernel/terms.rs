@@ -37,17 +37,19 @@ impl<V> Sighting<V> {
     }
 }
 
-/// How eight points or clusters look from a cell. The sines are the least over the cell and the members.
+/// How eight points or clusters look from a cell. The least sines are over the cell and the members.
 pub(super) struct Outlook<S: Simd> {
     pub reach: f64,
     /// The unit tangents towards them.
     pub towards: [Register<S>; 2],
+    pub sin: Register<S>,
     pub per_sin: Register<S>,
     pub per_least_sin: Register<S>,
     /// At least every `|cos d|`.
     pub largest_cos: Register<S>,
     /// At least the largest `-sign(λ) cot d`, and 0.
     pub concavity: Register<S>,
+    /// Whether the cell keeps well clear of their members and of the antipodes of those.
     pub is_smooth: <Register<S> as SimdBase<S>>::Mask,
 }
 

@@ -6,9 +6,8 @@
 use parking_lot::Mutex;
 
 use super::cell::{Cell, SavedCell};
-use super::draws;
 use super::examiner::{Examiner, Scratch};
-use crate::model::{Nest, Scored};
+use crate::model::Nest;
 use crate::objective::{Band, Goal};
 use crate::search::{Brancher, Referee, Scout};
 
@@ -44,10 +43,6 @@ impl Brancher for Diver<'_> {
 
     fn promise(cell: &Cell) -> f32 {
         cell.promise
-    }
-
-    fn improve(&self, first: Scored) -> Scored {
-        draws::improve(self.goal, self.band, first)
     }
 
     fn branch(&self, cell: Cell, scout: &mut Scout, children: &mut Vec<Cell>) {

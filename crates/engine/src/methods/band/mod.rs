@@ -20,6 +20,7 @@ mod tests;
 mod trial;
 mod window;
 
+use super::branch::first_circle;
 use super::branch::stages::{self, Stage};
 use crate::error::Error;
 use crate::objective::Band;
@@ -39,7 +40,8 @@ pub(super) fn run(
     let window = Window::whole(&job.goal.instance.domain);
     let search = |stage: Stage<SavedCell>| {
         let root = |polygon, bound| Cell { polygon, window, bound, promise: f32::MAX };
-        stage.search(&Diver::new(stage.job.goal, band), root, saves)
+        let goal = stage.job.goal;
+        stage.search(&Diver::new(goal, band), || draws::improve(goal, band, first_circle(goal)), root, saves)
     };
     stages::run(job, resume, search, |job, circle| (refit::refit(job, band, circle), 0))
 }

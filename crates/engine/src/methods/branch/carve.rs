@@ -65,7 +65,7 @@ pub(super) fn is_worthwhile(
     cut: &Cut,
     target: f64,
 ) -> bool {
-    let remainder = cut.remainder() + likely_bending(probe, relaxation);
+    let remainder = cut.remainder + likely_bending(probe, relaxation);
     let clears = cut.level() - remainder > target && remainder < cut.slack;
     let relief = cut.slack + anchor.chart.range(cut.gradient).1;
     clears || remainder + cut.vagueness < MOST_ERROR * relief
@@ -92,7 +92,7 @@ pub(super) fn carve(
     score: impl Fn(Point, f64) -> (Scored, usize),
 ) -> Option<Polygon> {
     let most_planes = (work / surface.work_per_plane()).min(MOST_PLANES);
-    let mut floor = scout.target() - 2.0 * (cut.remainder() + cut.vagueness);
+    let mut floor = scout.target() - 2.0 * (cut.remainder + cut.vagueness);
     let kept = loop {
         if let Carved::Left(kept) = whittle(&mut surface, polygon, scout.target(), floor, most_planes) {
             break kept;

@@ -8,12 +8,14 @@
 //! the valleys of compact data run either towards it, where θ is small, or round it at a right angle,
 //! where `cos d` is.
 //!
-//! In an axial cap, a facility at the far end is its antipode with the opposite multiplier.
+//! In an axial cap, a facility at the far end is its antipode with the opposite multiplier. Strays outside the cap
+//! leave the sum, and bring their own slack.
 
 use girdle_geom::internal::{Chart, ROUNDOFF, vector_of};
-use girdle_geom::kernel::{Expansion, Viewpoint};
+use girdle_geom::kernel::{Expansion, MOST_TWIST, Stiffness, Viewpoint};
 
 use crate::model::Cap;
+use crate::objective::Strays;
 use crate::passes::SUM_ERROR;
 
 /// Covers the chart's corners (16u), the clip's normal (8u) and the sums that make a cut.
@@ -22,11 +24,8 @@ pub(super) const CHART_ERROR: f64 = 32.0 * ROUNDOFF;
 /// The greatest `sin θ √(sin²θ + 4 cos²θ)`, which is `2/√3`, rounded up.
 const MOST_CURVATURE_RATE: f64 = 1.154_700_6;
 
-/// The greatest `sin²θ cos θ`, which is `2/(3√3)`, rounded up.
-const MOST_TWIST: f64 = 0.384_900_2;
-
 /// Bounds that hold for every step into the cell and every point of the cap.
-pub(super) struct Compact {
+pub(super) struct Compact<'a> {
     reach: f64,
     cap_radius: f64,
     /// At least the step's length times `sin θ`.
@@ -37,11 +36,12 @@ pub(super) struct Compact {
     center_cos: [f64; 2],
     /// For an axial cap, the unit tangent towards its centre.
     axis: Option<[f64; 2]>,
+    strays: &'a Strays,
 }
 
-impl Compact {
+impl<'a> Compact<'a> {
     /// `None` if the cell comes near the cap or its antipode.
-    pub fn new(view: &Viewpoint, chart: &Chart, cap: Cap) -> Option<Self> {
+    pub fn new(view: &Viewpoint, chart: &Chart, cap: Cap, strays: &'a Strays) -> Option<Self> {
         let (reach, cap_radius) = (chart.reach, cap.radius + CHART_ERROR);
         let [first, second, cos] = view.frame.local(vector_of(cap.center));
         let stray = reach + cap_radius;
@@ -57,16 +57,20 @@ impl Compact {
         let center_cos = [cos + away - CHART_ERROR, cos + towards + CHART_ERROR];
         let largest_cos = (center_cos[1].max(-center_cos[0]) + cap_radius).min(1.0);
         let axis = cap.is_axial.then(|| [first / sin, second / sin]);
-        Some(Self { reach, cap_radius, sideways, least_sin, largest_cos, center_cos, axis })
+        Some(Self { reach, cap_radius, sideways, least_sin, largest_cos, center_cos, axis, strays })
     }
 
     /// `Σ λ` over the near end less that over the far one, and how far off that may be.
     fn balance(&self, sum: &Expansion) -> (f64, f64) {
-        let Some([first, second]) = self.axis else { return (sum.balance, SUM_ERROR * sum.mass) };
+        let (strays, mass) = (self.strays, sum.mass + self.strays.mass);
+        let Some([first, second]) = self.axis else {
+            return (sum.balance - strays.balance, SUM_ERROR * mass);
+        };
+        let gradient = [0, 1].map(|part| sum.gradient[part] - strays.gradient[part]);
         // It is the gradient along the axis, but that a facility pulls at an angle φ to it, with
         // `1 - cos φ <= sin²φ`. Rounding turns each pull and the axis by less than a chart's error.
         let turned = (self.cap_radius.powi(2) / self.least_sin + CHART_ERROR) / self.least_sin;
-        (-(sum.gradient[0] * first + sum.gradient[1] * second), (turned + 2.0 * SUM_ERROR) * sum.mass)
+        (-(gradient[0] * first + gradient[1] * second), (turned + 2.0 * SUM_ERROR) * mass)
     }
 
     /// The most by which one `d - m` leaves its tangent plane. The curvature `cot d sin²θ` changes at a
@@ -77,9 +81,13 @@ impl Compact {
         0.5 * self.cap_radius * aligned.min(MOST_CURVATURE_RATE * reach * reach) / (least_sin * least_sin)
     }
 
-    /// The most by which the distances bend apart, unless the cap is axial and they bend opposite ways.
-    pub fn relative_bend(&self) -> Option<f64> {
-        self.axis.is_none().then(|| self.bend())
+    /// At least `√Σ w q²` for points of this weight, where `q` is how far `d - m` leaves its tangent plane. `None` if the
+    /// cap is axial, so that its ends bend opposite ways.
+    pub fn relative_bend(&self, weight: f64) -> Option<f64> {
+        let Stiffness { weight: stray_weight, bending, .. } = self.strays.stiffness;
+        let of_center = 0.5 * self.sideways.powi(2) / self.least_sin;
+        let of_strays = bending.sqrt() + of_center * stray_weight.sqrt();
+        self.axis.is_none().then(|| self.bend() * weight.sqrt() + of_strays)
     }
 
     /// The most by which the sum falls below its tangent plane.
@@ -87,7 +95,9 @@ impl Compact {
         let (balance, unsure) = self.balance(sum);
         let [least, greatest] = self.center_cos.map(|cos| -balance * cos);
         let concave = least.max(greatest).max(0.0) + unsure;
-        sum.mass * self.bend() + 0.5 * concave * self.sideways.powi(2) / self.least_sin
+        sum.mass * self.bend()
+            + 0.5 * concave * self.sideways.powi(2) / self.least_sin
+            + self.strays.plain_slack
     }
 
     /// The most by which the sum falls below its second-order expansion. The third derivative is
@@ -102,6 +112,6 @@ impl Compact {
         let spread = sum.mass * self.cap_radius * (away * away + across * across).sqrt() / least_sin;
         let (balance, unsure) = self.balance(sum);
         let unbalanced = (balance.abs() + unsure) * twist * steepness;
-        (spread + unbalanced) / (6.0 * least_sin * least_sin)
+        (spread + unbalanced) / (6.0 * least_sin * least_sin) + self.strays.remainder
     }
 }

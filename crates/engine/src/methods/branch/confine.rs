@@ -30,9 +30,7 @@ pub(crate) fn confine(instance: &Instance, polygon: Polygon) -> Option<Polygon> 
             // How far the distance to the pivot is past a limit is an objective like any other, and its
             // margin keeps the centres that are exactly at the limit.
             let within = |polygon: Polygon, (sign, limit): (f64, f64)| {
-                let (sum, cap) = (anchor.term(pivot, sign, limit), Cap::at(pivot));
-                let excess =
-                    Relaxation { radius: limit, sum, constant: 0.0, cap, veto: None, signs: None, work: 1 };
+                let excess = Relaxation::new(limit, anchor.term(pivot, sign, limit), Cap::at(pivot));
                 anchor.clip(
                     &anchor.cut(&excess, Radii { least: limit, greatest: limit }, None),
                     &polygon,

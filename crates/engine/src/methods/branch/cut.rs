@@ -3,11 +3,12 @@
 use girdle_geom::Point;
 use girdle_geom::internal::{Chart, Polygon, Vector, vector_of};
 use girdle_geom::kernel::{
-    self, Block, DISTANCE_ERROR, Expansion, Fold, Gauge, Multipliers, Pass, Stiffness, Viewpoint,
+    self, Block, DISTANCE_ERROR, Expansion, Fold, Gauge, Multipliers, Pass, Viewpoint,
 };
 use nalgebra::Vector2;
 
 use super::compact::{CHART_ERROR, Compact};
+use super::slack::Slack;
 use crate::model::Radii;
 use crate::objective::Relaxation;
 use crate::passes::SUM_ERROR;
@@ -32,6 +33,10 @@ pub(super) struct Cut {
     /// An estimate of how much was lost to clusters.
     pub vagueness: f64,
     pub curve: Curve,
+    /// The most that the curve loses to the cell's size.
+    pub remainder: f64,
+    /// The sum's own, without the curve's share of the remainder.
+    hessian: [f64; 3],
     fold: Fold,
 }
 
@@ -47,11 +52,6 @@ impl Cut {
     /// The height that the cut would have over a cell of no size.
     pub fn level(&self) -> f64 {
         self.height + self.slack
-    }
-
-    /// How much of the curve's height was lost to the cell's size.
-    pub fn remainder(&self) -> f64 {
-        self.level() - self.curve.height
     }
 }
 
@@ -91,7 +91,7 @@ impl Anchor<'_> {
         pivot: Option<(Point, f64)>,
         radius_slack: f64,
     ) -> Cut {
-        let Relaxation { radius, mut sum, constant, mut cap, .. } = *relaxation;
+        let Relaxation { radius, mut sum, constant, mut cap, ref strays, .. } = *relaxation;
         if self.view.is_axial {
             cap = cap.of_nearer_ends(self.view.frame.origin);
         }
@@ -99,26 +99,15 @@ impl Anchor<'_> {
             sum = sum + self.term(pivot, multiplier, radius);
             cap = cap.including(pivot);
         }
-        // The remainder is what is lost beyond the Hessian.
-        let (slack, remainder, hessian) = match self.view.gauge {
+        let loss = match self.view.gauge {
             Gauge::Arc | Gauge::Slant(_) => {
-                let compact = Compact::new(self.view, self.chart, cap).filter(|_| sum.sag == 0.0);
-                if let Some(compact) = compact.as_ref().filter(|_| sum.rough_mass == 0.0) {
-                    sum.remainder = sum.remainder.min(compact.remainder(&sum));
-                }
-                let bent = 0.5 * self.chart.deepest_dip(sum.hessian) + sum.remainder;
-                let slack = (sum.plain_slack.min(bent))
-                    .min(compact.as_ref().map_or(f64::INFINITY, |compact| compact.slack(&sum)));
-                match self.stiffened(&sum, radius, radii, compact.as_ref()) {
-                    Some((remainder, hessian)) => {
-                        (slack.min(0.5 * self.chart.deepest_dip(hessian) + remainder), remainder, hessian)
-                    }
-                    None => (slack, sum.remainder, sum.hessian),
-                }
+                let compact = Compact::new(self.view, self.chart, cap, strays).filter(|_| sum.sag == 0.0);
+                Slack::of_arcs(self.chart, &sum, compact.as_ref(), radius, radii)
             }
-            Gauge::Plane => self.plane_slack(&sum),
+            Gauge::Plane => Slack::of_planes(self.chart, &sum),
         };
-        let [slack, remainder] = [slack, remainder].map(|loss| loss + sum.fold.slack() * (1.0 + SUM_ERROR));
+        let [slack, of_curve] =
+            [loss.of_plane, loss.of_curve].map(|loss| loss + sum.fold.slack() * (1.0 + SUM_ERROR));
         let Chart { reach, span, .. } = *self.chart;
         // The gradient and the curvature terms are sums too, each of size `mass · reach` or a few times that.
         let margin = sum.mass * (DISTANCE_ERROR + CHART_ERROR + 8.0 * SUM_ERROR * span)
@@ -133,7 +122,9 @@ impl Anchor<'_> {
             bound,
             slack,
             vagueness: sum.blur + sum.cluster_slack,
-            curve: Curve { height: level - remainder, hessian },
+            curve: Curve { height: level - of_curve, hessian: loss.lowered_hessian(self.chart) },
+            hessian: loss.hessian,
+            remainder: of_curve + loss.bowl,
             fold: sum.fold,
         }
     }
@@ -168,7 +159,7 @@ impl Anchor<'_> {
     /// The direction in which the cut bends down, if the cell's width that way is what holds it back. That
     /// is when it makes much of the slack or, for a bound that `has_no_slack`, more of a fall than the length.
     pub fn steepest_bend(&self, cut: &Cut, has_no_slack: bool) -> Option<Vector> {
-        let [xx, xy, yy] = cut.curve.hessian;
+        let [xx, xy, yy] = cut.hessian;
         let least = 0.5 * (xx + yy) - (0.25 * (xx - yy).powi(2) + xy * xy).sqrt();
         let across =
             Vector2::from(if xx > yy { [xy, least - xx] } else { [least - yy, xy] }).try_normalize(0.0)?;
@@ -183,48 +174,6 @@ impl Anchor<'_> {
             BENT * cut.slack
         };
         (least < 0.0 && fall(across, -least) > rival).then(|| self.view.frame.tangent(across.into()))
-    }
-
-    /// For terms that bend upwards, whose `Σ w Δ²` offsets the concavity of `Σ λ e`, and along a valley
-    /// cancels it. Gives the remainder and the Hessian with that term.
-    fn stiffened(
-        &self,
-        sum: &Expansion,
-        radius: f64,
-        radii: Radii,
-        compact: Option<&Compact>,
-    ) -> Option<(f64, [f64; 3])> {
-        let Stiffness { weight, pull, mut form, bending, cluster_bending } = sum.stiffness;
-        if weight == 0.0 {
-            return None;
-        }
-        // Leaving a limit by `t` gains `|Σ λ| t` and takes at most `2 t Σ w |Δ|` off `Σ w Δ²`, so a firm
-        // push holds the radius there. Otherwise it may follow the mean change of the distances.
-        let firm = 2.01 * (weight * self.chart.reach + (weight * bending).sqrt()) + SUM_ERROR * sum.mass;
-        let is_held = (radius == radii.greatest && sum.balance > firm)
-            || (radius == radii.least && sum.balance < -firm);
-        let mut bend = bending.sqrt();
-        if !is_held && !radii.is_fixed() {
-            // It may then follow what they share of their bend too.
-            if let Some(relative) = compact.and_then(Compact::relative_bend) {
-                bend = bend.min(relative * weight.sqrt() + cluster_bending.sqrt());
-            }
-            let [x, y] = pull;
-            form = [form[0] - x * x / weight, form[1] - x * y / weight, form[2] - y * y / weight];
-        }
-        let rounding = 8.0 * SUM_ERROR * weight * self.chart.span.powi(2);
-        // By the triangle inequality, `Σ w Δ²` is at least `(√form - bend)²`.
-        let bend = bend + DISTANCE_ERROR * weight.sqrt();
-        let greatest_form = self.chart.deepest_dip(form.map(|part| -part)) + rounding;
-        let hessian = [0, 1, 2].map(|part| sum.hessian[part] + 2.0 * form[part]);
-        Some((sum.remainder + 2.0 * greatest_form.sqrt() * bend + rounding, hessian))
-    }
-
-    /// `Σ λ e` is linear in the centre's vector: at a step `x` it is `linear cos|x| + gradient·x sin|x|/|x|`.
-    fn plane_slack(&self, sum: &Expansion) -> (f64, f64, [f64; 3]) {
-        let (bend, squared_reach) = (sum.linear.max(0.0), self.chart.reach.powi(2));
-        let remainder = squared_reach * self.chart.range(sum.gradient).1 / 6.0;
-        (0.5 * bend * squared_reach + remainder, remainder, [-bend, 0.0, -bend])
     }
 }
 

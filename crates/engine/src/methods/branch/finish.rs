@@ -43,9 +43,7 @@ pub(super) fn finish(goal: Goal, start: Scored) -> (Scored, u64) {
         let Some(center) = point_along(moved).filter(|_| length > 0.0) else { break };
 
         let (radius, slack) = (current.radius + step.z, length + NOISE);
-        let view = instance.view(domain.nearest_center(center));
-        let likely_radii = Some([radius - slack, radius + slack]);
-        current = goal.rules.best_circle(&Probe { likely_radii, ..Probe::exact(instance, &view) });
+        current = goal.best_circle_near(domain.nearest_center(center), [radius - slack, radius + slack]);
         consider(current);
         tried += 1;
         // A Newton step leaves an error of its square times the curvature, which is about 1/sin r.

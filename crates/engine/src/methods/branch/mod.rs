@@ -9,6 +9,7 @@ mod finish;
 mod relaxer;
 mod simplex;
 mod single;
+mod slack;
 pub(super) mod stages;
 mod start;
 mod step;
@@ -24,6 +25,7 @@ use std::f64::consts::FRAC_PI_2;
 
 pub(super) use confine::confine;
 pub(super) use single::{Clipped, clip};
+pub(super) use start::first_circle;
 pub(super) use step::{SMALLEST_EXTENT, Split, Verdict, WIDEST_REACH};
 
 use crate::error::Error;
@@ -45,7 +47,8 @@ pub(super) fn run(
     let search = |stage: Stage<SavedCell>| {
         let brancher = BranchAndCut::new(stage.job.goal);
         let coarseness = brancher.relaxer.coarsest();
-        stage.search(&brancher, |polygon, bound| Cell { polygon, bound, coarseness, parent: None }, saves)
+        let root = |polygon, bound| Cell { polygon, bound, coarseness, parent: None };
+        stage.search(&brancher, || start::first_circle_by_clusters(&brancher.relaxer), root, saves)
     };
     stages::run(job, resume, search, |job, circle| finish::finish(job.goal, circle))
 }

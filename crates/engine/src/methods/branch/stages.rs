@@ -79,10 +79,11 @@ pub(crate) fn run<Cell>(
 }
 
 impl<Cell> Stage<'_, Cell> {
-    /// `root` makes the first cells from their polygons and a bound.
+    /// `first` finds a circle to start from, and `root` makes the first cells from their polygons and a bound.
     pub fn search<B: Brancher<Saved = Cell>>(
         &self,
         brancher: &B,
+        first: impl FnOnce() -> Scored,
         root: impl Fn(Polygon, f64) -> B::Cell,
         saves: &Saves<Saved<Cell>>,
     ) -> Result<Outcome, Error> {
@@ -97,7 +98,7 @@ impl<Cell> Stage<'_, Cell> {
         let (first, queue) = match (self.resume, self.earlier) {
             (Some(snapshot), _) => Queue::resume(brancher, goal, &snapshot.with(&snapshot.search.queue))?,
             (None, Some(earlier)) => start(earlier.best, earlier.lower_bound.unwrap_or(0.0), earlier.cells),
-            (None, None) => start(brancher.improve(first_circle(goal)), 0.0, 0),
+            (None, None) => start(first(), 0.0, 0),
         };
         let save = |snapshot: Snapshot<_>, is_last| {
             saves.0(snapshot.map(|queue| Saved { queue, weight_cap }), is_last)

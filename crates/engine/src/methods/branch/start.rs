@@ -4,13 +4,14 @@ use girdle_geom::Point;
 use girdle_geom::internal::{Vector, point_along, vector_of};
 use nalgebra::Matrix3;
 
+use super::relaxer::Relaxer;
 use crate::model::{Centers, Instance, Radii, Scored};
-use crate::objective::Goal;
+use crate::objective::{Goal, Probe, Relaxation};
 
 /// The plane is fitted to about this many facilities, evenly spaced along the curve that sorts them.
 const SAMPLE: usize = 4096;
 
-pub(super) fn first_circle(goal: Goal) -> Scored {
+pub(crate) fn first_circle(goal: Goal) -> Scored {
     let domain = &goal.instance.domain;
     let guesses = match &domain.centers {
         Centers::Few { centers, .. } => centers.clone(),
@@ -20,6 +21,24 @@ pub(super) fn first_circle(goal: Goal) -> Scored {
     circles
         .reduce(Scored::min)
         .unwrap_or_else(|| goal.best_circle_at(domain.nearest_center(Point::NORTH_POLE)))
+}
+
+/// The same, but that clusters choose among the centres and suggest the radius. It is not for [`Centers::Few`].
+pub(super) fn first_circle_by_clusters(relaxer: &Relaxer) -> Scored {
+    let (instance, coarseness) = (relaxer.goal.instance, relaxer.coarsest().div_ceil(2));
+    let Some(layer) = coarseness.checked_sub(1) else { return first_circle(relaxer.goal) };
+    let estimate = |guess| {
+        let center = instance.domain.nearest_center(guess);
+        let Relaxation { radius, sum, .. } =
+            relaxer.relax(&Probe::exact(instance, &instance.view(center)), coarseness);
+        Scored { center, radius, value: sum.value + sum.cluster_gain }
+    };
+    match guesses(instance).into_iter().map(estimate).reduce(Scored::min) {
+        Some(best) => {
+            relaxer.goal.best_circle_near(best.center, relaxer.clusters.blurred(layer, best.radius))
+        }
+        None => first_circle(relaxer.goal),
+    }
 }
 
 fn guesses(instance: &Instance) -> Vec<Point> {

@@ -106,13 +106,16 @@ impl<'a> BranchAndCut<'a> {
         let attempt = Attempt { anchor, size_before: size(&cell.polygon, cell.polygon.extent()), is_last };
         let cut = anchor.cut(&relaxation, domain.radii, domain.pivot);
         let carves = can_carve(self.relaxer.goal, &relaxation);
+        let value_before = scout.value();
         if carves {
             let kept = self.carve(anchor, &probe, (&relaxation, &pieces), &cut, &cell.polygon, scout);
             let Some(polygon) = kept else { return Break(Verdict::Drop) };
             cell.polygon = polygon;
         }
-        // Clusters only suggest the anchor's value, and a full pass must look worth it.
-        if !is_exact && relaxation.sum.value + relaxation.sum.cluster_gain + cut.vagueness < scout.value() {
+        // Clusters only suggest the anchor's value, and a full pass must look worth it. It is not if carving has
+        // just found a better place.
+        let likely_value = relaxation.sum.value + relaxation.sum.cluster_gain + cut.vagueness;
+        if !is_exact && likely_value < scout.value() && scout.value() == value_before {
             scout.spend(instance.sites.count);
             scout.offer(self.circle_near(center, relaxation.radius, chart.reach));
         }
@@ -197,9 +200,7 @@ impl<'a> BranchAndCut<'a> {
 
     /// The best circle about a centre in a cell of this reach, for which clusters suggest this radius.
     fn circle_near(&self, center: Point, radius: f64, reach: f64) -> Scored {
-        let Goal { instance, rules, .. } = self.relaxer.goal;
-        let likely_radii = Some([radius - 0.03 * reach, radius + 0.03 * reach]);
-        rules.best_circle(&Probe { likely_radii, ..Probe::exact(instance, &instance.view(center)) })
+        self.relaxer.goal.best_circle_near(center, [radius - 0.03 * reach, radius + 0.03 * reach])
     }
 }
 

@@ -160,8 +160,7 @@ fn no_sum_of_signed_distances_falls_below_its_cut() {
         let cap = points
             .iter()
             .fold(Cap::of_pair(points[0], points[count - 1]), |cap, &point| cap.including(point));
-        let relaxation =
-            Relaxation { radius: distance, sum, constant: 0.0, cap, veto: None, signs: None, work: 0 };
+        let relaxation = Relaxation::new(distance, sum, cap);
         let cut = anchor.cut(&relaxation, Radii { least: distance, greatest: distance }, None);
         let value =
             |center: Point| terms().map(|(point, weight)| weight * (center.distance(point) - distance)).sum();
@@ -244,6 +243,49 @@ fn no_centre_in_a_cell_scores_below_its_cut_at_any_layer_or_weight_cap() {
         }
     }
     assert!(valleys > 1000, "only {valleys} cuts along valleys were tried");
+}
+
+/// The core's own slack is next to nothing, so any that the strays lack shows.
+#[test]
+fn no_centre_scores_below_the_cut_of_a_core_and_its_strays() {
+    for seed in seeds(2000) {
+        let mut random = Random::new(seed);
+        let (middle, size) = (random.point(), random.magnitude(-9.0, -3.0));
+        let (count, strays) = (random.one_of(&[24, 24, 200]), 1 + random.below(3));
+        let (far, light) = (random.one_of(&[3.0, 3.0, 0.1]), random.magnitude(-3.0, 0.0));
+        let facility = |index: usize| {
+            let (distance, weight) = if index < strays { (far, light) } else { (size, 1.0) };
+            let distance = distance * random.between(0.3, 1.0);
+            Facility::new(random.point_from(middle, distance), weight).unwrap()
+        };
+        let facilities = (0..count).map(facility).collect();
+        let mut case = Case::new(facilities, random.one_of(&[Objective::Minisum, Objective::Squares]));
+        match seed % 6 {
+            0 => case = case.with_radius(random.between(0.0, FRAC_PI_2)),
+            1 => case = Case { altitude: Some(random.altitude()), ..case.with_radius(FRAC_PI_2) },
+            2 => case = random.axial(case),
+            _ => {}
+        }
+        let instance = instance_of(&case);
+        assert!(case.axial || instance.sites.strays.len() >= strays, "seed {seed}");
+        let (radii, relaxer) = (instance.domain.radii, Relaxer::new(goal_of(&case, &instance)));
+        let (stray, near) = (case.facilities[0].point(), random.magnitude(-3.0, 0.0));
+        let choices = [random.point(), random.point_from(stray, near), random.point_from(middle, FRAC_PI_2)];
+        let around = random.one_of(&choices);
+        let polygon = cell_around(&mut random, around, middle);
+        let view = instance.view(polygon.middle());
+        let Some(chart) = polygon.chart(&view.frame) else { continue };
+        let anchor = Anchor { view: &view, chart: &chart };
+        let value = |point| {
+            (point, case.best_value_at(point, [radii.least, radii.greatest]) / instance.sites.weight_unit)
+        };
+        let samples: Vec<_> = samples(&mut random, &polygon).into_iter().map(value).collect();
+        for coarseness in 0..=relaxer.coarsest() {
+            let relaxation = relaxer.relax(&Probe::over(&instance, &view, &chart), coarseness);
+            check_cut(anchor, &polygon, anchor.cut(&relaxation, radii, None), &samples, seed);
+            check_surface(&relaxer, anchor, &polygon, coarseness, &samples, seed);
+        }
+    }
 }
 
 #[test]

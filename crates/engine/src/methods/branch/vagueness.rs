@@ -26,7 +26,7 @@ pub(super) fn excess(cut: &Cut, carves: bool, scout: &impl Referee) -> f64 {
     if cut.slack < scout.value() - scout.target() && clearance < cut.slack {
         return f64::INFINITY;
     }
-    let slack = if carves { cut.slack.min(cut.remainder() + CARVED_SLACK * cut.slack) } else { cut.slack };
+    let slack = if carves { cut.slack.min(cut.remainder + CARVED_SLACK * cut.slack) } else { cut.slack };
     cut.vagueness.max(-clearance) / (VAGUENESS_PER_SLACK * slack).max(2.0 * clearance)
 }
 
