@@ -28,6 +28,7 @@ pub(crate) struct Clusters<'a> {
 }
 
 struct Layer {
+    /// The clusters, and then the strays in blocks that have no spreads.
     blocks: Vec<Block>,
     spreads: Vec<Spread>,
     /// The layer that a cluster opens into, or `None` for the facilities.
@@ -79,6 +80,10 @@ impl<'a> Clusters<'a> {
             places.push(own);
             moments = kept;
         }
+        for start in sites.strays.clone().step_by(LANES) {
+            let strays = Block::new((start..sites.strays.end).map(|place| sites.get(place)));
+            layers.iter_mut().for_each(|layer| layer.blocks.push(strays));
+        }
         Self { sites, layers, drift: Moments::drift(sites.core.radius) }
     }
 
@@ -86,6 +91,7 @@ impl<'a> Clusters<'a> {
         self.layers.len()
     }
 
+    /// All the weight, with no cluster opened.
     pub fn blocks(&self, layer: usize) -> &[Block] {
         &self.layers[layer].blocks
     }
@@ -129,7 +135,7 @@ impl<'a> Clusters<'a> {
             self.push_parts(layer.finer, open, &mut pieces);
             pieces
         };
-        let mut pieces = passes::merge(layer.blocks.len(), part, passes::append);
+        let mut pieces = passes::merge(layer.spreads.len(), part, passes::append);
         self.push_parts(None, self.sites.strays.clone(), &mut pieces);
         pieces
     }

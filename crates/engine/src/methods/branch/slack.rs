@@ -3,7 +3,7 @@
 use girdle_geom::internal::Chart;
 use girdle_geom::kernel::{DISTANCE_ERROR, Expansion, Stiffness};
 
-use super::compact::Compact;
+use super::compact::{CHART_ERROR, Compact};
 use crate::model::Radii;
 use crate::passes::SUM_ERROR;
 
@@ -63,11 +63,15 @@ impl Slack {
 
     /// Takes the plane under the curve, if that is higher.
     fn flattened(self, chart: &Chart) -> Self {
-        Self {
-            of_plane: self.of_plane.min(0.5 * chart.deepest_dip(self.lowered_hessian(chart)) + self.of_curve),
-            ..self
-        }
+        let hessian = self.lowered_hessian(chart);
+        let dip = 0.5 * chart.deepest_dip(hessian) + misplacement(chart, hessian);
+        Self { of_plane: self.of_plane.min(dip + self.of_curve), ..self }
     }
+}
+
+/// What the chart's misplaced corners can cost on the slope that a Hessian adds.
+pub(super) fn misplacement(chart: &Chart, hessian: [f64; 3]) -> f64 {
+    chart.span * hessian.iter().map(|part| 2.0 * part.abs()).sum::<f64>() * CHART_ERROR
 }
 
 /// For terms that bend upwards, whose `Σ w Δ²` offsets the concavity of `Σ λ e`, and along a valley cancels it.

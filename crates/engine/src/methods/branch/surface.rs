@@ -16,6 +16,7 @@ use girdle_geom::kernel::{
 
 use super::compact::CHART_ERROR;
 use super::cut::{Anchor, Curve, radius_slack};
+use super::slack::misplacement;
 use crate::objective::{Probe, Relaxation};
 use crate::passes::{self, SUM_ERROR};
 
@@ -71,9 +72,7 @@ impl<'a> Surface<'a> {
         // A step on the sphere is shorter than in the chart, by `span² / 3` of itself at most.
         let Chart { span, .. } = *anchor.chart;
         let rise = anchor.chart.deepest_dip(curve.hessian.map(|part| -part));
-        // The corners are misplaced as for a cut, on a slope that the Hessian adds to.
-        let steepness = span * curve.hessian.iter().map(|part| 2.0 * part.abs()).sum::<f64>();
-        let height = curve.height - rise * span * span / 3.0 - steepness * CHART_ERROR;
+        let height = curve.height - rise * span * span / 3.0 - misplacement(anchor.chart, curve.hessian);
         let (curve, kinks, window) = (Curve { height, ..curve }, Kinks::default(), Window::default());
         let smooth = Self {
             anchor,
