@@ -21,6 +21,11 @@ const WIDEST_CAP: f64 = 4.0;
 /// that some are opened.
 const TOO_COARSE: f64 = 0.3;
 
+/// A stand-in loses the square of a cap's radius, which must be little beside what it loses at the band's edge. So a ripe
+/// cell's caps are finer by this factor, and light ones are hardly wider than the others.
+const RIPE_GRAIN: f64 = 0.3;
+const WIDEST_RIPE_CAP: f64 = 0.3;
+
 /// So few caps are all opened, since a stand-in of heavy facilities needs them singly.
 const FEWEST_CAPS: u32 = 8;
 
@@ -69,7 +74,7 @@ impl Examiner<'_> {
     pub fn narrow(&mut self, pass: &Pass) -> Roll {
         let mean_weight = pass.remains.census().open / f64::from(pass.count.max(1));
         let coarsest = Coarseness {
-            radius: WIDEST_CAP * pass.grain,
+            radius: if pass.is_ripe { WIDEST_RIPE_CAP } else { WIDEST_CAP } * pass.grain,
             moment: WIDEST_MEAN_CAP * pass.grain * mean_weight,
         };
         self.scratch.store.narrow(self.nest, pass.remains, &self.scratch.open, coarsest)
@@ -114,7 +119,8 @@ impl Examiner<'_> {
         // A stand-in that is exact is worth more than one that is short.
         let takes_means = self.is_convex && sifted.undecided > 0.0;
         let needs_facilities = (is_ripe && !takes_means) || is_smallest || count <= FEWEST_CAPS;
-        let grain = if needs_facilities { 0.0 } else { motion.max(cell.window.length() / 256.0) };
+        let share = if is_ripe { RIPE_GRAIN } else { 1.0 };
+        let grain = if needs_facilities { 0.0 } else { share * motion.max(cell.window.length() / 256.0) };
         let remains = Remains::new(&roll, &sifted, self.is_graded);
         Some(Pass { roll, live, sifted, remains, count, half_width, grain, is_ripe })
     }

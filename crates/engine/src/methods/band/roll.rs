@@ -31,6 +31,8 @@ pub(super) struct Store {
     forks: Vec<[u32; LANES]>,
     /// Lowering it forgets the rolls that were made since it was that low.
     pub height: usize,
+    /// The blocks of a roll that lose some of their caps, each with a bit for those that are too coarse.
+    broken: Vec<(usize, u8)>,
     /// The forks of the caps that are being opened.
     waiting: Vec<u32>,
     /// Their parts. Fetching them in a loop of its own lets the processor wait for many at once.
@@ -97,10 +99,9 @@ impl Store {
         &self.caps[roll.start..][..roll.count.div_ceil(LANES)]
     }
 
-    /// The centres of mass of a roll's caps. That of a single facility means nothing.
-    pub fn means(&self, nest: &Nest, roll: &Roll) -> Vec<Point> {
-        let forks = &self.forks[roll.start..].as_flattened()[..roll.count];
-        forks.iter().map(|&fork| nest.forks[fork as usize].mean).collect()
+    /// The centre of mass of one of a roll's caps. That of a single facility means nothing.
+    pub fn mean(&self, nest: &Nest, roll: &Roll, place: usize) -> Point {
+        nest.forks[self.forks[roll.start + place / LANES][place % LANES] as usize].mean
     }
 
     /// The roll of the caps that a sieve left open, with parts in place of those that are too coarse.
@@ -134,11 +135,23 @@ impl Store {
         let (old_caps, new_caps) = with_room(&mut self.caps, end).split_at_mut(self.height);
         let (old_forks, new_forks) = with_room(&mut self.forks, end).split_at_mut(self.height);
         let waiting = with_room(&mut self.waiting, open.len() * LANES);
+        let (old_caps, old_forks) = (&old_caps[roll.start..], &old_forks[roll.start..]);
         let (mut count, mut opened) = (0, 0);
-        for ((caps, forks), &open) in old_caps[roll.start..].iter().zip(&old_forks[roll.start..]).zip(open) {
+        // In a small cell most blocks stay whole. They go first, while a block can still be copied at once.
+        self.broken.clear();
+        for (block, (caps, &open)) in old_caps.iter().zip(open).enumerate() {
             let is_coarse = |lane: usize| coarsest.is_exceeded_by(caps.radii[lane], caps.block.weight(lane));
             let coarse = (0..LANES).fold(0, |lanes, lane| lanes | u8::from(is_coarse(lane)) << lane);
-            for (lane, &fork) in forks.iter().enumerate() {
+            if open & !coarse == u8::MAX {
+                (new_caps[count / LANES], new_forks[count / LANES]) = (*caps, old_forks[block]);
+                count += LANES;
+            } else if open != 0 {
+                self.broken.push((block, coarse));
+            }
+        }
+        for &(block, coarse) in &self.broken {
+            let (caps, open) = (&old_caps[block], open[block]);
+            for (lane, &fork) in old_forks[block].iter().enumerate() {
                 new_caps[count / LANES].copy(count % LANES, caps, lane);
                 (new_forks[count / LANES][count % LANES], waiting[opened]) = (fork, fork);
                 count += usize::from((open & !coarse) >> lane & 1);

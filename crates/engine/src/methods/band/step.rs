@@ -122,12 +122,10 @@ impl Examiner<'_> {
         let allowance = self.allowance(census, scout.target());
         let (stand_in, target, to_beat) = if pass.is_ripe {
             let base = cell.window.radius(sweep.frame.origin, 0.0);
-            let has_means = self.is_convex && pass.sifted.moment > 0.0;
-            let means = if has_means { self.scratch.store.means(self.nest, &pass.roll) } else { Vec::new() };
             let mean = |place: usize| {
-                let error =
-                    error_of_mean(survey.radius(place), base + survey.at_anchor(place), sweep.chart.reach)?;
-                Some((*means.get(place)?, error))
+                let distance = base + survey.at_anchor(place);
+                let error = error_of_mean(survey.radius(place), distance, sweep.chart.reach)?;
+                self.is_convex.then(|| (self.scratch.store.mean(self.nest, &pass.roll, place), error))
             };
             let reweighed = StandIn::reweighed(self.goal, self.band, &survey, open, census.beyond, mean);
             (reweighed, scout.target(), scout.value())
