@@ -109,13 +109,31 @@ impl Spread {
     /// The direction comes from that tangent, because forming it from the centre cancels close to the cluster.
     #[inline(always)]
     pub(super) fn across<S: Simd, V: Floats<S>>(&self, part: Part<S>, frame: &Frame, towards: [V; 2]) -> V {
-        let x = towards[0].mul_sub(frame.second.x, towards[1] * frame.first.x);
-        let y = towards[0].mul_sub(frame.second.y, towards[1] * frame.first.y);
-        let z = towards[0].mul_sub(frame.second.z, towards[1] * frame.first.z);
+        let [x, y, z] = sideways(frame, towards);
         let [xx, yy, zz, xy, xz, yz] = &self.covariance;
         let by_x = x.mul_add(part.of::<V>(xx), y.mul_add(part.of::<V>(xy), z * part.of::<V>(xz)));
         let by_y = y.mul_add(part.of::<V>(yy), z * part.of::<V>(yz));
         x.mul_add(by_x, y.mul_add(by_y, z * z * part.of::<V>(zz)))
+    }
+
+    /// The same, and the covariance of that direction with the frame's origin.
+    #[inline(always)]
+    pub(super) fn across_and_skew<S: Simd, V: Floats<S>>(
+        &self,
+        part: Part<S>,
+        frame: &Frame,
+        towards: [V; 2],
+    ) -> [V; 2] {
+        let ([x, y, z], [xx, yy, zz, xy, xz, yz]) = (sideways(frame, towards), &self.covariance);
+        let (xy, xz, yz) = (part.of::<V>(xy), part.of::<V>(xz), part.of::<V>(yz));
+        let by_x = y.mul_add(xy, z * xz).mul_add(0.5, x * part.of::<V>(xx));
+        let by_y = x.mul_add(xy, z * yz).mul_add(0.5, y * part.of::<V>(yy));
+        let by_z = x.mul_add(xz, y * yz).mul_add(0.5, z * part.of::<V>(zz));
+        let origin = frame.origin.xyz();
+        [
+            x.mul_add(by_x, y.mul_add(by_y, z * by_z)),
+            by_x.mul_add(origin[0], by_y.mul_add(origin[1], by_z * origin[2])),
+        ]
     }
 
     #[inline(always)]
@@ -127,6 +145,16 @@ impl Spread {
     pub(super) fn radius<S: Simd>(&self, part: Part<S>) -> Register<S> {
         part.of(&self.radius)
     }
+}
+
+/// A tangent, turned by a right angle from the frame's first towards its second, as a vector in space.
+#[inline(always)]
+fn sideways<S: Simd, V: Floats<S>>(frame: &Frame, [first, second]: [V; 2]) -> [V; 3] {
+    [
+        first.mul_sub(frame.second.x, second * frame.first.x),
+        first.mul_sub(frame.second.y, second * frame.first.y),
+        first.mul_sub(frame.second.z, second * frame.first.z),
+    ]
 }
 
 /// Eight weighted points that a kernel can sum over.

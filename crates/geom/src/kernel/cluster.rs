@@ -3,6 +3,10 @@
 //! A member at distance ρ from the mean is a step like any other, and its distance from the centre has the
 //! same Taylor series. Over a cluster the first-order terms cancel and the second-order ones add up to
 //! `½ cot d` times the variance across the line of sight, so what is left is of third order.
+//!
+//! That gain is itself expanded about the anchor. A step towards the cluster changes `cot d`, and one across turns the line
+//! of sight by `1 / sin d`. For a member at an angle φ to that line, the Hessian of `cot d sin²φ` in polar coordinates about
+//! the cluster has a norm of at most `3 / sin³d`, and that of `sin²φ` at most `2 / sin²d`.
 
 use std::ops::Range;
 
@@ -95,6 +99,7 @@ pub fn vague_lanes(
 /// The cluster fields of an [`Expansion`](super::Expansion) in each lane.
 pub(super) struct ClusterSums<S: Simd> {
     pub gain: Register<S>,
+    pub gradient: [Register<S>; 2],
     pub slack: Register<S>,
     pub blur: Register<S>,
     is_quadratic: bool,
@@ -106,7 +111,7 @@ impl<S: Simd> ClusterSums<S> {
     #[inline(always)]
     pub fn new(simd: S, frame: Frame, is_quadratic: bool, is_stiff: bool) -> Self {
         let zero = fill(simd, 0.0);
-        Self { gain: zero, slack: zero, blur: zero, is_quadratic, is_stiff, frame }
+        Self { gain: zero, gradient: [zero; 2], slack: zero, blur: zero, is_quadratic, is_stiff, frame }
     }
 
     #[inline(always)]
@@ -118,30 +123,46 @@ impl<S: Simd> ClusterSums<S> {
         cos: Register<S>,
         outlook: &Outlook<S>,
     ) {
-        let &Outlook { reach, towards, per_sin, per_least_sin, concavity, is_smooth, .. } = outlook;
+        let &Outlook { reach, towards, per_sin, per_least_sin, largest_cos, concavity, is_smooth, .. } =
+            outlook;
         let (zero, rms, radius) = (fill(part.simd, 0.0), spread.rms(part), spread.radius(part));
-        let variance = rms * rms;
-        let across = is_smooth.select(spread.across(part, &self.frame, towards), zero);
-        self.gain = (terms.multiplier * 0.5).mul_add(across * cos * per_sin, self.gain);
+        let (variance, [across, skew]) = (rms * rms, spread.across_and_skew(part, &self.frame, towards));
+        let (across, half) = (is_smooth.select(across, zero), is_smooth.select(terms.multiplier * 0.5, zero));
+        // What a unit of variance gains by lying across the line of sight.
+        let mut price = half * cos * per_sin;
+        self.gain = price.mul_add(across, self.gain);
 
-        // Per unit of variance: the curvature drifts by K δ / sin² over the cell, the third derivative
-        // adds K ρ/6 (1/sin² - 2/3), and using sin ρ for ρ in the first two terms adds ρ/6 each.
-        let third =
-            radius.mul_add(0.193, 0.578 * reach).mul_add(per_least_sin * per_least_sin, radius * 0.21);
+        // Per unit of variance, the third derivative adds K ρ/6 (1/sin² - 2/3), and using sin ρ for ρ in the first two
+        // terms adds ρ/6 each. Over the cell the gain bends by 3δ²/4 sin³. The members lie up to ρ²/2 below the mean's
+        // tangent plane, which puts its gradient off by ρ/2 sin³.
+        let (turn, per_least_square) = (per_least_sin * reach, per_least_sin * per_least_sin);
+        let over_cell = turn * radius.mul_add(0.5, 0.75 * reach);
+        let third = radius.mul_add(0.193, over_cell).mul_add(per_least_square, radius * 0.21);
         // Near a pole, the worst curvature; and a member is never off by more than its distance.
         let second = radius.mul_add(0.167, concavity * 0.5);
         let slack = is_smooth.select(variance * third, (variance * second).min(rms));
         self.slack = terms.multiplier.abs().mul_add(slack, self.slack);
 
+        let mut left_out = variance;
         if self.is_stiff {
-            // A stiffness also gains the variance along the line of sight. That line turns by δ / sin over the
-            // cell, the members' curvature costs ρ / sin, and chords, sines and arcs differ by ρ².
-            let unsure = variance * (radius + reach).mul_add(per_least_sin, radius * radius * 1.5);
-            let along = is_smooth.select(variance - across, zero).max(0.0);
-            self.gain = terms.stiffness.mul_add(along, self.gain);
-            self.slack = terms.stiffness.mul_add(unsure.min(along), self.slack);
+            // A stiffness also gains the variance along the line of sight, where that is more than it may be off. It bends
+            // by δ²/sin² over the cell, and its gradient is off by ρ/sin². The members' curvature costs ρ cot d, and
+            // chords, sines and arcs differ by ρ².
+            let share = turn
+                .mul_add(radius + reach, radius * largest_cos)
+                .mul_add(per_least_sin, radius * radius * 1.5);
+            let (along, unsure) = (variance - across, variance * share);
+            let stiffness = (is_smooth & along.simd_gt(unsure)).select(terms.stiffness, zero);
+            self.gain = stiffness.mul_add(along, self.gain);
+            self.slack = stiffness.mul_add(unsure, self.slack);
+            price -= stiffness;
+            left_out = is_smooth.select(stiffness.simd_gt(0.0).select(zero, along + along), variance);
         }
-        self.add_blur(terms, (variance - across) * 2.0, is_smooth.select(zero, variance));
+        let per_square = per_sin * per_sin;
+        let (ahead, aside) = (half * across * per_square, price * skew * per_square * -2.0);
+        self.gradient[0] += ahead.mul_sub(towards[0], aside * towards[1]);
+        self.gradient[1] += ahead.mul_add(towards[1], aside * towards[0]);
+        self.add_blur(terms, (variance - across) * 2.0, left_out);
     }
 
     /// The members' mean lies below the sphere by half their mean square chord.

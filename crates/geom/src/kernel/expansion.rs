@@ -80,7 +80,7 @@ pub struct Pass<'a> {
 /// For a tangent step `x` with `|x| <= δ`, `Σ λ e` is at least both
 /// `linear + gradient·x - plain_slack` and
 /// `linear + gradient·x + ½ xᵀ hessian x - remainder |x|²/δ² - tip_slack`. Clusters add
-/// `cluster_gain - cluster_slack` to both.
+/// `cluster_gain + cluster_gradient·x - cluster_slack` to both.
 ///
 /// The plane gauge fills in no curvature, since its sum is linear in the centre's vector.
 #[derive(Clone, Copy, Debug, Default)]
@@ -108,6 +108,8 @@ pub struct Expansion {
     /// What clusters' members add to the sum over their means. With proportional multipliers it
     /// includes their variance.
     pub cluster_gain: f64,
+    /// Of that gain.
+    pub cluster_gradient: [f64; 2],
     /// How much less than that they may add.
     pub cluster_slack: f64,
     /// An estimate of how much more the members score than these sums show. No bound relies on it.
@@ -118,6 +120,13 @@ pub struct Expansion {
     pub sag: f64,
     /// For axes. Neither slack includes it.
     pub fold: Fold,
+}
+
+impl Expansion {
+    /// The gradient with what clusters add to it.
+    pub fn slope(&self) -> [f64; 2] {
+        [0, 1].map(|part| self.gradient[part] + self.cluster_gradient[part])
+    }
 }
 
 impl Add for Expansion {
@@ -136,6 +145,7 @@ impl Add for Expansion {
             rough_mass: self.rough_mass + other.rough_mass,
             plain_slack: self.plain_slack + other.plain_slack,
             cluster_gain: self.cluster_gain + other.cluster_gain,
+            cluster_gradient: [0, 1].map(|part| self.cluster_gradient[part] + other.cluster_gradient[part]),
             cluster_slack: self.cluster_slack + other.cluster_slack,
             blur: self.blur + other.blur,
             stiffness: self.stiffness + other.stiffness,
@@ -444,6 +454,7 @@ impl<S: Simd> Sums<S> {
             rough_mass: self.rough_mass.reduce_sum(),
             plain_slack: self.plain_slack.reduce_sum(),
             cluster_gain: clusters.gain.reduce_sum(),
+            cluster_gradient: [clusters.gradient[0].reduce_sum(), clusters.gradient[1].reduce_sum()],
             cluster_slack: clusters.slack.reduce_sum(),
             blur: clusters.blur.reduce_sum(),
             stiffness,

@@ -114,11 +114,12 @@ impl Anchor<'_> {
             + SUM_ERROR * (2.0 * sum.value + 2.0 * constant + sum.cluster_slack);
         let level = sum.linear + sum.cluster_gain - constant - radius_slack - sum.cluster_slack - margin;
         // A step on the sphere is no longer than in the chart, and no miss moves farther than the centre.
-        let bound =
-            level - (slack - self.chart.range(sum.gradient).0).min((sum.mass + sum.sag * reach) * reach);
+        let steepest =
+            sum.mass + sum.sag * reach + sum.cluster_gradient[0].abs() + sum.cluster_gradient[1].abs();
+        let bound = level - (slack - self.chart.range(sum.slope()).0).min(steepest * reach);
         Cut {
             height: level - slack,
-            gradient: sum.gradient,
+            gradient: sum.slope(),
             bound,
             slack,
             vagueness: sum.blur + sum.cluster_slack,

@@ -147,7 +147,7 @@ impl<'a> Surface<'a> {
         let flipped = Expansion { balance: sum.balance + flips.balance, mass: sum.mass + flips.mass, ..*sum };
         let unbalanced =
             radius_slack(&flipped, radius, self.probe.radii) - radius_slack(sum, radius, self.probe.radii);
-        let slope = [0, 1].map(|part| sum.gradient[part] + flips.gradient[part]);
+        let slope = [0, 1].map(|part| sum.slope()[part] + flips.gradient[part]);
         let shortening = chart.range(slope).1 * chart.span.powi(2) / 3.0;
         let bending = flips.mass * (0.5 * self.curvature * chart.reach.powi(2) + self.flip_error);
 
