@@ -13,6 +13,9 @@ pub type Halves = std::iter::Flatten<std::array::IntoIter<Option<Polygon>, 2>>;
 /// at most 3u, a crossing's position by 5u, and its outward nudge is at most 16u.
 const CLIP_OVERLAP: f64 = 32.0 * ROUNDOFF;
 
+/// A polygon with no longer side is halved along an axis. Any other is then long enough to shrink in spite of that overlap.
+const SHORTEST_SIDE: f64 = 1e-13;
+
 /// A convex spherical polygon, held in the plane of one face of the cube `[-1, 1]³`.
 ///
 /// Great circles are straight in that plane. Every operation rounds outwards, so however often a
@@ -103,23 +106,12 @@ impl Polygon {
         self.keep_low(|corner| -function(self.lift(corner)) - 2.0 * CLIP_OVERLAP * steepness)
     }
 
-    /// The two sides of the line that halves the longest diagonal at a right angle. The one that
-    /// lies towards `first` comes first.
+    /// The two sides of the line that halves its length. The one that lies towards `first` comes first.
     pub fn halves(&self, first: Vector) -> Halves {
-        let (mut longest, mut ends) = (-1.0, [self.corners[0]; 2]);
-        for (index, &a) in self.corners.iter().enumerate() {
-            for &b in &self.corners[..index] {
-                let length = dot(minus(a, b), minus(a, b));
-                if length > longest {
-                    (longest, ends) = (length, [a, b]);
-                }
-            }
-        }
-        if first.dot(&(self.lift(ends[0]) - self.lift(ends[1]))) > 0.0 {
-            ends.reverse();
-        }
-        let along = minus(ends[0], ends[1]);
-        let offset = -0.5 * (dot(along, ends[0]) + dot(along, ends[1]));
+        let ([_, x, y], along) = (self.axes(), self.lengthwise());
+        let along = if dot(along, [first[x], first[y]]) > 0.0 { along.map(|part| -part) } else { along };
+        let [least, greatest] = extremes(&self.corners, along);
+        let offset = -0.5 * (least + greatest);
         let sides = [self.clip_by_line(along, offset), self.clip_by_line(along.map(|part| -part), -offset)];
         sides.into_iter().flatten()
     }
@@ -143,7 +135,7 @@ impl Polygon {
         let end = farthest(corners().next()?);
         let along = minus(farthest(end), end);
         // An octagon, stretched to the pieces' length and width.
-        let [along, across] = [along, [-along[1], along[0]]].map(|normal| {
+        let [along, across] = [along, turned(along)].map(|normal| {
             let width = support(normal) + support(normal.map(|part| -part));
             normal.map(|part| part / width.max(ROUNDOFF * ROUNDOFF))
         });
@@ -172,6 +164,20 @@ impl Polygon {
         let span = farthest.sqrt() + 16.0 * ROUNDOFF * (1.0 + farthest);
         let reach = if span < 0.1 { span } else { span.atan() * (1.0 + 4.0 * ROUNDOFF) };
         Some(Chart { corners, span, reach })
+    }
+
+    /// The direction of the longer sides of the narrowest rectangle around it. A cut across the longest diagonal would
+    /// make triangles, which reach farther for their area.
+    fn lengthwise(&self) -> [f64; 2] {
+        let (mut narrowest, mut along) = (f64::INFINITY, [1.0, 0.0]);
+        for side in edges(&self.corners).map(|(from, to)| minus(to, from)) {
+            let squared_length = dot(side, side);
+            let squared_width = width(&self.corners, turned(side)).powi(2) / squared_length;
+            if squared_length > SHORTEST_SIDE.powi(2) && squared_width < narrowest {
+                (narrowest, along) = (squared_width, side);
+            }
+        }
+        if width(&self.corners, along) < width(&self.corners, turned(along)) { turned(along) } else { along }
     }
 
     fn clip_by_line(&self, normal: [f64; 2], offset: f64) -> Option<Self> {
@@ -262,8 +268,7 @@ impl Chart {
 
     /// How much `direction · x` varies over the polygon.
     pub fn width(&self, direction: [f64; 2]) -> f64 {
-        let values = self.corners.iter().map(|&corner| dot(direction, corner));
-        values.clone().fold(f64::MIN, f64::max) - values.fold(f64::MAX, f64::min)
+        width(&self.corners, direction)
     }
 
     /// How far `xᵀ H x` falls below zero on the polygon, for `H = [[xx, xy], [xy, yy]]`.
@@ -292,6 +297,21 @@ fn outside_of_edge(from: [f64; 2], to: [f64; 2], fraction: f64) -> [f64; 2] {
 fn edges(corners: &[[f64; 2]]) -> impl Iterator<Item = ([f64; 2], [f64; 2])> {
     let mut previous = corners[corners.len() - 1];
     corners.iter().map(move |&corner| (std::mem::replace(&mut previous, corner), corner))
+}
+
+/// The least and the greatest `direction · corner`.
+fn extremes(corners: &[[f64; 2]], direction: [f64; 2]) -> [f64; 2] {
+    let values = corners.iter().map(|&corner| dot(direction, corner));
+    values.fold([f64::MAX, f64::MIN], |[least, greatest], value| [lesser(value, least), greater(value, greatest)])
+}
+
+fn width(corners: &[[f64; 2]], direction: [f64; 2]) -> f64 {
+    let [least, greatest] = extremes(corners, direction);
+    greatest - least
+}
+
+fn turned([x, y]: [f64; 2]) -> [f64; 2] {
+    [-y, x]
 }
 
 fn minus(a: [f64; 2], b: [f64; 2]) -> [f64; 2] {

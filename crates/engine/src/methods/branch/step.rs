@@ -47,7 +47,7 @@ pub(crate) enum Verdict {
 #[derive(Default)]
 pub(crate) struct Split {
     uphill: Vector,
-    /// The direction to halve, if not that of the longest diagonal.
+    /// The direction to halve, if not that of its length.
     across: Option<Vector>,
 }
 
