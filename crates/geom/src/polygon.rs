@@ -302,7 +302,9 @@ fn edges(corners: &[[f64; 2]]) -> impl Iterator<Item = ([f64; 2], [f64; 2])> {
 /// The least and the greatest `direction · corner`.
 fn extremes(corners: &[[f64; 2]], direction: [f64; 2]) -> [f64; 2] {
     let values = corners.iter().map(|&corner| dot(direction, corner));
-    values.fold([f64::MAX, f64::MIN], |[least, greatest], value| [lesser(value, least), greater(value, greatest)])
+    values.fold([f64::MAX, f64::MIN], |[least, greatest], value| {
+        [lesser(value, least), greater(value, greatest)]
+    })
 }
 
 fn width(corners: &[[f64; 2]], direction: [f64; 2]) -> f64 {

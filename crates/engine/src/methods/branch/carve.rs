@@ -17,7 +17,7 @@ use crate::search::Referee;
 // if one is halved or doubled.
 
 /// A cheaper pass costs no more than the few planes that any carving takes.
-const LEAST_WORK: usize = 500;
+const LEAST_WORK: usize = 1000;
 /// A surface may be off by this share of what it changes over the cell.
 const MOST_ERROR: f64 = 0.35;
 const MOST_PLANES: usize = 256;
@@ -81,7 +81,7 @@ fn likely_bending(probe: &Probe, &Relaxation { radius, ref sum, signs, .. }: &Re
     0.5 * changing * sum.mass * probe.reach.powi(2) / radius.tan().abs()
 }
 
-/// The part of a polygon that might beat the target, for about the `work` of a pass. Where the surface is
+/// The part of a polygon that might beat the target, for about half the `work` of a pass. Where the surface is
 /// clearly below the incumbent, `score` first gets its low point and the radius's growth, and gives a circle and its cost.
 pub(super) fn carve(
     mut surface: Surface,
@@ -91,7 +91,7 @@ pub(super) fn carve(
     scout: &mut impl Referee,
     score: impl Fn(Point, f64) -> (Scored, usize),
 ) -> Option<Polygon> {
-    let most_planes = (work / surface.work_per_plane()).min(MOST_PLANES);
+    let most_planes = (work / 2 / surface.work_per_plane()).min(MOST_PLANES);
     let mut floor = scout.target() - 2.0 * (cut.remainder + cut.vagueness);
     let kept = loop {
         if let Carved::Left(kept) = whittle(&mut surface, polygon, scout.target(), floor, most_planes) {

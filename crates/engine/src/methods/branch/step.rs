@@ -136,8 +136,9 @@ impl<'a> BranchAndCut<'a> {
         }
         let has_no_slack = matches!(relaxation.veto, Some((Veto::Straddle(_), _)));
         let is_thick = |_: &Vector| cell.polygon.area() > THINNEST_TO_SLICE * cell.polygon.extent();
-        let across =
-            anchor.across_fold(&cut).or_else(|| anchor.steepest_bend(&cut, has_no_slack).filter(is_thick));
+        // A surface follows the bend, and is best in a round cell.
+        let bend = || anchor.steepest_bend(&cut, has_no_slack).filter(|across| !carves && is_thick(across));
+        let across = anchor.across_fold(&cut).or_else(bend);
         Continue(Split { uphill: view.frame.tangent(cut.gradient), across })
     }
 

@@ -8,7 +8,7 @@ use crate::search::Referee;
 const VAGUENESS_PER_SLACK: f64 = 0.25;
 
 /// The share of a cell's slack that a typical piece has when it is carved.
-const CARVED_SLACK: f64 = 0.1;
+const CARVED_SLACK: f64 = 0.05;
 
 /// With clusters this many times too vague, halving the cell would not help it.
 pub(super) const MOST_EXCESS_TO_HALVE: f64 = 4.0;
