@@ -21,6 +21,8 @@ const LEAST_WORK: usize = 1000;
 /// A surface may be off by this share of what it changes over the cell.
 const MOST_ERROR: f64 = 0.35;
 const MOST_PLANES: usize = 256;
+/// One plane waits for another, so other threads cannot help. This is about a tenth of a millisecond.
+const MOST_WORK: usize = 20_000;
 /// A piece whose middle is below the target is kept once it is this share of all that is left.
 const LOW_PIECE: f64 = 0.125;
 /// With fewer than the most planes that share grows, up to this.
@@ -91,7 +93,7 @@ pub(super) fn carve(
     scout: &mut impl Referee,
     score: impl Fn(Point, f64) -> (Scored, usize),
 ) -> Option<Polygon> {
-    let most_planes = (work / 2 / surface.work_per_plane()).min(MOST_PLANES);
+    let most_planes = (MOST_WORK.min(work / 2) / surface.work_per_plane()).min(MOST_PLANES);
     let mut floor = scout.target() - 2.0 * (cut.remainder + cut.vagueness);
     let kept = loop {
         if let Carved::Left(kept) = whittle(&mut surface, polygon, scout.target(), floor, most_planes) {
