@@ -87,6 +87,13 @@ pub fn check_room(bytes: usize) -> io::Result<()> {
     if bytes < 4 * MIB { Ok(()) } else { check_memory(0, bytes) }
 }
 
+/// Fails if there is no room for one more block of text. Long lines make blocks that outgrow the room for ordinary ones.
+pub fn check_block(bytes: usize) -> io::Result<()> {
+    /// It is decoded, parsed, and copied into rows whose text grows by doubling.
+    const COPIES: usize = 8;
+    check_room(bytes.saturating_mul(COPIES))
+}
+
 /// Fails if there is no room to read one geometry with so many vertices.
 pub fn check_vertices(count: usize) -> io::Result<()> {
     /// They are held in several forms on their way to being rows.

@@ -58,8 +58,11 @@ fn memory_that_runs_out_is_an_error() {
     let sandbox = crate::support::Sandbox::new();
     let row = gzip(format!("1,2,{}\n3,4,b\n", "a".repeat(MIB)));
     sandbox.write("places", [gzip("lat,lon,name\n"), row.repeat(2000)].concat());
-    let script = "ulimit -v 600000 && exec \"$0\" solve places --threads 1";
-    let mut shell = std::process::Command::new("sh");
-    shell.args(["-c", script, env!("CARGO_BIN_EXE_girdle")]).current_dir(sandbox.path(""));
-    crate::support::Run::from(shell.output().unwrap()).is_refused("not enough memory");
+    // The room that is left at the last check differs with the limit.
+    for kibibytes in [411_000, 480_000, 600_000] {
+        let script = format!("ulimit -v {kibibytes} && exec \"$0\" solve places --threads 1");
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_girdle")]).current_dir(sandbox.path(""));
+        crate::support::Run::from(shell.output().unwrap()).is_refused("not enough memory");
+    }
 }

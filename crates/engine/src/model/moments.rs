@@ -82,3 +82,73 @@ impl Moments {
         spread.set(lane, rms, arc_above_chord(chord), self.covariance);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::{FRAC_PI_2, PI};
+
+    use girdle_geom::internal::Frame;
+    use girdle_geom::kernel::{
+        self, Block, DISTANCE_ERROR, Gauge, Level, Multipliers, Pass, Piece, Viewpoint,
+    };
+    use rand::rngs::ChaCha8Rng;
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+
+    /// One cluster of any size and shape, from beside the centre or its antipode to a right angle away.
+    #[test]
+    fn members_add_no_less_to_their_means_terms_than_the_expansion_says() {
+        let mut most_used = 0.0_f64;
+        for (seed, level) in (0..30_000).zip(Level::available().into_iter().cycle()) {
+            let random = &mut ChaCha8Rng::seed_from_u64(seed);
+            let mut magnitude = |least: f64, greatest: f64| 10_f64.powf(random.random_range(least..greatest));
+            let away = if seed % 3 == 0 { magnitude(-10.0, 0.0) } else { FRAC_PI_2 * magnitude(-1.0, 0.0) };
+            let (reach, size) = (0.4 * away * magnitude(-2.0, 0.0), 0.2 * away * magnitude(-2.0, 0.0));
+            let frame = Frame::at(Point::from_degrees(random.random_range(-90.0..90.0), 10.0).unwrap());
+            let away = if random.random() { away } else { PI - away };
+            let middle = Frame::at(frame.point_at(random.random_range(0.0..7.0), away));
+            let member = |_| {
+                let point =
+                    middle.point_at(random.random_range(0.0..7.0), size * random.random_range(0.0..1.0));
+                (point, random.random_range(0.01..1.0))
+            };
+            let members: Vec<_> = (0..2 + seed % 4).map(member).collect();
+            let (moments, mut spread) = (Moments::of_points(members.iter().copied()), Spread::default());
+            moments.describe(&mut spread, 0);
+            let ((mean, weight), is_quadratic) = (moments.stand_in(), seed % 5 < 2);
+
+            let miss = away.min(PI - away) * random.random_range(-1.0..1.0_f64).powi(3);
+            let multipliers = if is_quadratic {
+                Multipliers::Proportional { shift: 0.0 }
+            } else {
+                Multipliers::Signs { dead_zone: 0.0 }
+            };
+            let radius = frame.origin.distance(mean) - miss;
+            let pass = Pass { radius, reach, corners: &[], weight_cap: f64::INFINITY, multipliers };
+            let view = Viewpoint { level, frame, gauge: Gauge::Arc, is_axial: false };
+            let sum =
+                kernel::expand(&view, &pass, &[Piece::new(&Block::new([(mean, weight)]), Some(&spread), 1)]);
+            // The members' mean distance is off that of their mean, and a stiffness pays for it.
+            let offset = 2.0 * reach * (weight * sum.stiffness.cluster_bending).sqrt();
+            // Near a pole there is no stiffness, so the mean's own squared change is not claimed.
+            let unclaimed =
+                if is_quadratic && sum.stiffness.weight == 0.0 { weight * reach * reach } else { 0.0 };
+            let rounding = DISTANCE_ERROR * (sum.mass + weight * (reach + size));
+            for _ in 0..10 {
+                let moved = frame.point_at(random.random_range(0.0..7.0), reach);
+                let [x, y, _] = frame.local(vector_of(moved)).map(|part| part * reach / reach.sin());
+                let cost = |miss: f64| if is_quadratic { miss * miss } else { miss * sum.balance.signum() };
+                let cost = |point: Point| cost(moved.distance(point) - radius);
+                let gain: f64 =
+                    members.iter().map(|&(point, weight)| weight * (cost(point) - cost(mean))).sum();
+                let loss =
+                    sum.cluster_gain + sum.cluster_gradient[0] * x + sum.cluster_gradient[1] * y - gain;
+                let allowed = sum.cluster_slack + offset + unclaimed + rounding;
+                assert!(loss <= allowed, "seed {seed}: {loss} is above {allowed}");
+                most_used = most_used.max(loss / allowed);
+            }
+        }
+        assert!(most_used > 0.8, "the bound is loose: {most_used}");
+    }
+}

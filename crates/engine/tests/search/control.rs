@@ -106,7 +106,7 @@ fn a_solve_that_is_stopped_in_the_middle_of_rounds_visits_the_same_cells() {
 #[test]
 fn a_checkpoint_restores_vectors_that_another_library_rounds_differently() {
     let case = Case { through: vec![at(10.0, 20.0)], ..uniform(50) };
-    let checkpoint: Checkpoint = serde_json::from_str(&checkpoints(&case)[20]).unwrap();
+    let checkpoint: Checkpoint = serde_json::from_str(&checkpoints(&case)[12]).unwrap();
     let resumed = |nudge: fn(f64) -> f64| {
         let moved = |point: Point| {
             let [x, y, z] = point.xyz();
@@ -128,7 +128,7 @@ fn a_checkpoint_restores_vectors_that_another_library_rounds_differently() {
 #[test]
 fn a_foreign_or_altered_checkpoint_is_refused() {
     let case = uniform(50);
-    let saved: serde_json::Value = serde_json::from_str(&checkpoints(&case)[20]).unwrap();
+    let saved: serde_json::Value = serde_json::from_str(&checkpoints(&case)[12]).unwrap();
     let refusal = |case: &Case, saved: serde_json::Value| {
         let checkpoint = serde_json::from_value(saved).unwrap();
         solve_with(&case.problem(), &Settings::default(), Control::default().resume_from(&checkpoint))

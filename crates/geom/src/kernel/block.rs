@@ -116,23 +116,27 @@ impl Spread {
         x.mul_add(by_x, y.mul_add(by_y, z * z * part.of::<V>(zz)))
     }
 
-    /// The same, and the covariance of that direction with the frame's origin.
+    /// The same for a unit tangent, and the covariance of that direction with the one from the cluster to the centre.
     #[inline(always)]
     pub(super) fn across_and_skew<S: Simd, V: Floats<S>>(
         &self,
         part: Part<S>,
         frame: &Frame,
         towards: [V; 2],
+        [sin, cos]: [V; 2],
     ) -> [V; 2] {
         let ([x, y, z], [xx, yy, zz, xy, xz, yz]) = (sideways(frame, towards), &self.covariance);
         let (xy, xz, yz) = (part.of::<V>(xy), part.of::<V>(xz), part.of::<V>(yz));
-        let by_x = y.mul_add(xy, z * xz).mul_add(0.5, x * part.of::<V>(xx));
-        let by_y = x.mul_add(xy, z * yz).mul_add(0.5, y * part.of::<V>(yy));
-        let by_z = x.mul_add(xz, y * yz).mul_add(0.5, z * part.of::<V>(zz));
-        let origin = frame.origin.xyz();
+        let product = [
+            y.mul_add(xy, z * xz).mul_add(0.5, x * part.of::<V>(xx)),
+            x.mul_add(xy, z * yz).mul_add(0.5, y * part.of::<V>(yy)),
+            x.mul_add(xz, y * yz).mul_add(0.5, z * part.of::<V>(zz)),
+        ];
+        let (first, second) = (dot(product, frame.first), dot(product, frame.second));
+        let ahead = towards[0].mul_add(first, towards[1] * second);
         [
-            x.mul_add(by_x, y.mul_add(by_y, z * by_z)),
-            by_x.mul_add(origin[0], by_y.mul_add(origin[1], by_z * origin[2])),
+            towards[0].mul_sub(second, towards[1] * first),
+            sin.mul_sub(dot(product, frame.origin.0), cos * ahead),
         ]
     }
 
@@ -155,6 +159,11 @@ fn sideways<S: Simd, V: Floats<S>>(frame: &Frame, [first, second]: [V; 2]) -> [V
         first.mul_sub(frame.second.y, second * frame.first.y),
         first.mul_sub(frame.second.z, second * frame.first.z),
     ]
+}
+
+#[inline(always)]
+fn dot<S: Simd, V: Floats<S>>([x, y, z]: [V; 3], other: Vector) -> V {
+    x.mul_add(other.x, y.mul_add(other.y, z * other.z))
 }
 
 /// Eight weighted points that a kernel can sum over.

@@ -126,18 +126,17 @@ impl<S: Simd> ClusterSums<S> {
         let &Outlook { reach, towards, per_sin, per_least_sin, largest_cos, concavity, is_smooth, .. } =
             outlook;
         let (zero, rms, radius) = (fill(part.simd, 0.0), spread.rms(part), spread.radius(part));
-        let (variance, [across, skew]) = (rms * rms, spread.across_and_skew(part, &self.frame, towards));
+        let (variance, [across, skew]) =
+            (rms * rms, spread.across_and_skew(part, &self.frame, towards, [outlook.sin, cos]));
         let (across, half) = (is_smooth.select(across, zero), is_smooth.select(terms.multiplier * 0.5, zero));
         // What a unit of variance gains by lying across the line of sight.
         let mut price = half * cos * per_sin;
         self.gain = price.mul_add(across, self.gain);
 
         // Per unit of variance, the third derivative adds K ρ/6 (1/sin² - 2/3), and using sin ρ for ρ in the first two
-        // terms adds ρ/6 each. Over the cell the gain bends by 3δ²/4 sin³. The members lie up to ρ²/2 below the mean's
-        // tangent plane, which puts its gradient off by ρ/2 sin³.
+        // terms adds ρ/6 each. Over the cell the gain bends by 3δ²/4 sin³.
         let (turn, per_least_square) = (per_least_sin * reach, per_least_sin * per_least_sin);
-        let over_cell = turn * radius.mul_add(0.5, 0.75 * reach);
-        let third = radius.mul_add(0.193, over_cell).mul_add(per_least_square, radius * 0.21);
+        let third = radius.mul_add(0.193, turn * (0.75 * reach)).mul_add(per_least_square, radius * 0.21);
         // Near a pole, the worst curvature; and a member is never off by more than its distance.
         let second = radius.mul_add(0.167, concavity * 0.5);
         let slack = is_smooth.select(variance * third, (variance * second).min(rms));
@@ -146,11 +145,9 @@ impl<S: Simd> ClusterSums<S> {
         let mut left_out = variance;
         if self.is_stiff {
             // A stiffness also gains the variance along the line of sight, where that is more than it may be off. It bends
-            // by δ²/sin² over the cell, and its gradient is off by ρ/sin². The members' curvature costs ρ cot d, and
-            // chords, sines and arcs differ by ρ².
-            let share = turn
-                .mul_add(radius + reach, radius * largest_cos)
-                .mul_add(per_least_sin, radius * radius * 1.5);
+            // by δ²/sin² over the cell. The members' curvature costs ρ cot d, and chords, sines and arcs differ by ρ².
+            let share =
+                turn.mul_add(reach, radius * largest_cos).mul_add(per_least_sin, radius * radius * 1.5);
             let (along, unsure) = (variance - across, variance * share);
             let stiffness = (is_smooth & along.simd_gt(unsure)).select(terms.stiffness, zero);
             self.gain = stiffness.mul_add(along, self.gain);
@@ -158,8 +155,7 @@ impl<S: Simd> ClusterSums<S> {
             price -= stiffness;
             left_out = is_smooth.select(stiffness.simd_gt(0.0).select(zero, along + along), variance);
         }
-        let per_square = per_sin * per_sin;
-        let (ahead, aside) = (half * across * per_square, price * skew * per_square * -2.0);
+        let (ahead, aside) = (half * across * per_sin * per_sin, price * skew * per_sin * -2.0);
         self.gradient[0] += ahead.mul_sub(towards[0], aside * towards[1]);
         self.gradient[1] += ahead.mul_add(towards[1], aside * towards[0]);
         self.add_blur(terms, (variance - across) * 2.0, left_out);

@@ -160,6 +160,7 @@ impl<'a> Blocks<'a> {
 
     /// Makes a block of each range of the buffer.
     fn decode(&mut self, ranges: Vec<Range<usize>>, is_whole: bool) -> Result<()> {
+        ranges.iter().try_for_each(|range| limits::check_block(range.len()))?;
         let (decoder, count) = (&*self.decoder, ranges.len());
         let attempts = span::map(ranges, |range| {
             let bytes = &self.buffer[range];
