@@ -26,7 +26,9 @@ pub fn contains(polygon: &Polygon, point: Point, margin: f64) -> bool {
     let (x, y) = (part(1) / height, part(2) / height);
     let is_left = |(a, b): (&[f64; 2], &[f64; 2])| {
         let length = (b[0] - a[0]).hypot(b[1] - a[1]);
-        length < 1e-14 || (b[0] - a[0]) * (y - a[1]) - (b[1] - a[1]) * (x - a[0]) >= -margin * length
+        // Rounding turns a short side, so its line says little about a point far beyond its ends.
+        let turned = 2.0 * f64::EPSILON * ((x - a[0]).hypot(y - a[1]) - 4.0 * length).max(0.0);
+        length < 1e-14 || (b[0] - a[0]) * (y - a[1]) - (b[1] - a[1]) * (x - a[0]) >= -margin * length - turned
     };
     height > 0.0 && corners.iter().zip(corners.iter().cycle().skip(1)).all(is_left)
 }

@@ -138,7 +138,7 @@ mod tests {
             for _ in 0..10 {
                 let moved = frame.point_at(random.random_range(0.0..7.0), reach);
                 let [x, y, _] = frame.local(vector_of(moved)).map(|part| part * reach / reach.sin());
-                let cost = |miss: f64| if is_quadratic { miss * miss } else { miss * sum.balance.signum() };
+                let cost = |miss: f64| if is_quadratic { miss * miss } else { miss * sum.balance / weight };
                 let cost = |point: Point| cost(moved.distance(point) - radius);
                 let gain: f64 =
                     members.iter().map(|&(point, weight)| weight * (cost(point) - cost(mean))).sum();

@@ -1,10 +1,11 @@
 //! Tries to break the ranges, the tree of caps and the whole step, on seeded cells of every size and shape.
 
 use std::f64::consts::{FRAC_PI_2, PI};
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use girdle_geom::Point;
 use girdle_geom::internal::{Frame, Polygon};
 use girdle_geom::kernel::{Block, Caps, LANES, Level, Ranges, Sifted, Sweep};
+use girdle_geom::{Circle, Point};
 use nalgebra::Vector2;
 
 use super::cell::Cell;
@@ -19,7 +20,7 @@ use crate::methods::testing::{cell_around, instance_of, records, samples};
 use crate::model::{Arrangement, Centers, Nest, Node, Scored};
 use crate::objective::Aim;
 use crate::search::Referee;
-use crate::{Facility, Objective, Problem, Settings, solve};
+use crate::{Control, Facility, Objective, Problem, Progress, Settings, solve_with};
 
 #[test]
 fn no_distance_leaves_its_range() {
@@ -182,6 +183,14 @@ fn touches(polygon: &Polygon, point: Point) -> bool {
 }
 
 /// Follows a circle that only just beats the target down through the cells that hold it.
+/// A narrow band for axes that nearly agree can take very many cells, so the search is cut short.
+fn fair_circle(case: &Case) -> Circle {
+    let stop = AtomicBool::new(false);
+    let watch = |progress: &Progress| stop.store(progress.done > 1_000_000, Ordering::Relaxed);
+    let control = Control::default().on_progress(&watch).cancel_on(&stop);
+    solve_with(&case.problem(), &Settings { gap: Some(1e-2), ..Settings::default() }, control).unwrap().circle
+}
+
 #[test]
 fn no_step_loses_a_circle_that_beats_the_target() {
     let mut steps = 0;
@@ -202,8 +211,7 @@ fn no_step_loses_a_circle_that_beats_the_target() {
         }
         let few =
             Case { facilities: case.facilities[..case.facilities.len().min(20)].to_vec(), ..case.clone() };
-        let good =
-            solve(&few.problem(), &Settings { gap: Some(1e-2), ..Settings::default() }).unwrap().circle;
+        let good = fair_circle(&few);
         for _ in 0..4 {
             let facility = random.one_of(&case.facilities).point();
             let choices = [good.center(), good.center(), good.center().antipode(), random.point(), facility];

@@ -20,12 +20,13 @@ use crate::search::Referee;
 const LEAST_WORK: usize = 1000;
 /// A surface may be off by this share of what it changes over the cell.
 const MOST_ERROR: f64 = 0.35;
-const MOST_PLANES: usize = 256;
-/// One plane waits for another, so other threads cannot help. This is about a tenth of a millisecond.
+/// One plane waits for another, so other threads cannot help. Beyond the first few, they get about a tenth of a millisecond.
 const MOST_WORK: usize = 20_000;
+const FEW_PLANES: usize = 8;
+const MANY_PLANES: f64 = 256.0;
 /// A piece whose middle is below the target is kept once it is this share of all that is left.
 const LOW_PIECE: f64 = 0.125;
-/// With fewer than the most planes that share grows, up to this.
+/// With fewer than many planes that share grows, up to this.
 const LARGEST_LOW_PIECE: f64 = 0.3;
 /// Any piece is kept once it would add only this share to those that are.
 const SMALL_PIECE: f64 = 0.06;
@@ -93,7 +94,8 @@ pub(super) fn carve(
     scout: &mut impl Referee,
     score: impl Fn(Point, f64) -> (Scored, usize),
 ) -> Option<Polygon> {
-    let most_planes = (MOST_WORK.min(work / 2) / surface.work_per_plane()).min(MOST_PLANES);
+    let [affordable, quick] = [work / 2, MOST_WORK].map(|work| work / surface.work_per_plane());
+    let most_planes = affordable.min(quick.max(FEW_PLANES));
     let mut floor = scout.target() - 2.0 * (cut.remainder + cut.vagueness);
     let kept = loop {
         if let Carved::Left(kept) = whittle(&mut surface, polygon, scout.target(), floor, most_planes) {
@@ -113,7 +115,7 @@ pub(super) fn carve(
 /// Clips and halves a polygon by at most so many planes.
 fn whittle(surface: &mut Surface, polygon: &Polygon, target: f64, floor: f64, most_planes: usize) -> Carved {
     let whole = polygon.area();
-    let low_share = (LOW_PIECE * MOST_PLANES as f64 / most_planes as f64).min(LARGEST_LOW_PIECE);
+    let low_share = (LOW_PIECE * MANY_PLANES / most_planes as f64).min(LARGEST_LOW_PIECE);
     let mut open = VecDeque::from([Piece::new(polygon.clone(), 0.0)]);
     let (mut kept, mut kept_area, mut area_left) = (Vec::new(), 0.0, whole);
     for _ in 0..most_planes {
