@@ -9,6 +9,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use girdle_geom::Point;
 use girdle_geom::internal::{Frame, Polygon, vector_of};
+use nalgebra::Vector2;
 
 use crate::model::{Arrangement, Instance};
 use crate::objective::Aim;
@@ -18,19 +19,20 @@ pub fn instance_of(case: &Case) -> Instance {
     Aim::new(&case.problem()).unwrap().instance(&case.problem(), Arrangement::Merged).unwrap()
 }
 
-/// Whether a point is in the polygon, by more than the rounding of this test or by less.
+/// Whether a point is in the polygon, or within a margin of it. Rounding can turn a short side, so it counts crossings.
 pub fn contains(polygon: &Polygon, point: Point, margin: f64) -> bool {
     let (face, corners) = polygon.parts();
     let part = |step: usize| point.xyz()[(usize::from(face) + step) % 3];
     let height = if face < 3 { part(0) } else { -part(0) };
-    let (x, y) = (part(1) / height, part(2) / height);
-    let is_left = |(a, b): (&[f64; 2], &[f64; 2])| {
-        let length = (b[0] - a[0]).hypot(b[1] - a[1]);
-        // Rounding turns a short side, so its line says little about a point far beyond its ends.
-        let turned = 2.0 * f64::EPSILON * ((x - a[0]).hypot(y - a[1]) - 4.0 * length).max(0.0);
-        length < 1e-14 || (b[0] - a[0]) * (y - a[1]) - (b[1] - a[1]) * (x - a[0]) >= -margin * length - turned
-    };
-    height > 0.0 && corners.iter().zip(corners.iter().cycle().skip(1)).all(is_left)
+    let place = Vector2::new(part(1), part(2)) / height;
+    let offsets = corners.iter().map(|&corner| Vector2::from(corner) - place);
+    let (mut is_near, mut is_inside) = (false, false);
+    for (from, to) in offsets.clone().zip(offsets.cycle().skip(1)) {
+        let share = (-from.dot(&(to - from)) / (to - from).norm_squared()).clamp(0.0, 1.0);
+        is_near |= from.lerp(&to, share).norm() <= margin;
+        is_inside ^= (from.y > 0.0) != (to.y > 0.0) && (from.perp(&to) > 0.0) == (to.y > 0.0);
+    }
+    height > 0.0 && (is_near || is_inside)
 }
 
 /// A cell of any size around a point. Some are slivers that run towards `data` or across the way to it.

@@ -3,10 +3,9 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use girdle_geom::internal::{Frame, Polygon};
+use girdle_geom::internal::Frame;
 use girdle_geom::kernel::{Block, Caps, LANES, Level, Ranges, Sifted, Sweep};
 use girdle_geom::{Circle, Point};
-use nalgebra::Vector2;
 
 use super::cell::Cell;
 use super::draws;
@@ -16,7 +15,7 @@ use super::roll::{Coarseness, Remains, Store};
 use super::survey::{get, open_places};
 use super::window::Window;
 use crate::methods::testing::cases::{Case, Random, seeds};
-use crate::methods::testing::{cell_around, instance_of, records, samples};
+use crate::methods::testing::{cell_around, contains, instance_of, records, samples};
 use crate::model::{Arrangement, Centers, Nest, Node, Scored};
 use crate::objective::Aim;
 use crate::search::Referee;
@@ -164,24 +163,6 @@ impl Referee for Stubborn {
     fn spend(&mut self, _: usize) {}
 }
 
-/// Whether a point is in a polygon or within rounding of it. A sliver's short edges have no sure direction, so this
-/// counts crossings.
-fn touches(polygon: &Polygon, point: Point) -> bool {
-    let (face, corners) = polygon.parts();
-    let part = |step: usize| point.xyz()[(usize::from(face) + step) % 3];
-    let place = Vector2::new(part(1), part(2)) / part(0).abs();
-    let offsets = corners.iter().map(|&corner| Vector2::from(corner) - place);
-    let mut is_inside = false;
-    for (from, to) in offsets.clone().zip(offsets.cycle().skip(1)) {
-        let share = (-from.dot(&(to - from)) / (to - from).norm_squared()).clamp(0.0, 1.0);
-        if from.lerp(&to, share).norm() <= 2e-15 {
-            return true;
-        }
-        is_inside ^= (from.y > 0.0) != (to.y > 0.0) && (from.perp(&to) > 0.0) == (to.y > 0.0);
-    }
-    is_inside
-}
-
 /// Follows a circle that only just beats the target down through the cells that hold it.
 /// A narrow band for axes that nearly agree can take very many cells, so the search is cut short.
 fn fair_circle(case: &Case) -> Circle {
@@ -223,7 +204,8 @@ fn no_step_loses_a_circle_that_beats_the_target() {
             let holds = |cell: &Cell| {
                 let measured = radius - cell.window.reference.map_or(0.0, |point| center.distance(point));
                 let [least, greatest] = cell.window.radii;
-                touches(&cell.polygon, center) && (least - 4e-15..=greatest + 4e-15).contains(&measured)
+                contains(&cell.polygon, center, 2e-15)
+                    && (least - 4e-15..=greatest + 4e-15).contains(&measured)
             };
             let mut scratch = Scratch::default();
             let mut examiner = Examiner::new(goal, goal.band.unwrap(), &nest, &mut scratch);
