@@ -47,9 +47,9 @@ fn so_does_every_solve_for_axes() {
     });
 }
 
-fn carved(seed: u64) -> (Case, String) {
+fn large_sum(seed: u64, fewest: usize) -> (Case, String) {
     let mut random = Random::new(seed);
-    let count = 500 + random.below(1000);
+    let count = fewest + random.below(1000);
     let case = if seed % 4 == 0 { random.orbit(count) } else { random.case(count) };
     let objective = random.one_of(&[Objective::Minisum, Objective::Minisum, Objective::Squares]);
     (Case { objective, through: Vec::new(), ..case }, format!("{objective:?} of {count}"))
@@ -57,13 +57,13 @@ fn carved(seed: u64) -> (Case, String) {
 
 #[test]
 fn so_does_every_sum_with_enough_facilities_to_be_carved() {
-    soak(100, USUAL_CELLS, carved);
+    soak(100, USUAL_CELLS, |seed| large_sum(seed, 1000));
 }
 
 /// Each is a heavy group, from millimetres to metres wide, and one light facility far away.
 #[test]
 fn a_stray_does_not_make_a_compact_group_slow() {
-    for (case, about) in [314, 682, 1869, 2659].map(carved) {
+    for (case, about) in [314, 682, 1869, 2659].map(|seed| large_sum(seed, 500)) {
         let cells = check(&case);
         assert!(cells <= USUAL_CELLS, "{cells} cells for {about}");
     }
