@@ -50,7 +50,7 @@ fn so_does_every_solve_for_axes() {
 fn large_sum(seed: u64, fewest: usize) -> (Case, String) {
     let mut random = Random::new(seed);
     let count = fewest + random.below(1000);
-    let case = if seed % 4 == 0 { random.orbit(count) } else { random.case(count) };
+    let case = if seed.is_multiple_of(4) { random.orbit(count) } else { random.case(count) };
     let objective = random.one_of(&[Objective::Minisum, Objective::Minisum, Objective::Squares]);
     (Case { objective, through: Vec::new(), ..case }, format!("{objective:?} of {count}"))
 }
