@@ -33,9 +33,10 @@ pub(crate) struct Relaxation {
     pub radius: f64,
     pub sum: Expansion,
     pub constant: f64,
-    /// Holds every point with a multiplier, but for the strays.
+    /// Holds every point with a multiplier.
     pub cap: Cap,
-    pub strays: Strays,
+    /// A narrower cap, and the points that it leaves out.
+    pub core: Option<(Cap, Strays)>,
     /// The same bound in a form that needs no slack, if it rests on just one or two points.
     pub veto: Option<(Veto, Neighbours)>,
     /// The multipliers, if any others from `-w` to `w` would do as well.
@@ -110,7 +111,7 @@ impl<'a> Probe<'a> {
         let Expansion { mass, balance, gradient, plain_slack, remainder, stiffness, .. } =
             kernel::expand(self.view, &self.pass(radius, multipliers), &pieces);
         let strays = Strays { mass, balance, gradient, plain_slack, remainder, stiffness };
-        Relaxation { cap: sites.core, strays, ..whole }
+        Relaxation { core: Some((sites.core, strays)), ..whole }
     }
 
     /// `Σ λ e` over `blocks`, with no constant.
@@ -124,7 +125,7 @@ impl<'a> Probe<'a> {
 impl Relaxation {
     /// A sum over points in a cap, and no more.
     pub fn new(radius: f64, sum: Expansion, cap: Cap) -> Self {
-        Self { radius, sum, constant: 0.0, cap, strays: Strays::default(), veto: None, signs: None, work: 0 }
+        Self { radius, sum, constant: 0.0, cap, core: None, veto: None, signs: None, work: 0 }
     }
 
     /// Allows for the rounding of the clusters that this was summed over. It moves their means, and where
@@ -134,6 +135,7 @@ impl Relaxation {
             * (self.sum.stiffness.weight + self.sum.sag);
         self.sum.cluster_slack += 2.0 * clusters.drift * (self.sum.mass + scatter);
         self.cap.radius += clusters.drift;
+        self.core.iter_mut().for_each(|(core, _)| core.radius += clusters.drift);
         Self { work: 2 * self.work, ..self }
     }
 }

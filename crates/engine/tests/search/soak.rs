@@ -69,6 +69,15 @@ fn a_stray_does_not_make_a_compact_group_slow() {
     }
 }
 
+/// Each has a heavy tail, whose strays are far from the rest and yet within metres.
+#[test]
+fn strays_that_are_near_keep_the_slack_of_compact_data() {
+    for (case, about) in [20331, 31644, 99893, 536972].map(recorded) {
+        let cells = check(&case);
+        assert!(cells <= USUAL_CELLS, "{cells} cells for {about}");
+    }
+}
+
 fn soak(count: u64, usual_cells: u64, make: impl Fn(u64) -> (Case, String) + Sync) {
     let cells = |seed| {
         let (case, about) = make(seed);

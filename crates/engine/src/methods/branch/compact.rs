@@ -25,7 +25,7 @@ pub(super) const CHART_ERROR: f64 = 32.0 * ROUNDOFF;
 const MOST_CURVATURE_RATE: f64 = 1.154_700_6;
 
 /// Bounds that hold for every step into the cell and every point of the cap.
-pub(super) struct Compact<'a> {
+pub(super) struct Compact {
     reach: f64,
     cap_radius: f64,
     /// At least the step's length times `sin θ`.
@@ -36,12 +36,12 @@ pub(super) struct Compact<'a> {
     center_cos: [f64; 2],
     /// For an axial cap, the unit tangent towards its centre.
     axis: Option<[f64; 2]>,
-    strays: &'a Strays,
+    strays: Strays,
 }
 
-impl<'a> Compact<'a> {
+impl Compact {
     /// `None` if the cell comes near the cap or its antipode.
-    pub fn new(view: &Viewpoint, chart: &Chart, cap: Cap, strays: &'a Strays) -> Option<Self> {
+    pub fn new(view: &Viewpoint, chart: &Chart, cap: Cap, strays: Strays) -> Option<Self> {
         let (reach, cap_radius) = (chart.reach, cap.radius + CHART_ERROR);
         let [first, second, cos] = view.frame.local(vector_of(cap.center));
         let stray = reach + cap_radius;
@@ -62,7 +62,7 @@ impl<'a> Compact<'a> {
 
     /// `Σ λ` over the near end less that over the far one, and how far off that may be.
     fn balance(&self, sum: &Expansion) -> (f64, f64) {
-        let (strays, mass) = (self.strays, sum.mass + self.strays.mass);
+        let (strays, mass) = (&self.strays, sum.mass + self.strays.mass);
         let Some([first, second]) = self.axis else {
             return (sum.balance - strays.balance, SUM_ERROR * mass);
         };

@@ -9,8 +9,8 @@ use nalgebra::Vector2;
 
 use super::compact::{CHART_ERROR, Compact};
 use super::slack::Slack;
-use crate::model::Radii;
-use crate::objective::Relaxation;
+use crate::model::{Cap, Radii};
+use crate::objective::{Relaxation, Strays};
 use crate::passes::SUM_ERROR;
 
 /// A clip that leaves no more than this share is progress enough, and the cell is not halved.
@@ -91,18 +91,21 @@ impl Anchor<'_> {
         pivot: Option<(Point, f64)>,
         radius_slack: f64,
     ) -> Cut {
-        let Relaxation { radius, mut sum, constant, mut cap, ref strays, .. } = *relaxation;
-        if self.view.is_axial {
-            cap = cap.of_nearer_ends(self.view.frame.origin);
-        }
+        let Relaxation { radius, mut sum, constant, cap, core, .. } = *relaxation;
         if let Some((pivot, multiplier)) = pivot {
             sum = sum + self.term(pivot, multiplier, radius);
-            cap = cap.including(pivot);
         }
+        let compact = |cap: Cap, strays| {
+            let cap = if self.view.is_axial { cap.of_nearer_ends(self.view.frame.origin) } else { cap };
+            let cap = pivot.map_or(cap, |(pivot, _)| cap.including(pivot));
+            Compact::new(self.view, self.chart, cap, strays).filter(|_| sum.sag == 0.0)
+        };
         let loss = match self.view.gauge {
             Gauge::Arc | Gauge::Slant(_) => {
-                let compact = Compact::new(self.view, self.chart, cap, strays).filter(|_| sum.sag == 0.0);
-                Slack::of_arcs(self.chart, &sum, compact.as_ref(), radius, radii)
+                // Strays may be near enough for all the data to be compact, and then the wider cap is the better.
+                let compacts =
+                    [compact(cap, Strays::default()), core.and_then(|(core, strays)| compact(core, strays))];
+                Slack::of_arcs(self.chart, &sum, &compacts, radius, radii)
             }
             Gauge::Plane => Slack::of_planes(self.chart, &sum),
         };

@@ -22,19 +22,16 @@ impl Slack {
     pub fn of_arcs(
         chart: &Chart,
         sum: &Expansion,
-        compact: Option<&Compact>,
+        compacts: &[Option<Compact>],
         radius: f64,
         radii: Radii,
     ) -> Self {
-        let compact_remainder =
-            compact.filter(|_| sum.rough_mass == 0.0).map(|compact| compact.remainder(sum));
-        let (of_curve, bowl) = match compact_remainder {
-            Some(remainder) if remainder < sum.remainder + sum.tip_slack => (remainder, 0.0),
-            _ => (sum.tip_slack, sum.remainder),
-        };
-        let of_plane = sum.plain_slack.min(compact.map_or(f64::INFINITY, |compact| compact.slack(sum)));
+        let remainder = least(compacts, |compact| (sum.rough_mass == 0.0).then(|| compact.remainder(sum)));
+        let is_compact = remainder < sum.remainder + sum.tip_slack;
+        let (of_curve, bowl) = if is_compact { (remainder, 0.0) } else { (sum.tip_slack, sum.remainder) };
+        let of_plane = sum.plain_slack.min(least(compacts, |compact| Some(compact.slack(sum))));
         let slack = Self { of_plane, of_curve, hessian: sum.hessian, bowl }.flattened(chart);
-        match stiffening(chart, sum, compact, radius, radii) {
+        match stiffening(chart, sum, compacts, radius, radii) {
             Some((form, loss)) => {
                 let hessian = [0, 1, 2].map(|part| slack.hessian[part] + 2.0 * form[part]);
                 Self { of_curve: of_curve + loss, hessian, ..slack }.flattened(chart)
@@ -69,6 +66,11 @@ impl Slack {
     }
 }
 
+/// Infinite if none of them gives a bound.
+fn least(compacts: &[Option<Compact>], bound: impl Fn(&Compact) -> Option<f64>) -> f64 {
+    compacts.iter().flatten().filter_map(bound).fold(f64::INFINITY, f64::min)
+}
+
 /// What the chart's misplaced corners can cost on the slope that a Hessian adds.
 pub(super) fn misplacement(chart: &Chart, hessian: [f64; 3]) -> f64 {
     chart.span * hessian.iter().map(|part| 2.0 * part.abs()).sum::<f64>() * CHART_ERROR
@@ -79,7 +81,7 @@ pub(super) fn misplacement(chart: &Chart, hessian: [f64; 3]) -> f64 {
 fn stiffening(
     chart: &Chart,
     sum: &Expansion,
-    compact: Option<&Compact>,
+    compacts: &[Option<Compact>],
     radius: f64,
     radii: Radii,
 ) -> Option<([f64; 3], f64)> {
@@ -100,9 +102,7 @@ fn stiffening(
         form = [form[0] - x * x / weight, form[1] - x * y / weight, form[2] - y * y / weight];
         by_terms += unsure * (unsure + 2.0 * ahead.max(-back) / weight.sqrt());
         // It may then follow what they share of their bend too.
-        if let Some(relative) = compact.and_then(|compact| compact.relative_bend(weight)) {
-            bend = bend.min(relative + cluster_bending.sqrt());
-        }
+        bend = bend.min(least(compacts, |compact| compact.relative_bend(weight)) + cluster_bending.sqrt());
     }
     let rounding = 8.0 * SUM_ERROR * weight * chart.span.powi(2);
     // By the triangle inequality, `Σ w Δ²` is at least `(√form - bend)²`.
