@@ -256,8 +256,8 @@ impl Chart {
 
     /// The least and the greatest `direction · x` over the polygon and the origin.
     pub fn range(&self, direction: [f64; 2]) -> (f64, f64) {
-        let values = self.corners.iter().map(|&corner| dot(direction, corner));
-        values.fold((0.0, 0.0), |(least, greatest), value| (lesser(value, least), greater(value, greatest)))
+        let [least, greatest] = extremes(&self.corners, direction);
+        (lesser(least, 0.0), greater(greatest, 0.0))
     }
 
     /// Whether slicing the polygon at a right angle to a unit direction is sure to shrink it. A clip overlaps its other

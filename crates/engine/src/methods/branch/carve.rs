@@ -23,10 +23,9 @@ const MOST_ERROR: f64 = 0.35;
 /// One plane waits for another, so other threads cannot help. Beyond the first few, they get about a tenth of a millisecond.
 const MOST_WORK: usize = 20_000;
 const FEW_PLANES: usize = 8;
-const MANY_PLANES: f64 = 256.0;
-/// A piece whose middle is below the target is kept once it is this share of all that is left.
-const LOW_PIECE: f64 = 0.125;
-/// With fewer than many planes that share grows, up to this.
+/// A piece whose middle is below the target is kept once its share of all that is left is this over the planes allowed.
+const LOW_PIECE_PLANES: f64 = 32.0;
+/// That share is no more than this.
 const LARGEST_LOW_PIECE: f64 = 0.3;
 /// Any piece is kept once it would add only this share to those that are.
 const SMALL_PIECE: f64 = 0.06;
@@ -115,7 +114,7 @@ pub(super) fn carve(
 /// Clips and halves a polygon by at most so many planes.
 fn whittle(surface: &mut Surface, polygon: &Polygon, target: f64, floor: f64, most_planes: usize) -> Carved {
     let whole = polygon.area();
-    let low_share = (LOW_PIECE * MANY_PLANES / most_planes as f64).min(LARGEST_LOW_PIECE);
+    let low_share = (LOW_PIECE_PLANES / most_planes as f64).min(LARGEST_LOW_PIECE);
     let mut open = VecDeque::from([Piece::new(polygon.clone(), 0.0)]);
     let (mut kept, mut kept_area, mut area_left) = (Vec::new(), 0.0, whole);
     for _ in 0..most_planes {
