@@ -62,6 +62,7 @@
 #[cfg(test)]
 extern crate self as girdle_engine;
 
+mod awake;
 mod certainty;
 mod checkpoint;
 mod control;

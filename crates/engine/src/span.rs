@@ -12,13 +12,18 @@ use rayon::prelude::*;
 /// While it is measured, work is divided as for this many.
 const PROJECTED_THREADS: usize = 64;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Ledger {
+    started: Instant,
     /// Time so far that is not on the critical path.
     off_path: Duration,
     /// The critical paths of the current fork's branches: their sum, and the longest.
     branches: (Duration, Duration),
 }
+
+/// A time on unlimited cores.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Moment(Duration);
 
 thread_local! {
     static LEDGER: Cell<Option<Ledger>> = const { Cell::new(None) };
@@ -27,11 +32,24 @@ thread_local! {
 /// The time that `solve` takes, and the time that it would take on unlimited cores. Call it inside a
 /// rayon pool of one thread.
 pub fn work_and_span(solve: impl FnOnce()) -> (Duration, Duration) {
-    LEDGER.set(Some(Ledger::default()));
     let started = Instant::now();
+    LEDGER.set(Some(Ledger { started, off_path: Duration::ZERO, branches: Default::default() }));
     solve();
-    let work = started.elapsed();
-    (work, work.saturating_sub(LEDGER.take().unwrap_or_default().off_path))
+    let (Moment(span), work) = (now(), started.elapsed());
+    LEDGER.set(None);
+    (work, span)
+}
+
+/// It is always the same unless a solve is being measured.
+pub(crate) fn now() -> Moment {
+    LEDGER.get().map_or_else(Moment::default, |ledger| {
+        Moment(ledger.started.elapsed().saturating_sub(ledger.off_path))
+    })
+}
+
+/// For work that forks in no fixed pattern: what follows could have started at this moment.
+pub(crate) fn go_to(Moment(moment): Moment) {
+    amend(|ledger| Ledger { off_path: ledger.started.elapsed().saturating_sub(moment), ..ledger });
 }
 
 /// How many threads to make work ready for.
@@ -53,24 +71,23 @@ pub fn map<Item: Send, T: Send>(items: Vec<Item>, work: impl Fn(Item) -> T + Syn
 }
 
 /// Runs code whose [`branch`]es may run at once.
-pub(crate) fn fork<T>(run: impl FnOnce() -> T) -> T {
+fn fork<T>(run: impl FnOnce() -> T) -> T {
     let Some(outer) = LEDGER.get() else { return run() };
     LEDGER.set(Some(Ledger { branches: Default::default(), ..outer }));
     let result = run();
-    amend(|Ledger { off_path, branches: (sum, longest) }| Ledger {
+    amend(|Ledger { off_path, branches: (sum, longest), .. }| Ledger {
         off_path: off_path + sum - longest,
         ..outer
     });
     result
 }
 
-pub(crate) fn branch<T>(run: impl FnOnce() -> T) -> T {
-    let Some(before) = LEDGER.get() else { return run() };
-    let started = Instant::now();
+fn branch<T>(run: impl FnOnce() -> T) -> T {
+    let Moment(start) = now();
     let result = run();
-    amend(|Ledger { off_path, branches: (sum, longest) }| {
-        let path = started.elapsed().saturating_sub(off_path - before.off_path);
-        Ledger { off_path, branches: (sum + path, longest.max(path)) }
+    amend(|ledger @ Ledger { branches: (sum, longest), .. }| {
+        let path = now().0.saturating_sub(start);
+        Ledger { branches: (sum + path, longest.max(path)), ..ledger }
     });
     result
 }

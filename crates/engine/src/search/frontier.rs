@@ -15,6 +15,8 @@ pub(super) struct Frontier<Cell> {
     capacity: usize,
     /// Every cell's bound is below this. Others would take up room that a checkpoint does not record.
     target: f64,
+    /// No bound is higher, so a target that stays above it drops nothing.
+    highest: f64,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,19 +47,31 @@ impl<Cell> Frontier<Cell> {
 
     fn with_capacity(capacity: usize) -> Self {
         let (ranked, slots, free_slots, overflow) = Default::default();
-        Self { ranked, slots, free_slots, arrivals: 0, overflow, capacity, target: f64::INFINITY }
+        Self {
+            ranked,
+            slots,
+            free_slots,
+            arrivals: 0,
+            overflow,
+            capacity,
+            target: f64::INFINITY,
+            highest: 0.0,
+        }
     }
 
     /// Drops the cells with bounds from `target` up, now and whenever they come.
     pub fn keep_below(&mut self, target: f64) {
-        if target >= self.target {
+        self.target = self.target.min(target);
+        if self.highest < target {
             return;
         }
-        self.target = target;
+        self.highest = 0.0;
         self.ranked.retain(|rank| {
             if rank.bound() >= target {
                 self.slots[rank.slot] = None;
                 self.free_slots.push(rank.slot);
+            } else {
+                self.highest = self.highest.max(rank.bound());
             }
             rank.bound() < target
         });
@@ -82,6 +96,7 @@ impl<Cell> Frontier<Cell> {
         });
         self.slots[slot] = Some(cell);
         self.arrivals += 1;
+        self.highest = self.highest.max(bound);
         self.ranked.push(Rank {
             bound_bits: Reverse(bound.to_bits()),
             promise_bits: promise.max(0.0).abs().to_bits(),
@@ -96,16 +111,17 @@ impl<Cell> Frontier<Cell> {
         self.ranked.peek().map_or(f64::INFINITY, Rank::bound).min(overflowed)
     }
 
-    /// Removes the next `count` cells, or all of them if there are fewer.
-    pub fn take(&mut self, count: usize) -> Vec<Cell> {
-        let next = || {
-            self.overflow.pop().map(|(cell, ..)| cell).or_else(|| {
-                let slot = self.ranked.pop()?.slot;
-                self.free_slots.push(slot);
-                self.slots[slot].take()
-            })
-        };
-        std::iter::from_fn(next).take(count).collect()
+    pub fn len(&self) -> usize {
+        self.ranked.len() + self.overflow.len()
+    }
+
+    /// Removes the next cell.
+    pub fn pop(&mut self) -> Option<Cell> {
+        self.overflow.pop().map(|(cell, ..)| cell).or_else(|| {
+            let slot = self.ranked.pop()?.slot;
+            self.free_slots.push(slot);
+            self.slots[slot].take()
+        })
     }
 
     /// The cells in the order in which they would be taken.
@@ -122,6 +138,7 @@ impl<Cell> Frontier<Cell> {
     }
 
     fn stack(&mut self, bound: f64, cell: Cell) {
+        self.highest = self.highest.max(bound);
         self.overflow.push((cell, bound, self.overflow.last().map_or(bound, |below| bound.min(below.2))));
     }
 }
@@ -129,6 +146,12 @@ impl<Cell> Frontier<Cell> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    impl<Cell> Frontier<Cell> {
+        fn take(&mut self, count: usize) -> Vec<Cell> {
+            std::iter::from_fn(|| self.pop()).take(count).collect()
+        }
+    }
 
     #[test]
     fn lowest_bound_comes_first_and_then_the_most_promising_and_the_newest() {

@@ -1,21 +1,21 @@
 //! What the methods share: their job, the incumbent, the monitor and the cell queue. It knows no method.
 
+mod crew;
+mod drive;
 mod frontier;
 mod incumbent;
 mod job;
 mod monitor;
 mod queue;
-mod round;
 mod saved;
-mod stealing;
 mod task;
 mod tolerance;
 
+pub(crate) use drive::search;
 pub(crate) use incumbent::Incumbent;
 pub(crate) use job::{Job, Outcome};
 pub(crate) use monitor::{Monitor, Standing};
-pub(crate) use queue::search;
-pub(crate) use round::{Queue, SavedQueue};
+pub(crate) use queue::{Queue, SavedQueue};
 pub(crate) use saved::{Saves, Snapshot};
 pub(crate) use task::{Brancher, Referee, Scout};
 pub(crate) use tolerance::Tolerance;

@@ -23,8 +23,9 @@ pub(crate) struct Monitor<'a> {
 #[derive(Default)]
 pub(crate) struct Timers {
     next_report_nanos: AtomicU64,
-    /// Also keeps the callbacks to one call at a time.
-    last_save: Mutex<Duration>,
+    last_save_nanos: AtomicU64,
+    /// Keeps the callbacks to one call at a time.
+    callback: Mutex<()>,
 }
 
 /// What a method knows while it runs. See [`Progress`].
@@ -55,7 +56,7 @@ impl Monitor<'_> {
         let elapsed = self.started.elapsed();
         let is_due = || elapsed.as_nanos() as u64 >= self.timers.next_report_nanos.load(Ordering::Relaxed);
         if is_due()
-            && let Some(_one_at_a_time) = self.timers.last_save.try_lock()
+            && let Some(_one_at_a_time) = self.timers.callback.try_lock()
             && is_due()
         {
             self.timers
@@ -67,12 +68,18 @@ impl Monitor<'_> {
         }
     }
 
+    /// Any thread may ask.
+    pub(super) fn is_save_due(&self) -> bool {
+        let last_save = Duration::from_nanos(self.timers.last_save_nanos.load(Ordering::Relaxed));
+        self.save_interval
+            .is_some_and(|interval| self.started.elapsed().saturating_sub(last_save) >= interval)
+    }
+
     pub(super) fn save_if_due(&self, has_stopped: bool, save: impl FnOnce()) {
-        let Some(interval) = self.save_interval else { return };
-        let mut last_save = self.timers.last_save.lock();
-        if has_stopped || self.started.elapsed().saturating_sub(*last_save) >= interval {
+        if self.is_save_due() || (has_stopped && self.save_interval.is_some()) {
+            let _one_at_a_time = self.timers.callback.lock();
             save();
-            *last_save = self.started.elapsed();
+            self.timers.last_save_nanos.store(self.started.elapsed().as_nanos() as u64, Ordering::Relaxed);
         }
     }
 }

@@ -1,58 +1,235 @@
-//! The cell queue: best-first branch-and-bound in rounds.
+//! The cell queue: the whole state of a best-first search, in memory and in a checkpoint.
 //!
-//! A round takes the cells with the lowest bounds. Threads steal them from each other, and each is
-//! explored depth first for a fixed amount of work, against the incumbent as it stood when the round
-//! began and whatever that exploration finds. What a round does therefore depends on neither the
-//! number of threads nor their timing, nor on where it was stopped and resumed.
+//! The cells with the lowest bounds become tasks, which stand in a line. Threads carry them out in any order, but they
+//! are *retired* in the order of the line: only then do a task's cells and its best value reach the queue, and new tasks
+//! join the end. What a search does therefore depends on neither the number of threads nor their timing, nor on where it
+//! was stopped and resumed. And no thread waits for another while the line holds a task for it.
 
-use super::incumbent::Incumbent;
-use super::job::{Job, Outcome};
+use std::collections::VecDeque;
+
+use serde::{Deserialize, Serialize};
+
+use super::frontier::Frontier;
+use super::job::Job;
 use super::monitor::Standing;
-use super::round::{Queue, SavedQueue};
-use super::saved::Saves;
-use super::stealing;
-use super::task::Brancher;
+use super::saved::Snapshot;
+use super::task::{Brancher, Tally, Task};
+use crate::error::Error;
 use crate::model::Scored;
+use crate::objective::Goal;
+use crate::span::{self, Moment};
 
-/// Searches until no open cell can beat the incumbent by the tolerance, or the monitor says stop.
-pub(crate) fn search<B: Brancher>(
-    brancher: &B,
-    job: Job,
-    first: Scored,
-    mut queue: Queue<B>,
-    saves: &Saves<SavedQueue<B::Saved>>,
-) -> Outcome {
-    let incumbent = Incumbent::new(first);
-    loop {
-        let best = incumbent.best();
-        let target = job.target(best.value);
-        queue.end_round(target);
-        let (lower_bound, cells) = (Some(queue.least_bound().min(target)), queue.spent().cells);
-        let report = || {
-            job.monitor.report(|| Standing {
-                value: incumbent.value(),
-                lower_bound,
-                done: cells,
-                total: None,
-            });
-        };
-        report();
-        if queue.is_empty() {
-            return Outcome { best, lower_bound, stopped: None, cells, candidates: 0 };
-        }
-        let stopped = job.monitor.stop();
-        saves.offer(job.monitor, stopped.is_some(), best, || queue.save());
-        if stopped.is_some() {
-            return Outcome { best, lower_bound, stopped, cells, candidates: 0 };
-        }
+/// The line adds about this fraction to the search so far, which bounds the work that is spent against
+/// an outdated incumbent.
+const GROWTH: u64 = 3;
+const CELLS_PER_TASK: u64 = 2;
+const MOST_TASKS: u64 = 2048;
 
-        queue.start_round(best.value);
-        let (budget, threads) =
-            (queue.budget, if queue.is_worth_sharing() { rayon::current_num_threads() } else { 1 });
-        queue.tasks = stealing::map(std::mem::take(&mut queue.tasks), threads, |task| {
-            let task = task.explore(brancher, budget, &job, &incumbent);
-            report();
-            task
-        });
+/// What a task's trip through the queue costs. One trip waits for another, so a line's trips together should take
+/// no longer than one of its tasks.
+const WORK_PER_TRIP: u64 = 256;
+
+/// Work is counted in facilities visited. A task ends after about a quarter of a millisecond, so that it does not hold up
+/// the line.
+const MOST_WORK_PER_TASK: u64 = 1 << 16;
+
+pub(crate) struct Queue<B: Brancher> {
+    frontier: Frontier<B::Cell>,
+    /// The incumbent's value, as far as retired tasks have found it.
+    value: f64,
+    /// Of the retired tasks.
+    tally: Tally,
+    /// The oldest first.
+    line: VecDeque<Place<B::Cell>>,
+    /// Tasks are numbered in the order of the line. These are its first, and the next to be handed out.
+    first: u64,
+    next: u64,
+    /// When the last task was retired.
+    clock: Moment,
+}
+
+enum Place<Cell> {
+    /// With the time at which it was made or handed in.
+    Here(Task<Cell>, Moment),
+    /// With a thread. None of its cells has a lower bound.
+    Out(f64),
+}
+
+/// A [`Queue`] in a checkpoint. `open` and `tally` alone are a sound place to go on from, and the rest
+/// makes the search visit the cells that it would have visited undisturbed.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct SavedQueue<Cell> {
+    /// The tasks' cells, and then the frontier's in the order in which they would be taken.
+    open: Vec<Cell>,
+    /// Its `unresolved` includes the tasks'.
+    tally: Tally,
+    #[serde(default)]
+    tasks: Vec<SavedTask>,
+    /// The incumbent's if there is none.
+    #[serde(default)]
+    value: Option<f64>,
+    /// How many of the frontier's cells came while its ranking was full.
+    #[serde(default)]
+    overflow: usize,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+struct SavedTask {
+    cells: usize,
+    value: f64,
+    tally: Tally,
+    #[serde(default)]
+    budget: u64,
+}
+
+impl<B: Brancher> Queue<B> {
+    /// A search that will take these cells in order against an incumbent of this value, after `cells_before` in an
+    /// earlier one.
+    pub fn new(cells: Vec<B::Cell>, value: f64, cells_before: u64) -> Self {
+        let tally = Tally { cells: cells_before, ..Tally::default() };
+        Self::of(Frontier::of(cells, 0, rank::<B>), value, tally, VecDeque::new())
     }
+
+    fn of(frontier: Frontier<B::Cell>, value: f64, tally: Tally, line: VecDeque<Place<B::Cell>>) -> Self {
+        Self { frontier, value, tally, line, first: 0, next: 0, clock: span::now() }
+    }
+
+    /// The incumbent and the queue that were saved.
+    pub fn resume(
+        brancher: &B,
+        goal: Goal,
+        snapshot: &Snapshot<&SavedQueue<B::Saved>>,
+    ) -> Result<(Scored, Self), Error> {
+        let best = snapshot.best(goal)?;
+        Ok((best, Self::restore(brancher, snapshot.search, best.value).ok_or(Error::DamagedCheckpoint)?))
+    }
+
+    /// `None` if no search with an incumbent of this value could have saved it.
+    fn restore(brancher: &B, saved: &SavedQueue<B::Saved>, best: f64) -> Option<Self> {
+        let cells =
+            |saved: &[B::Saved]| saved.iter().map(|cell| brancher.restore(cell)).collect::<Option<_>>();
+        let checked = |value: f64| (best..f64::INFINITY).contains(&value).then_some(value);
+        let (mut rest, mut line) = (&saved.open[..], VecDeque::new());
+        for &SavedTask { cells: count, value, tally, budget } in &saved.tasks {
+            let open = cells(rest.split_off(..count)?)?;
+            line.push_back(Place::Here(Task { open, value: checked(value)?, tally, budget }, span::now()));
+        }
+        let frontier = Frontier::of(cells(rest)?, saved.overflow, rank::<B>);
+        Some(Self::of(frontier, checked(saved.value.unwrap_or(best))?, saved.tally, line))
+    }
+
+    /// No task may be out.
+    pub(super) fn save(&self) -> SavedQueue<B::Saved> {
+        debug_assert_eq!(self.tasks().count(), self.line.len());
+        let task = |&Task { ref open, value, tally, budget }: &Task<_>| SavedTask {
+            cells: open.len(),
+            value,
+            tally,
+            budget,
+        };
+        let open = self.tasks().flat_map(|task| &task.open).chain(self.frontier.in_order());
+        SavedQueue {
+            open: open.map(B::save).collect(),
+            tally: Tally { unresolved: self.spent().unresolved, ..self.tally },
+            tasks: self.tasks().map(task).collect(),
+            value: Some(self.value),
+            overflow: self.frontier.overflowed(),
+        }
+    }
+
+    /// What has been proven, given a circle of this value.
+    pub(super) fn standing(&self, job: &Job, value: f64) -> Standing {
+        let in_line = self.line.iter().map(|place| match place {
+            Place::Here(task, _) => task.least_bound::<B>(),
+            &Place::Out(bound) => bound,
+        });
+        let bounds = in_line.chain(self.tally.unresolved).chain([self.frontier.least_bound()]);
+        let lower_bound = Some(bounds.fold(job.target(value), f64::min));
+        Standing { value, lower_bound, done: self.spent().cells, total: None }
+    }
+
+    /// Whether the search is over, once it has advanced.
+    pub(super) fn is_empty(&self) -> bool {
+        self.line.is_empty()
+    }
+
+    pub(super) fn retired(&self) -> u64 {
+        self.first
+    }
+
+    /// How many tasks have yet to be handed out.
+    pub(super) fn waiting(&self) -> usize {
+        self.line.len() - (self.next - self.first) as usize
+    }
+
+    /// Offers every task of the line again, and returns the number of the first that will follow them. None may be out.
+    pub(super) fn rewind(&mut self) -> u64 {
+        self.next = self.first;
+        self.first + self.line.len() as u64
+    }
+
+    /// The next task and its number.
+    pub(super) fn hand_out(&mut self) -> Option<(u64, Task<B::Cell>)> {
+        let place = self.line.get_mut((self.next - self.first) as usize)?;
+        let Place::Here(task, made) = place else { return None };
+        span::go_to(*made);
+        let (bound, task) = (task.least_bound::<B>(), Task { open: std::mem::take(&mut task.open), ..*task });
+        *place = Place::Out(bound);
+        self.next += 1;
+        Some((self.next - 1, task))
+    }
+
+    pub(super) fn hand_in(&mut self, number: u64, task: Task<B::Cell>) {
+        self.line[(number - self.first) as usize] = Place::Here(task, span::now());
+    }
+
+    /// Fills the line, and does so again after each task that can be retired.
+    pub(super) fn advance(&mut self, job: &Job) {
+        span::go_to(self.clock);
+        self.frontier.keep_below(job.target(self.value));
+        self.fill();
+        while let Some(Place::Here(task, ended)) = self.line.front_mut()
+            && task.is_done()
+        {
+            span::go_to(span::now().max(*ended));
+            self.tally = self.tally.plus(task.tally);
+            if task.value < self.value {
+                self.value = task.value;
+                self.frontier.keep_below(job.target(self.value));
+            }
+            task.open.drain(..).for_each(|cell| self.frontier.push(rank::<B>(&cell), cell));
+            self.line.pop_front();
+            self.first += 1;
+            self.next = self.next.max(self.first);
+            self.fill();
+        }
+        self.clock = span::now();
+    }
+
+    fn fill(&mut self) {
+        let work = self.tally.work / GROWTH;
+        let affordable = (work / B::LEAST_WORK_PER_TASK).min((work / WORK_PER_TRIP).isqrt());
+        let wanted = (self.tally.cells / CELLS_PER_TASK).min(affordable).clamp(1, MOST_TASKS);
+        let length = wanted.min((self.line.len() + self.frontier.len()) as u64);
+        while (self.line.len() as u64) < length
+            && let Some(cell) = self.frontier.pop()
+        {
+            let budget = (work / length).min(MOST_WORK_PER_TASK);
+            let task = Task { open: vec![cell], value: self.value, tally: Tally::default(), budget };
+            self.line.push_back(Place::Here(task, span::now()));
+        }
+    }
+
+    fn spent(&self) -> Tally {
+        self.tasks().fold(self.tally, |sum, task| sum.plus(task.tally))
+    }
+
+    /// Those that are not out.
+    fn tasks(&self) -> impl Iterator<Item = &Task<B::Cell>> {
+        self.line.iter().filter_map(|place| if let Place::Here(task, _) = place { Some(task) } else { None })
+    }
+}
+
+fn rank<B: Brancher>(cell: &B::Cell) -> (f64, f32) {
+    (B::bound(cell), B::promise(cell))
 }

@@ -1,4 +1,4 @@
-//! One task of a round: a cell that is explored depth first for a fixed amount of work.
+//! A task: a cell that is explored depth first for a fixed amount of work.
 
 use serde::{Deserialize, Serialize};
 
@@ -12,7 +12,7 @@ pub(crate) trait Brancher: Sync {
     /// A cell in a checkpoint.
     type Saved;
 
-    /// The queue itself is serial, and a smaller task would not repay a trip through it.
+    /// A smaller task would not repay a trip through the queue.
     const LEAST_WORK_PER_TASK: u64 = 1 << 10;
 
     /// No allowed circle with its centre in the cell scores less. It is finite.
@@ -59,9 +59,11 @@ pub(super) struct Tally {
 pub(super) struct Task<Cell> {
     /// The next is last.
     pub open: Vec<Cell>,
-    /// The incumbent's when the round began, or that of a better circle that this task has found.
+    /// The incumbent's when the task was made, or that of a better circle that it has found.
     pub value: f64,
     pub tally: Tally,
+    /// The work that it may do.
+    pub budget: u64,
 }
 
 /// What a running task knows and has done.
@@ -84,19 +86,18 @@ impl Tally {
 }
 
 impl<Cell> Task<Cell> {
-    pub fn is_done(&self, budget: u64) -> bool {
-        self.open.is_empty() || self.tally.work > budget
+    pub fn is_done(&self) -> bool {
+        self.open.is_empty() || self.tally.work > self.budget
+    }
+
+    /// Of the cells that are open or were given up. Infinite if there are none.
+    pub fn least_bound<B: Brancher<Cell = Cell>>(&self) -> f64 {
+        self.open.iter().map(B::bound).chain(self.tally.unresolved).fold(f64::INFINITY, f64::min)
     }
 
     /// Branches until the budget is spent or the monitor says stop.
-    pub fn explore<B: Brancher<Cell = Cell>>(
-        self,
-        brancher: &B,
-        budget: u64,
-        job: &Job,
-        incumbent: &Incumbent,
-    ) -> Self {
-        let Self { mut open, value, tally } = self;
+    pub fn explore<B: Brancher<Cell = Cell>>(self, brancher: &B, job: &Job, incumbent: &Incumbent) -> Self {
+        let Self { mut open, value, tally, budget } = self;
         let mut scout = Scout { job, incumbent, value, target: job.target(value), tally };
         while scout.tally.work <= budget
             && job.monitor.stop().is_none()
@@ -108,7 +109,7 @@ impl<Cell> Task<Cell> {
             }
         }
         open.retain(|cell| B::bound(cell) < scout.target);
-        Self { open, value: scout.value, tally: scout.tally }
+        Self { open, value: scout.value, tally: scout.tally, budget }
     }
 }
 

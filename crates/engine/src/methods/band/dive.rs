@@ -34,7 +34,7 @@ impl Brancher for Diver<'_> {
     type Cell = Cell;
     type Saved = SavedCell;
 
-    /// A dive takes about this much whatever its task's budget, so more tasks would lengthen a round.
+    /// A dive takes about this much whatever its task's budget, so more tasks would put more work in the line.
     const LEAST_WORK_PER_TASK: u64 = 1 << 15;
 
     fn bound(cell: &Cell) -> f64 {

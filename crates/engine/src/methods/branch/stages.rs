@@ -90,10 +90,8 @@ impl<Cell> Stage<'_, Cell> {
         let (goal, weight_cap) = (self.job.goal, self.weight_cap);
         let start = |first: Scored, bound: f64, cells_before| {
             let (polygons, bound) = (goal.instance.domain.polygons(), bound.max(goal.floor()));
-            (
-                first,
-                Queue::new(polygons.into_iter().map(|polygon| root(polygon, bound)).collect(), cells_before),
-            )
+            let cells = polygons.into_iter().map(|polygon| root(polygon, bound)).collect();
+            (first, Queue::new(cells, first.value, cells_before))
         };
         let (first, queue) = match (self.resume, self.earlier) {
             (Some(snapshot), _) => Queue::resume(brancher, goal, &snapshot.with(&snapshot.search.queue))?,

@@ -34,7 +34,8 @@ pub(super) fn run(
         Some(snapshot) => Queue::resume(&grid, job.goal, &snapshot)?,
         None => {
             let cells = Cell::covering(job.goal.instance.domain.radii.includes_great());
-            (trials::first_circle(job), Queue::new(cells, 0))
+            let first = trials::first_circle(job);
+            (first, Queue::new(cells, first.value, 0))
         }
     };
     Ok(search(&grid, job, first, queue, saves))

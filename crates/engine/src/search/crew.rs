@@ -1,0 +1,112 @@
+//! The threads that take a queue's tasks.
+//!
+//! A thread that finds no task helps with the long passes of the others, and soon goes back to its pool. Whoever then
+//! makes new tasks calls it again.
+
+use parking_lot::{Mutex, MutexGuard};
+use rayon::Scope;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crossbeam::utils::CachePadded;
+
+use super::incumbent::Incumbent;
+use super::job::Job;
+use super::queue::Queue;
+use super::task::Brancher;
+use crate::awake::linger;
+
+/// About ten microseconds, in visits to facilities.
+const LEAST_WORK_TO_SHARE: u64 = 1 << 11;
+
+struct Crew<'a, B: Brancher> {
+    brancher: &'a B,
+    job: &'a Job<'a>,
+    incumbent: &'a Incumbent,
+    /// No save is made before so many tasks are retired, so that a search gets on however often it is saved.
+    earliest_pause: u64,
+    shared: Mutex<Shared<'a, B>>,
+    /// Whether there is nothing to take for now, but will be. Idle threads watch this, and leave the lock alone.
+    is_dry: CachePadded<AtomicBool>,
+}
+
+struct Shared<'a, B: Brancher> {
+    queue: &'a mut Queue<B>,
+    /// For each thread of the pool.
+    is_at_work: Vec<bool>,
+    /// How many of them are at work or on their way.
+    called: usize,
+    is_pausing: bool,
+}
+
+/// Carries out tasks until there are no more, the monitor says stop, or a save is due.
+pub(super) fn work_until_pause<B: Brancher>(
+    brancher: &B,
+    job: &Job,
+    incumbent: &Incumbent,
+    queue: &mut Queue<B>,
+) {
+    let earliest_pause = queue.rewind();
+    let called = usize::from(rayon::current_thread_index().is_some());
+    let shared =
+        Shared { queue, is_at_work: vec![false; rayon::current_num_threads()], called, is_pausing: false };
+    let crew =
+        Crew { brancher, job, incumbent, earliest_pause, shared: shared.into(), is_dry: Default::default() };
+    rayon::in_place_scope(|scope| crew.join(scope));
+}
+
+impl<'a, B: Brancher> Crew<'a, B> {
+    fn join<'s>(&'s self, scope: &Scope<'s>) {
+        let mut shared = self.shared.lock();
+        let Some(thread) = rayon::current_thread_index() else {
+            // Each pass would have to be handed to the pool, so an outsider works only until that has been called.
+            while shared.called == 0 && self.work_once(&mut shared, scope) {}
+            return;
+        };
+        // A thread that waits within a task may pick up a call. To answer it would hold that task up, and so the queue.
+        if !std::mem::replace(&mut shared.is_at_work[thread], true) {
+            while self.work_once(&mut shared, scope) || self.await_task(&mut shared) {}
+            shared.is_at_work[thread] = false;
+        }
+        shared.called -= 1;
+    }
+
+    /// Carries out the next task, if there is one to take.
+    fn work_once<'s>(&'s self, shared: &mut MutexGuard<Shared<'a, B>>, scope: &Scope<'s>) -> bool {
+        let Some((number, task)) = (!shared.is_pausing).then(|| shared.queue.hand_out()).flatten() else {
+            return false;
+        };
+        let waiting = shared.queue.waiting();
+        let is_worth_sharing = task.budget.saturating_mul(waiting as u64 + 1) >= LEAST_WORK_TO_SHARE;
+        let calls = if is_worth_sharing { waiting.min(shared.is_at_work.len() - shared.called) } else { 0 };
+        shared.called += calls;
+        self.publish(shared);
+
+        let monitor = self.job.monitor;
+        let (task, is_save_due) = MutexGuard::unlocked(shared, || {
+            (0..calls).for_each(|_| scope.spawn(|scope| self.join(scope)));
+            let task = task.explore(self.brancher, self.job, self.incumbent);
+            monitor.report(|| self.shared.lock().queue.standing(self.job, self.incumbent.value()));
+            (task, monitor.is_save_due())
+        });
+        shared.is_pausing |=
+            !task.is_done() || (is_save_due && shared.queue.retired() >= self.earliest_pause);
+        shared.queue.hand_in(number, task);
+        shared.queue.advance(self.job);
+        true
+    }
+
+    /// Whether a task may have come within a short wait.
+    fn await_task(&self, shared: &mut MutexGuard<Shared<'a, B>>) -> bool {
+        self.publish(shared)
+            && MutexGuard::unlocked(shared, || linger(|| !self.is_dry.load(Ordering::Relaxed)))
+    }
+
+    /// Brings `is_dry` up to date, and returns it.
+    fn publish(&self, Shared { queue, is_pausing, .. }: &Shared<B>) -> bool {
+        let is_dry = queue.waiting() == 0 && !queue.is_empty() && !is_pausing;
+        if self.is_dry.load(Ordering::Relaxed) != is_dry {
+            self.is_dry.store(is_dry, Ordering::Relaxed);
+        }
+        is_dry
+    }
+}
