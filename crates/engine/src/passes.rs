@@ -12,6 +12,10 @@ use crate::span;
 /// A shorter stretch would not repay the lists that are made for it and then joined.
 pub(crate) const BLOCKS_PER_THREAD: usize = 2048;
 
+/// Some tens of microseconds, for a pass that picks things out.
+const BLOCKS_PER_STRETCH: usize = 384;
+const MOST_STRETCHES: usize = 128;
+
 /// Fewer blocks take a few microseconds to sum, which is not worth offering half of them to another thread.
 const BLOCKS_PER_HALF: usize = 256;
 
@@ -31,6 +35,18 @@ pub(crate) fn merge<T: Send>(
     merge: impl Fn(T, T) -> T + Sync,
 ) -> T {
     halve(0..blocks, BLOCKS_PER_THREAD, &part, &merge)
+}
+
+/// `part` of each stretch of `0..blocks`, for lists that are then joined in one go. Joining them in halves would copy each
+/// many times over.
+pub(crate) fn stretches<T: Send>(blocks: usize, part: impl Fn(Range<usize>) -> T + Sync + Send) -> Vec<T> {
+    let length = blocks.div_ceil((blocks / BLOCKS_PER_STRETCH).clamp(1, MOST_STRETCHES)).max(1);
+    span::map((0..blocks).step_by(length).collect(), |start| part(start..blocks.min(start + length)))
+}
+
+/// Joins the lists of [`stretches`].
+pub(crate) fn concat<T: Clone>(mut lists: Vec<Vec<T>>) -> Vec<T> {
+    if lists.len() == 1 { lists.swap_remove(0) } else { lists.concat() }
 }
 
 /// The distances of `count` blocks, of which `block` gives each in turn.

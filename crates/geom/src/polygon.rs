@@ -13,6 +13,9 @@ pub type Halves = std::iter::Flatten<std::array::IntoIter<Option<Polygon>, 2>>;
 /// at most 3u, a crossing's position by 5u, and its outward nudge is at most 16u.
 const CLIP_OVERLAP: f64 = 32.0 * ROUNDOFF;
 
+/// How often a clip by a convex function improves each crossing.
+const REFINEMENTS: usize = 2;
+
 /// A polygon with no longer side is halved along an axis. Any other is then long enough to shrink in spite of that overlap.
 const SHORTEST_SIDE: f64 = 1e-13;
 
@@ -103,7 +106,7 @@ impl Polygon {
     /// does, and change by no more than `steepness` per unit of it.
     pub fn clip_where_convex(&self, steepness: f64, function: impl Fn(Vector) -> f64) -> Option<Self> {
         // It lies below its chords, so it is negative on the hull of what is left out.
-        self.keep_low(|corner| -function(self.lift(corner)) - 2.0 * CLIP_OVERLAP * steepness)
+        self.keep_low::<REFINEMENTS>(|corner| -function(self.lift(corner)) - 2.0 * CLIP_OVERLAP * steepness)
     }
 
     /// The two sides of the line that halves its length. The one that lies towards `first` comes first.
@@ -182,20 +185,28 @@ impl Polygon {
 
     fn clip_by_line(&self, normal: [f64; 2], offset: f64) -> Option<Self> {
         let offset = offset - CLIP_OVERLAP * (normal[0].abs() + normal[1].abs() + offset.abs());
-        self.keep_low(|corner| dot(normal, corner) + offset)
+        self.keep_low::<0>(|corner| dot(normal, corner) + offset)
     }
 
     /// The corners whose level is not above 0, and the points between corners where it would pass 0 if it
-    /// were linear.
+    /// were linear. A concave level is still above 0 there, and each of the `STEPS` goes on towards the low corner.
     #[inline]
-    fn keep_low(&self, level: impl Fn([f64; 2]) -> f64) -> Option<Self> {
+    fn keep_low<const STEPS: usize>(&self, level: impl Fn([f64; 2]) -> f64) -> Option<Self> {
         let mut corners = Corners::new();
         let mut from_level = level(self.corners[self.corners.len() - 1]);
         for (from, to) in edges(&self.corners) {
             let to_level = level(to);
             debug_assert!(!to_level.is_nan());
             if (from_level > 0.0) != (to_level > 0.0) {
-                corners.push(outside_of_edge(from, to, from_level / (from_level - to_level)));
+                let mut fraction = from_level / (from_level - to_level);
+                let (low, low_level) = if to_level > 0.0 { (0.0, from_level) } else { (1.0, to_level) };
+                for _ in 0..STEPS {
+                    let there = level([0, 1].map(|axis| from[axis] + fraction * (to[axis] - from[axis])));
+                    if there > 0.0 {
+                        fraction = low + (fraction - low) * (low_level / (low_level - there));
+                    }
+                }
+                corners.push(outside_of_edge(from, to, fraction));
             }
             // A level that is not a number proves nothing, so it must cut nothing away.
             if to_level <= 0.0 || to_level.is_nan() {

@@ -116,7 +116,7 @@ impl<'a> Clusters<'a> {
                 self.sites.core.radius,
             );
             let mut pieces = Vec::with_capacity(2 * range.len());
-            let mut open = 0..0;
+            let (mut open, is_last) = (0..0, range.end == layer.spreads.len());
             for (block, mut lanes) in range.zip(vague) {
                 if lanes != u8::MAX {
                     pieces.push(Piece::new(&layer.blocks[block], Some(&layer.spreads[block]), !lanes));
@@ -133,11 +133,12 @@ impl<'a> Clusters<'a> {
                 }
             }
             self.push_parts(layer.finer, open, &mut pieces);
+            if is_last {
+                self.push_parts(None, self.sites.strays.clone(), &mut pieces);
+            }
             pieces
         };
-        let mut pieces = passes::merge(layer.spreads.len(), part, passes::append);
-        self.push_parts(None, self.sites.strays.clone(), &mut pieces);
-        pieces
+        passes::concat(passes::stretches(layer.spreads.len(), part))
     }
 
     fn push_parts<'s>(&'s self, layer: Option<usize>, parts: Range<usize>, pieces: &mut Vec<Piece<'s>>) {

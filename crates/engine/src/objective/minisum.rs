@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::f64::consts::{FRAC_PI_2, PI};
-use std::ops::{Add, RangeInclusive};
+use std::ops::RangeInclusive;
 
 use girdle_geom::internal::vector_of;
 use girdle_geom::kernel::{Chords, Misses, Multipliers, Origin, Piece, Split, Summable, Window};
@@ -191,7 +191,7 @@ fn select(
             window.fill(level, &Chords { blocks: &blocks[range], ..all }, keys);
             window
         };
-        passes::merge(blocks.len(), part, Window::add).median(level)
+        Window::joined(&passes::stretches(blocks.len(), part)).median(level)
     };
     let likely = WINDOW.with_borrow_mut(|window| window.narrow(level, &all, &keys));
     likely.and_then(|likely| within(&likely).ok()).map_or_else(|| within(&keys), Ok)

@@ -21,7 +21,7 @@ use crate::span::{self, Moment};
 
 /// The line adds about this fraction to the search so far, which bounds the work that is spent against
 /// an outdated incumbent.
-const GROWTH: u64 = 3;
+const GROWTH: u64 = 4;
 const CELLS_PER_TASK: u64 = 2;
 const MOST_TASKS: u64 = 2048;
 

@@ -14,7 +14,8 @@ use fearless_simd::{dispatch, f64x8, prelude::*};
 
 use super::block::{Block, LANES, Part, Points, Register, Spread, fill, load, splat};
 use super::distance::Viewpoint;
-use super::terms::{Outlook, Sighting, Terms};
+use super::expansion::Expansion;
+use super::terms::{Offset, Outlook, Sighting, Terms};
 use crate::frame::Frame;
 
 /// Some lanes of a block of clusters or of single points.
@@ -96,12 +97,12 @@ pub fn vague_lanes(
     lanes
 }
 
-/// The cluster fields of an [`Expansion`](super::Expansion) in each lane.
+/// The cluster fields of an [`Expansion`] in each lane.
 pub(super) struct ClusterSums<S: Simd> {
-    pub gain: Register<S>,
-    pub gradient: [Register<S>; 2],
-    pub slack: Register<S>,
-    pub blur: Register<S>,
+    gain: Register<S>,
+    gradient: [Register<S>; 2],
+    slack: Register<S>,
+    blur: Register<S>,
     is_quadratic: bool,
     is_stiff: bool,
     frame: Frame,
@@ -120,11 +121,11 @@ impl<S: Simd> ClusterSums<S> {
         part: Part<S>,
         spread: &Spread,
         terms: &Terms<Register<S>>,
-        cos: Register<S>,
         outlook: &Outlook<S>,
-    ) {
-        let &Outlook { reach, towards, per_sin, per_least_sin, largest_cos, concavity, is_smooth, .. } =
-            outlook;
+    ) -> Offset<Register<S>> {
+        let &Outlook {
+            reach, towards, cos, per_sin, per_least_sin, largest_cos, concavity, is_smooth, ..
+        } = outlook;
         let (zero, rms, radius) = (fill(part.simd, 0.0), spread.rms(part), spread.radius(part));
         let (variance, [across, skew]) =
             (rms * rms, spread.across_and_skew(part, &self.frame, towards, [outlook.sin, cos]));
@@ -159,6 +160,9 @@ impl<S: Simd> ClusterSums<S> {
         self.gradient[0] += ahead.mul_sub(towards[0], aside * towards[1]);
         self.gradient[1] += ahead.mul_add(towards[1], aside * towards[0]);
         self.add_blur(terms, (variance - across) * 2.0, left_out);
+        // Per unit of variance, the gradient of the gain is at most 1/(√3 sin²).
+        let error = variance * (per_sin * per_sin).mul_add(0.578 * reach, third);
+        Offset { at_anchor: across * 0.5 * cos * per_sin, error }
     }
 
     /// The members' mean lies below the sphere by half their mean square chord.
@@ -176,6 +180,15 @@ impl<S: Simd> ClusterSums<S> {
         self.gain = (terms.multiplier * depth).mul_add(cos, self.gain);
         self.slack = (terms.multiplier.abs() * depth).mul_add(radius.mul_add(radius, reach), self.slack);
         self.add_blur(terms, rms * rms, rms * rms);
+    }
+
+    #[inline(always)]
+    pub fn add_to(&self, total: &mut Expansion) {
+        total.cluster_gain += self.gain.reduce_sum();
+        total.cluster_gradient[0] += self.gradient[0].reduce_sum();
+        total.cluster_gradient[1] += self.gradient[1].reduce_sum();
+        total.cluster_slack += self.slack.reduce_sum();
+        total.blur += self.blur.reduce_sum();
     }
 
     /// A quadratic term misses about half of the variance that was left out. A linear one misses the members across

@@ -10,10 +10,10 @@ use fearless_simd::{dispatch, prelude::*};
 
 use super::block::{BLOCKS_PER_SUM, LANES, Lanes, Part, Points, Register, fill, load, splat};
 use super::distance::{Gauge, Viewpoint};
-use super::expansion::Pass;
 use super::level::Level;
 use super::median::{Keyed, Split, Window, store};
-use super::terms::TINY;
+use super::multipliers::Pass;
+use super::terms::{TINY, Terms};
 use crate::tally::Tally;
 
 /// Points that miss a circle by little, with the multipliers that an expansion gave them.
@@ -80,7 +80,9 @@ impl Kinks {
                     continue;
                 }
                 let sighting = view.sight::<S, Register<S>>(part, block.block());
-                let terms = pass.terms(part, block, view.gauge(simd, &sighting) - pass.radius);
+                let mut terms = [Terms::at_miss(view.gauge(simd, &sighting) - pass.radius)];
+                pass.weigh(part, std::slice::from_ref(block), &mut terms);
+                let [terms] = terms;
                 let is_near = terms.miss.abs().simd_le(band) & terms.weight.simd_gt(0.0);
                 let scale =
                     if view.gauge == Gauge::Arc { -sighting.sin.max(TINY).recip() } else { fill(simd, -1.0) };
@@ -115,6 +117,24 @@ impl Kinks {
         self.balance = balance.sum;
     }
 
+    /// Those of several stretches of points.
+    pub fn joined(mut parts: Vec<Self>) -> Self {
+        if parts.len() == 1 {
+            return parts.swap_remove(0);
+        }
+        let (mut whole, mut balance) = (Self::default(), Tally::default());
+        for part in &parts {
+            (whole.length, whole.widest) = (whole.length + part.length, whole.widest.max(part.widest));
+            balance.add(part.balance);
+        }
+        for (index, column) in whole.columns.iter_mut().enumerate() {
+            column.reserve_exact(whole.length + LANES);
+            parts.iter().for_each(|part| column.extend(&part.columns[index][..part.length]));
+        }
+        whole.pad();
+        Self { balance: balance.sum, ..whole }
+    }
+
     /// How many blocks they fill.
     pub fn blocks(&self) -> usize {
         self.length.div_ceil(LANES)
@@ -132,20 +152,6 @@ impl Kinks {
 
     fn resize(&mut self, length: usize) {
         self.columns.iter_mut().for_each(|column| column.resize(length, 0.0));
-    }
-}
-
-impl Add for Kinks {
-    type Output = Self;
-
-    fn add(mut self, other: Self) -> Self {
-        self.resize(self.length);
-        for (own, others) in self.columns.iter_mut().zip(&other.columns) {
-            own.extend(&others[..other.length]);
-        }
-        self.length += other.length;
-        self.pad();
-        Self { balance: self.balance + other.balance, widest: self.widest.max(other.widest), ..self }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The weighted median of squared chords, by partitioning in SIMD lanes.
 
 use std::cmp::Ordering;
-use std::ops::{Add, RangeInclusive};
+use std::ops::RangeInclusive;
 
 use fearless_simd::{dispatch, prelude::*};
 
@@ -106,6 +106,21 @@ impl Window {
     /// Keeps the points in a range.
     pub fn fill(&mut self, level: Level, chords: &Chords<impl Points>, range: &RangeInclusive<f64>) {
         self.fill_keyed(level, &Sample { chords, stride: 1 }, range);
+    }
+
+    /// Those of several stretches of points, for the same range.
+    pub fn joined(parts: &[Self]) -> Self {
+        let length = parts.iter().map(|part| part.length).sum();
+        let [mut keys, mut weights] = [(); 2].map(|()| Vec::with_capacity(length + LANES));
+        let [mut below, mut above, mut total] = [Tally::default(); 3];
+        for part in parts {
+            keys.extend(&part.keys[..part.length]);
+            weights.extend(&part.weights[..part.length]);
+            below.add(part.below);
+            above.add(part.above);
+            total.add(part.total);
+        }
+        Self { keys, weights, length, below: below.sum, above: above.sum, total: total.sum }
     }
 
     /// Where a range would keep many of the points, a part of it in which a sample puts the median.
@@ -295,20 +310,4 @@ pub(super) fn store<S: Simd, const COLUMNS: usize>(
         values[column].compress(chosen).store_slice(&mut columns[column][length..][..Register::<S>::LEN]);
     }
     length + chosen.to_bitmask().count_ones() as usize
-}
-
-impl Add for Window {
-    type Output = Self;
-
-    fn add(mut self, other: Self) -> Self {
-        for (own, others) in [(&mut self.keys, other.keys), (&mut self.weights, other.weights)] {
-            own.truncate(self.length);
-            own.extend(&others[..other.length]);
-        }
-        self.length += other.length;
-        self.below += other.below;
-        self.above += other.above;
-        self.total += other.total;
-        self
-    }
 }

@@ -7,15 +7,19 @@ mod band;
 mod block;
 mod caps;
 mod cluster;
+mod cubic;
 mod distance;
+mod expand;
 mod expansion;
 mod fold;
 mod kinks;
 mod level;
 mod median;
+mod multipliers;
 mod orbit;
 mod stiffness;
 mod sweep;
+mod taylor;
 mod terms;
 mod worst;
 
@@ -23,14 +27,17 @@ pub use band::{Banded, Histogram, Sieve, Sifted, banded};
 pub use block::{BLOCKS_PER_SUM, Block, LANES, Lanes, Points, Spread};
 pub use caps::Caps;
 pub use cluster::{Piece, vague_lanes};
+pub use cubic::Cubic;
 pub use distance::{
     DISTANCE_ERROR, Gauge, Misses, Viewpoint, distances, longest_chord, misses, second_moments,
 };
-pub use expansion::{Expansion, Multipliers, Pass, Summable, expand};
+pub use expand::{Summable, expand};
+pub use expansion::Expansion;
 pub use fold::Fold;
 pub use kinks::{Flips, Kinks, Stepped};
 pub use level::Level;
 pub use median::{Chords, Origin, Split, Window};
+pub use multipliers::{Multipliers, Pass};
 pub use orbit::Orbit;
 pub use stiffness::{MOST_TWIST, Stiffness};
 pub use sweep::{RANGE_MARGIN, Ranges, Sweep};

@@ -4,21 +4,28 @@
 //! `v = 1 - cos e`. Then
 //!
 //! ```text
-//! s² = h² + 2 H v        s′ = H sin e / s        s″ = H (h + v) (h - H v) / s³
+//! s² = h² + 2 H v        s′ = H sin e / s        s″ = H (h + v) (h - H v) / s³ = ((H² - 1)² / s³ - s) / 4
 //! ```
 //!
-//! So `s` is convex while the orbit is above the point's horizon, and concave beyond. `s″` falls as `|e|`
-//! grows, because `s‴ = -s′ (1 + 3 s″/s)` and `s″ >= -s/4`. Its value at the far end of the misses that a
-//! cell allows therefore gives a parabola under `s`: `s(e + Δ) >= s + s′ Δ + ½ s″ Δ²`. The slope makes an
-//! ordinary multiplier, a convex bend is a stiffness like that of least squares, and a concave one is a [`Sag`].
+//! So `s` is convex while the orbit is above the point's horizon, and concave beyond. A change `Δ` of the miss adds
+//! `s′ Δ + ½ Δ²` times the mean of `s″` at `e + t Δ`, where `t` has the density `2 (1 - t)` from 0 to 1. The last form shows
+//! that `s″` is a falling, convex function of `s²`, and so of `v`. By Jensen's inequality its mean is therefore no less than
+//! its value at the mean of `v`, and that is at most `v + |Δ sin e| / 3 + Δ² / 12`.
+//!
+//! This gives a parabola under `s` for all the misses that a cell allows. Its slope makes an ordinary multiplier, a convex
+//! bend is a stiffness like that of least squares, and a concave one is a *sag*.
 
 use std::f64::consts::FRAC_PI_2;
 
 use fearless_simd::prelude::*;
 
 use super::block::{Floats, Part, Register, Spread, fill};
-use super::terms::{Outlook, Sighting, TINY, Terms};
+use super::expansion::Expansion;
+use super::terms::{Outlook, Sighting, TINY, Terms, stray};
 use crate::frame::Frame;
+
+/// Rounded up by more than the rounding of the products that it goes into.
+const THIRD: f64 = 0.333_333_334;
 
 /// A circular orbit, in radii of the sphere.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,26 +56,11 @@ impl Orbit {
         self.at_versine(versine(sighting)).copysign(-sighting.cos)
     }
 
-    /// Restates terms `|λ| s` in the miss on the ground, for misses that change by at most `stray`.
+    /// `½ s″ s³`.
     #[inline(always)]
-    pub(super) fn on_ground<S: Simd>(
-        self,
-        terms: &mut Terms<Register<S>>,
-        sighting: &Sighting<Register<S>>,
-        stray: Register<S>,
-        is_quadratic: bool,
-    ) {
-        let (height, radius, size) = (self.altitude, 1.0 + self.altitude, terms.multiplier.abs());
-        terms.multiplier = size * sighting.cos * -radius / terms.miss.abs().max(TINY);
-        let farthest = stray.mul_add(stray.mul_add(0.5, sighting.cos.abs()), versine(sighting)).min(1.0);
-        terms.stiffness = if is_quadratic {
-            // Half the second derivative of `s²` is `H cos e`.
-            terms.weight * farthest.mul_add(-radius, radius)
-        } else {
-            let slant = self.at_versine(farthest);
-            size * (farthest + height) * farthest.mul_add(-radius, height) * (0.5 * radius)
-                / (slant * slant * slant)
-        };
+    fn bend_times_cube<S: Simd, V: Floats<S>>(self, versine: V) -> V {
+        let (height, radius) = (self.altitude, 1.0 + self.altitude);
+        (versine + height) * versine.mul_add(-radius, height) * (0.5 * radius)
     }
 
     #[inline(always)]
@@ -83,29 +75,64 @@ fn versine<S: Simd, V: Floats<S>>(sighting: &Sighting<V>) -> V {
     sighting.cos * sighting.cos / (sighting.sin + 1.0)
 }
 
-/// What terms `-b Δ²` add to an expansion, in each lane. `Δ` is `-u·x + q`, as for a stiffness.
-pub(super) struct Sag<S: Simd> {
+/// What an orbit adds to an [`Expansion`], in each lane. A sag is a term `-b Δ²`, where `Δ` is `-u·x + q` as for a stiffness.
+pub(super) struct OrbitSums<S: Simd> {
+    reach: f64,
     /// `Σ b`.
-    pub weight: Register<S>,
+    weight: Register<S>,
     /// `Σ b u uᵀ` over the points that are far from the centre and its antipode, as `[xx, xy, yy]`.
-    pub form: [Register<S>; 3],
+    form: [Register<S>; 3],
     /// What that leaves out, per unit of `δ²`.
-    pub remainder: Register<S>,
+    remainder: Register<S>,
     /// What the members of clusters take off, and how much more they may.
-    pub cluster_loss: Register<S>,
-    pub cluster_slack: Register<S>,
+    cluster_loss: Register<S>,
+    cluster_slack: Register<S>,
+    /// The two estimates of an [`Expansion`].
+    blur: Register<S>,
+    shortfall: Register<S>,
 }
 
-impl<S: Simd> Sag<S> {
+impl<S: Simd> OrbitSums<S> {
     #[inline(always)]
-    pub fn new(simd: S) -> Self {
-        let zero = fill(simd, 0.0);
-        Self { weight: zero, form: [zero; 3], remainder: zero, cluster_loss: zero, cluster_slack: zero }
+    pub fn new(simd: S, reach: f64) -> Self {
+        let [weight, remainder, cluster_loss, cluster_slack, blur, shortfall] = [fill(simd, 0.0); 6];
+        Self { reach, weight, form: [weight; 3], remainder, cluster_loss, cluster_slack, blur, shortfall }
+    }
+
+    /// Restates terms `|λ| s` in the miss on the ground.
+    #[inline(always)]
+    pub fn put_on_ground(
+        &mut self,
+        orbit: Orbit,
+        terms: &mut Terms<Register<S>>,
+        sighting: &Sighting<Register<S>>,
+        cluster_radius: Register<S>,
+        is_quadratic: bool,
+    ) {
+        let (radius, size, slant) =
+            (1.0 + orbit.altitude, terms.multiplier.abs(), terms.miss.abs().max(TINY));
+        let (own, stray) = (versine(sighting), stray(cluster_radius, self.reach));
+        let mean = (stray * THIRD).mul_add(stray.mul_add(0.25, sighting.cos.abs()), own).min(1.0);
+        let per_slant = slant.recip();
+        terms.multiplier = size * sighting.cos * -radius * per_slant;
+        if is_quadratic {
+            // Half the second derivative of `s²` is `H (1 - v)`.
+            terms.stiffness = terms.weight * mean.mul_add(-radius, radius);
+            terms.shortfall = terms.weight * (mean - own) * radius;
+            return;
+        }
+        let farther = orbit.at_versine(mean);
+        terms.stiffness = size * orbit.bend_times_cube(mean) / (farther * farther * farther);
+        terms.shortfall =
+            (size * orbit.bend_times_cube(own)).mul_sub(per_slant * per_slant * per_slant, terms.stiffness);
+        // Seen from a wide cell, a low orbit's term is a kink.
+        let of_kink = size * (-slant + self.reach).max(0.0);
+        self.shortfall += (terms.shortfall * self.reach).min(size).mul_add(self.reach, of_kink);
     }
 
     /// Takes over the stiffnesses that are negative.
     #[inline(always)]
-    pub fn take(
+    pub fn take_sag(
         &mut self,
         part: Part<S>,
         terms: &mut Terms<Register<S>>,
@@ -128,11 +155,27 @@ impl<S: Simd> Sag<S> {
         let Some(spread) = spread else { return };
         let rms = spread.rms(part);
         let along = (rms * rms - spread.across(part, frame, towards)).max(0.0);
+        self.blur += (terms.shortfall * along).min(terms.weight * rms);
         self.cluster_loss = smooth.mul_add(along, self.cluster_loss);
         // A member adds `η` to `Δ`. Per unit of variance, `η²` exceeds the variance along the line of sight by
         // `ρ / sin` for its own bend and `δ / sin` as that line turns, and `2 Δ η` averages `δ / sin` and less than
         // that again for its sine. Near a pole, `|η|` is no more than its distance from the mean.
         let unsure = rms * rms * (spread.radius(part) + 3.0 * reach) * per_least_sin;
         self.cluster_slack += smooth.mul_add(unsure, rough * rms * (rms + 2.0 * reach));
+    }
+
+    #[inline(always)]
+    pub fn add_to(&self, total: &mut Expansion) {
+        let (weight, squared_reach) = (self.weight.reduce_sum(), self.reach * self.reach);
+        total.sag += weight;
+        for (total, sum) in total.hessian.iter_mut().zip(self.form) {
+            *total -= 2.0 * sum.reduce_sum();
+        }
+        total.remainder += self.remainder.reduce_sum() * squared_reach;
+        total.plain_slack += weight * squared_reach;
+        total.cluster_gain -= self.cluster_loss.reduce_sum();
+        total.cluster_slack += self.cluster_slack.reduce_sum();
+        total.blur += self.blur.reduce_sum();
+        total.shortfall += self.shortfall.reduce_sum();
     }
 }

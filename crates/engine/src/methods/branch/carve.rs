@@ -59,7 +59,7 @@ pub(super) fn can_carve(Goal { instance, rules, .. }: Goal, relaxation: &Relaxat
     rules.aggregate() == Aggregate::Sum && instance.domain.is_unpinned() && relaxation.work >= LEAST_WORK
 }
 
-/// Whether the cut's surface is likely to clip much more than the cut.
+/// Whether the cut's surface is likely to clip enough more than the cut. Without kinks it costs next to nothing.
 pub(super) fn is_worthwhile(
     anchor: &Anchor,
     probe: &Probe,
@@ -67,6 +67,9 @@ pub(super) fn is_worthwhile(
     cut: &Cut,
     target: f64,
 ) -> bool {
+    if relaxation.signs.is_none() {
+        return true;
+    }
     let remainder = cut.remainder + likely_bending(probe, relaxation);
     let clears = cut.level() - remainder > target && remainder < cut.slack;
     let relief = cut.slack + anchor.chart.range(cut.gradient).1;
@@ -74,8 +77,8 @@ pub(super) fn is_worthwhile(
 }
 
 /// About what the facilities that change sides will pay for their curvature. It is much where nearly all of them do.
-fn likely_bending(probe: &Probe, &Relaxation { radius, ref sum, signs, .. }: &Relaxation) -> f64 {
-    if signs.is_none() || probe.view.gauge != Gauge::Arc || radius <= probe.reach {
+fn likely_bending(probe: &Probe, &Relaxation { radius, ref sum, .. }: &Relaxation) -> f64 {
+    if probe.view.gauge != Gauge::Arc || radius <= probe.reach {
         return 0.0;
     }
     // The mean miss stands for the spread of the misses.

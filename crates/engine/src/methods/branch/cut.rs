@@ -8,13 +8,19 @@ use girdle_geom::kernel::{
 use nalgebra::Vector2;
 
 use super::compact::{CHART_ERROR, Compact};
-use super::slack::Slack;
+use super::slack::{Slack, misplacement};
 use crate::model::{Cap, Radii};
 use crate::objective::{Relaxation, Strays};
 use crate::passes::SUM_ERROR;
 
 /// A clip that leaves no more than this share is progress enough, and the cell is not halved.
 pub(super) const GOOD_CLIP: f64 = 0.65;
+
+/// A dome that stands less above the plane than this share of the plane's rise would clip little more.
+const DOMED: f64 = 0.05;
+
+/// A step is seldom to the cell's edge, or straight towards a facility. This was measured on rings and uniform data.
+const TYPICAL_SHORTFALL: f64 = 0.15;
 
 /// The share of the slack that makes the bend, and not the length of a cell, the thing to halve.
 const BENT: f64 = 0.25;
@@ -33,7 +39,9 @@ pub(super) struct Cut {
     /// An estimate of how much was lost to clusters.
     pub vagueness: f64,
     pub curve: Curve,
-    /// The most that the curve loses to the cell's size.
+    /// A curve that bends upwards in no direction.
+    dome: Curve,
+    /// About the most that the curve loses to the cell's size.
     pub remainder: f64,
     /// The sum's own, without the curve's share of the remainder.
     hessian: [f64; 3],
@@ -93,7 +101,11 @@ impl Anchor<'_> {
     ) -> Cut {
         let Relaxation { radius, mut sum, constant, cap, core, .. } = *relaxation;
         if let Some((pivot, multiplier)) = pivot {
-            sum = sum + self.term(pivot, multiplier, radius);
+            let term = self.term(pivot, multiplier, radius);
+            sum = Expansion {
+                cubic: sum.cubic.map(|cubic| cubic.with_remainder(term.remainder)),
+                ..sum + term
+            };
         }
         let compact = |cap: Cap, strays| {
             let cap = if self.view.is_axial { cap.of_nearer_ends(self.view.frame.origin) } else { cap };
@@ -109,8 +121,8 @@ impl Anchor<'_> {
             }
             Gauge::Plane => Slack::of_planes(self.chart, &sum),
         };
-        let [slack, of_curve] =
-            [loss.of_plane, loss.of_curve].map(|loss| loss + sum.fold.slack() * (1.0 + SUM_ERROR));
+        let [slack, of_curve, of_dome] = [loss.of_plane, loss.of_curve, loss.of_dome]
+            .map(|loss| loss + sum.fold.slack() * (1.0 + SUM_ERROR));
         let Chart { reach, span, .. } = *self.chart;
         // The gradient and the curvature terms are sums too, each of size `mass · reach` or a few times that.
         let margin = sum.mass * (DISTANCE_ERROR + CHART_ERROR + 8.0 * SUM_ERROR * span)
@@ -127,8 +139,9 @@ impl Anchor<'_> {
             slack,
             vagueness: sum.blur + sum.cluster_slack,
             curve: Curve { height: level - of_curve, hessian: loss.lowered_hessian(self.chart) },
+            dome: Curve { height: level - of_dome, hessian: loss.dome },
             hessian: loss.hessian,
-            remainder: of_curve + loss.bowl,
+            remainder: of_curve + loss.bowl + TYPICAL_SHORTFALL * sum.shortfall,
             fold: sum.fold,
         }
     }
@@ -146,11 +159,30 @@ impl Anchor<'_> {
         if cut.bound >= target {
             return None;
         }
-        // A climb takes a longer step in the chart than on the sphere, by `span / atan(span)` at most.
-        let climb = target - cut.height;
-        let climb = if climb > 0.0 { climb * (1.0 + self.chart.span.powi(2) / 3.0) } else { climb };
         let frame = &self.view.frame;
-        polygon.clip(frame.tangent(cut.gradient) - vector_of(frame.origin) * climb)
+        let normal = frame.tangent(cut.gradient) - vector_of(frame.origin) * self.climb(cut.height, target);
+        let kept = polygon.clip(normal)?;
+        let is_domed = cut.dome.height - cut.height > DOMED * self.chart.range(cut.gradient).1;
+        if is_domed { self.clip_by_dome(cut, &kept, target) } else { Some(kept) }
+    }
+
+    /// A plane is lowered everywhere by what the sum loses at the worst corner, and a dome only by what it loses on the
+    /// spot. The centres at which it reaches the target form a convex set.
+    fn clip_by_dome(&self, cut: &Cut, polygon: &Polygon, target: f64) -> Option<Polygon> {
+        let (Curve { height, hessian: dome @ [xx, xy, yy] }, [by_x, by_y]) = (cut.dome, cut.gradient);
+        // A step is no shorter in the chart, so the dome falls no less there.
+        let climb = self.climb(height - misplacement(self.chart, dome), target);
+        let fall = (xx.abs() + yy.abs()) * self.chart.span * (1.0 + self.chart.span);
+        polygon.clip_where_convex(climb.abs() + by_x.abs() + by_y.abs() + fall, |center| {
+            let [x, y, up] = self.view.frame.local(center);
+            climb * up - by_x * x - by_y * y - (0.5 * (xx * x * x + yy * y * y) + xy * x * y) / up
+        })
+    }
+
+    /// A climb takes a longer step in the chart than on the sphere, by `span / atan(span)` at most.
+    fn climb(&self, height: f64, target: f64) -> f64 {
+        let climb = target - height;
+        if climb > 0.0 { climb * (1.0 + self.chart.span.powi(2) / 3.0) } else { climb }
     }
 
     /// The direction to the axis that loses most by changing its end within the cell, if such axes make much of the slack.

@@ -1,20 +1,23 @@
 //! How far a sum can fall below its expansion within a cell.
 
-use girdle_geom::internal::Chart;
+use girdle_geom::internal::{Chart, ROUNDOFF};
 use girdle_geom::kernel::{DISTANCE_ERROR, Expansion, Stiffness};
 
 use super::compact::{CHART_ERROR, Compact};
 use crate::model::Radii;
 use crate::passes::SUM_ERROR;
 
-/// At a step `x` into the cell, the sum lies above its tangent plane by at least both `-of_plane` and
-/// `½ xᵀ hessian x - bowl |x|²/δ² - of_curve`.
+/// At a step `x` into the cell, the sum lies above its tangent plane by at least each of `-of_plane`,
+/// `½ xᵀ hessian x - bowl |x|²/δ² - of_curve` and `½ xᵀ dome x - of_dome`.
 #[derive(Clone, Copy)]
 pub(super) struct Slack {
     pub of_plane: f64,
     pub of_curve: f64,
     pub hessian: [f64; 3],
     pub bowl: f64,
+    pub of_dome: f64,
+    /// It bends upwards in no direction.
+    pub dome: [f64; 3],
 }
 
 impl Slack {
@@ -30,13 +33,24 @@ impl Slack {
         let is_compact = remainder < sum.remainder + sum.tip_slack;
         let (of_curve, bowl) = if is_compact { (remainder, 0.0) } else { (sum.tip_slack, sum.remainder) };
         let of_plane = sum.plain_slack.min(least(compacts, |compact| Some(compact.slack(sum))));
-        let slack = Self { of_plane, of_curve, hessian: sum.hessian, bowl }.flattened(chart);
-        match stiffening(chart, sum, compacts, radius, radii) {
-            Some((form, loss)) => {
-                let hessian = [0, 1, 2].map(|part| slack.hessian[part] + 2.0 * form[part]);
-                Self { of_curve: of_curve + loss, hessian, ..slack }.flattened(chart)
-            }
-            None => slack,
+        let bend = 2.0 * (sum.plain_slack - sum.tip_slack).max(0.0) / chart.reach.powi(2);
+        let (of_dome, dome) = (sum.tip_slack, [-bend, 0.0, -bend]);
+        let slack = Self { of_plane, of_curve, hessian: sum.hessian, bowl, of_dome, dome }.flattened(chart);
+        let stiffening = Stiffening::new(chart, sum, compacts, radius, radii);
+        let Stiffening { form, loss, loss_but_twist } = stiffening.unwrap_or_default();
+        let hessian = [0, 1, 2].map(|part| sum.hessian[part] + 2.0 * form[part]);
+        let by_terms = Self { of_curve: of_curve + loss, hessian, ..slack };
+        let slack = if stiffening.is_some() { by_terms.flattened(chart) } else { slack };
+        let Some(cubic) = sum.cubic else { return slack };
+
+        // Its terms are less than `δ` for a unit of mass and `δ²` for one of stiffness, and their slopes three times that over `δ`.
+        let size = sum.mass + sum.stiffness.weight * chart.span;
+        let rounding = size * (8.0 * SUM_ERROR * chart.span + 3.0 * CHART_ERROR);
+        let of_curve = sum.tip_slack + loss_but_twist + cubic.deepest_dip(chart) + rounding;
+        if of_curve + cubic.remainder < slack.of_curve + slack.bowl {
+            Self { of_curve, bowl: cubic.remainder, ..slack }.flattened(chart)
+        } else {
+            slack
         }
     }
 
@@ -49,6 +63,8 @@ impl Slack {
             of_curve,
             hessian: [-bend, 0.0, -bend],
             bowl: 0.0,
+            of_dome: of_curve,
+            dome: [-bend, 0.0, -bend],
         }
     }
 
@@ -58,12 +74,36 @@ impl Slack {
         [xx - bend, xy, yy - bend]
     }
 
-    /// Takes the plane under the curve, if that is higher.
+    /// Takes the plane and the dome under the curve, if that plane is higher.
     fn flattened(self, chart: &Chart) -> Self {
         let hessian = self.lowered_hessian(chart);
         let dip = 0.5 * chart.deepest_dip(hessian) + misplacement(chart, hessian);
-        Self { of_plane: self.of_plane.min(dip + self.of_curve), ..self }
+        if dip + self.of_curve < self.of_plane {
+            Self {
+                of_plane: dip + self.of_curve,
+                of_dome: self.of_curve,
+                dome: concave_part(hessian),
+                ..self
+            }
+        } else {
+            self
+        }
     }
+}
+
+/// A form that is nowhere above this one or zero. It is the negative part, lowered by more than its rounding.
+fn concave_part(form @ [xx, xy, yy]: [f64; 3]) -> [f64; 3] {
+    let (middle, apart) = (0.5 * (xx + yy), (0.25 * (xx - yy).powi(2) + xy * xy).sqrt());
+    let (least, greatest) = (middle - apart, middle + apart);
+    let [xx, xy, yy] = if greatest <= 0.0 {
+        form
+    } else if least >= 0.0 {
+        [0.0; 3]
+    } else {
+        [xx - greatest, xy, yy - greatest].map(|part| part * least / (least - greatest))
+    };
+    let rounding = 32.0 * ROUNDOFF * (middle.abs() + apart);
+    [xx - rounding, xy, yy - rounding]
 }
 
 /// Infinite if none of them gives a bound.
@@ -78,34 +118,46 @@ pub(super) fn misplacement(chart: &Chart, hessian: [f64; 3]) -> f64 {
 
 /// For terms that bend upwards, whose `Σ w Δ²` offsets the concavity of `Σ λ e`, and along a valley cancels it.
 /// It is at least `xᵀ form x - loss`.
-fn stiffening(
-    chart: &Chart,
-    sum: &Expansion,
-    compacts: &[Option<Compact>],
-    radius: f64,
-    radii: Radii,
-) -> Option<([f64; 3], f64)> {
-    let Stiffness { weight, pull, mut form, bending, cluster_bending, twist } = sum.stiffness;
-    if weight == 0.0 {
-        return None;
+#[derive(Clone, Copy, Default)]
+struct Stiffening {
+    form: [f64; 3],
+    loss: f64,
+    /// In its place, where a cubic stands in for the twist.
+    loss_but_twist: f64,
+}
+
+impl Stiffening {
+    fn new(
+        chart: &Chart,
+        sum: &Expansion,
+        compacts: &[Option<Compact>],
+        radius: f64,
+        radii: Radii,
+    ) -> Option<Self> {
+        let Stiffness { weight, pull, mut form, bending, cluster_bending, twist } = sum.stiffness;
+        if weight == 0.0 {
+            return None;
+        }
+        let noise = DISTANCE_ERROR * weight.sqrt();
+        let (mut bend, mut by_terms) = (bending.sqrt(), 2.0 * chart.reach * DISTANCE_ERROR * weight);
+        // Leaving a limit by `t` gains `|Σ λ| t` and takes at most `2 t Σ w |Δ|` off `Σ w Δ²`, so a firm
+        // push holds the radius there. Otherwise it may follow the mean change of the distances.
+        let firm = 2.01 * (weight * chart.reach + (weight * bending).sqrt()) + SUM_ERROR * sum.mass;
+        let is_held = (radius == radii.greatest && sum.balance > firm)
+            || (radius == radii.least && sum.balance < -firm);
+        if !is_held && !radii.is_fixed() {
+            // That takes off `(Σ w Δ)² / Σ w`, where `Σ w Δ` is `-pull·x` to within `bend √Σ w`.
+            let ([x, y], (back, ahead), unsure) = (pull, chart.range(pull), bend + noise);
+            form = [form[0] - x * x / weight, form[1] - x * y / weight, form[2] - y * y / weight];
+            by_terms += unsure * (unsure + 2.0 * ahead.max(-back) / weight.sqrt());
+            // It may then follow what they share of their bend too.
+            bend =
+                bend.min(least(compacts, |compact| compact.relative_bend(weight)) + cluster_bending.sqrt());
+        }
+        let rounding = 8.0 * SUM_ERROR * weight * chart.span.powi(2);
+        // By the triangle inequality, `Σ w Δ²` is at least `(√form - bend)²`.
+        let greatest_form = chart.deepest_dip(form.map(|part| -part)) + rounding;
+        let loss = (by_terms + 2.0 * chart.reach * twist).min(2.0 * greatest_form.sqrt() * (bend + noise));
+        Some(Self { form, loss: loss + rounding, loss_but_twist: by_terms + rounding })
     }
-    let noise = DISTANCE_ERROR * weight.sqrt();
-    let (mut bend, mut by_terms) = (bending.sqrt(), 2.0 * chart.reach * (twist + DISTANCE_ERROR * weight));
-    // Leaving a limit by `t` gains `|Σ λ| t` and takes at most `2 t Σ w |Δ|` off `Σ w Δ²`, so a firm
-    // push holds the radius there. Otherwise it may follow the mean change of the distances.
-    let firm = 2.01 * (weight * chart.reach + (weight * bending).sqrt()) + SUM_ERROR * sum.mass;
-    let is_held =
-        (radius == radii.greatest && sum.balance > firm) || (radius == radii.least && sum.balance < -firm);
-    if !is_held && !radii.is_fixed() {
-        // That takes off `(Σ w Δ)² / Σ w`, where `Σ w Δ` is `-pull·x` to within `bend √Σ w`.
-        let ([x, y], (back, ahead), unsure) = (pull, chart.range(pull), bend + noise);
-        form = [form[0] - x * x / weight, form[1] - x * y / weight, form[2] - y * y / weight];
-        by_terms += unsure * (unsure + 2.0 * ahead.max(-back) / weight.sqrt());
-        // It may then follow what they share of their bend too.
-        bend = bend.min(least(compacts, |compact| compact.relative_bend(weight)) + cluster_bending.sqrt());
-    }
-    let rounding = 8.0 * SUM_ERROR * weight * chart.span.powi(2);
-    // By the triangle inequality, `Σ w Δ²` is at least `(√form - bend)²`.
-    let greatest_form = chart.deepest_dip(form.map(|part| -part)) + rounding;
-    Some((form, by_terms.min(2.0 * greatest_form.sqrt() * (bend + noise)) + rounding))
 }

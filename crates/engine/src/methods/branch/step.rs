@@ -16,7 +16,7 @@ use super::trim::trim;
 use super::vagueness;
 use super::valley::{Valley, valley};
 use super::weight_caps::weight_caps;
-use crate::model::Scored;
+use crate::model::{Aggregate, Scored};
 use crate::objective::{Goal, Probe, Relaxation, Veto};
 use crate::search::{Brancher, Referee, Scout};
 
@@ -25,6 +25,8 @@ const WORK_PER_CELL: usize = 200;
 
 /// The slack of a wider cell swamps the objective, so it is halved unseen.
 pub(crate) const WIDEST_REACH: f64 = 0.45;
+/// The same for a sum, whose dome loses less.
+pub(super) const WIDEST_REACH_OF_SUM: f64 = 0.55;
 
 /// Clips overlap by up to 1e-14, so halving a cell of twice that would not shrink it.
 pub(crate) const SMALLEST_EXTENT: f64 = 2.5e-14;
@@ -85,7 +87,12 @@ impl<'a> BranchAndCut<'a> {
         let (instance, domain) = (self.relaxer.goal.instance, &self.relaxer.goal.instance.domain);
         let center = domain.nearest_center(cell.polygon.middle());
         let view = instance.view(center);
-        let Some(chart) = cell.polygon.chart(&view.frame).filter(|chart| chart.reach <= WIDEST_REACH) else {
+        let widest = if self.relaxer.goal.rules.aggregate() == Aggregate::Sum {
+            WIDEST_REACH_OF_SUM
+        } else {
+            WIDEST_REACH
+        };
+        let Some(chart) = cell.polygon.chart(&view.frame).filter(|chart| chart.reach <= widest) else {
             return Continue(Split::default());
         };
         let anchor = Anchor { view: &view, chart: &chart };

@@ -7,7 +7,7 @@
 
 use std::cmp::Ordering;
 use std::f64::consts::{FRAC_PI_2, PI};
-use std::ops::{Add, Range};
+use std::ops::Range;
 
 use girdle_geom::internal::{Chart, Polygon, vector_of};
 use girdle_geom::kernel::{
@@ -30,6 +30,9 @@ const KINK_BAND: f64 = 0.6;
 /// keep their signs, which only weakens the bound.
 const MOST_KINKS: usize = 1 << 15;
 
+/// The radius seldom grows by more, per unit of a step.
+const MOST_DOUBT: f64 = 0.4;
+
 pub(super) struct Surface<'a> {
     anchor: Anchor<'a>,
     probe: &'a Probe<'a>,
@@ -41,6 +44,8 @@ pub(super) struct Surface<'a> {
     /// What a unit of `μ` loses to rounding and to the width of clusters.
     flip_error: f64,
     window: Window,
+    /// How far from its likely growth the radius is first looked for, per unit of a piece's span.
+    doubt: f64,
     /// What it has cost.
     pub work: usize,
 }
@@ -83,6 +88,7 @@ impl<'a> Surface<'a> {
             curvature: 0.0,
             flip_error: 0.0,
             window,
+            doubt: MOST_DOUBT,
             work: 0,
         };
         if pieces.is_empty() {
@@ -106,7 +112,7 @@ impl<'a> Surface<'a> {
             let most = range.len() * MOST_KINKS.div_ceil(blocks.len());
             Kinks::within(band, most, probe.view, &pass, &blocks[range])
         };
-        let kinks = passes::merge(blocks.len(), part, Kinks::add);
+        let kinks = Kinks::joined(passes::stretches(blocks.len(), part));
         let (stray, work) = (stray(kinks.widest), blocks.len() + kinks.blocks() * LANES / 2);
         let Some(curvature) = self.curvature_within(stray) else { return Self { work, ..self } };
         // About its mean, a cluster's first-order terms cancel but for `ρ - sin ρ`.
@@ -189,13 +195,18 @@ impl<'a> Surface<'a> {
             self.window.add_outside(sum.balance - kinks.balance);
             self.window.median(level)
         };
-        let likely = [-0.4, 0.4].map(|share| (likely_growth + share * span).max(limits[0]).min(limits[1]));
+        let likely = |doubt: f64| {
+            [-doubt, doubt].map(|share| (likely_growth + share * span).max(limits[0]).min(limits[1]))
+        };
         let median = if radii.is_fixed() {
             Err(Ordering::Less)
         } else {
-            median_within(likely).or_else(|_| median_within(limits))
+            median_within(likely(self.doubt))
+                .or_else(|_| median_within(likely(4.0 * self.doubt)))
+                .or_else(|_| median_within(limits))
         };
         let split = median.unwrap_or_else(|side| Split { key: limits[usize::from(side.is_gt())], tied: 0.0 });
+        self.doubt = (0.5 * self.doubt).max(2.0 * (split.key - likely_growth).abs() / span).min(MOST_DOUBT);
         (passes::sum(kinks.blocks(), |range| kinks.after(step, range).flips(level, split)), split.key)
     }
 }

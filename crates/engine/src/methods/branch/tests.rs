@@ -11,7 +11,7 @@ use super::confine::confine;
 use super::cut::Anchor;
 use super::relaxer::Relaxer;
 use super::single::Notary;
-use super::step::WIDEST_REACH;
+use super::step::WIDEST_REACH_OF_SUM;
 use super::surface::Surface;
 use super::trim::trim;
 use super::valley::valley;
@@ -108,7 +108,8 @@ fn no_centre_scores_below_the_surface_where_facilities_cross_the_circle() {
         let instance = instance_of(&case);
         let (radii, relaxer) = (instance.domain.radii, Relaxer::new(goal_of(&case, &instance)));
         let view = instance.view(polygon.middle());
-        let Some(chart) = polygon.chart(&view.frame).filter(|chart| chart.reach <= WIDEST_REACH) else {
+        let Some(chart) = polygon.chart(&view.frame).filter(|chart| chart.reach <= WIDEST_REACH_OF_SUM)
+        else {
             continue;
         };
         let value = |point| {
