@@ -62,7 +62,6 @@
 #[cfg(test)]
 extern crate self as girdle_engine;
 
-mod awake;
 mod certainty;
 mod checkpoint;
 mod control;

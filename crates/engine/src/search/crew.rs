@@ -3,20 +3,26 @@
 //! A thread that finds no task helps with the long passes of the others, and soon goes back to its pool. Whoever then
 //! makes new tasks calls it again.
 
-use parking_lot::{Mutex, MutexGuard};
-use rayon::Scope;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
 use crossbeam::utils::CachePadded;
+use parking_lot::{Mutex, MutexGuard};
+use rayon::{Scope, Yield};
 
 use super::incumbent::Incumbent;
 use super::job::Job;
 use super::queue::Queue;
 use super::task::Brancher;
-use crate::awake::linger;
 
 /// About ten microseconds, in visits to facilities.
 const LEAST_WORK_TO_SHARE: u64 = 1 << 11;
+
+/// Beside a longer wait, sleeping and being woken cost little.
+const LONGEST_WAIT: Duration = Duration::from_micros(300);
+
+/// A thread may answer a call while it waits within other work, such as another solve, which must get it back.
+const LONGEST_STAY: Duration = Duration::from_millis(5);
 
 struct Crew<'a, B: Brancher> {
     brancher: &'a B,
@@ -51,23 +57,37 @@ pub(super) fn work_until_pause<B: Brancher>(
         Shared { queue, is_at_work: vec![false; rayon::current_num_threads()], called, is_pausing: false };
     let crew =
         Crew { brancher, job, incumbent, earliest_pause, shared: shared.into(), is_dry: Default::default() };
-    rayon::in_place_scope(|scope| crew.join(scope));
+    rayon::in_place_scope(|scope| crew.join(scope, Duration::MAX));
 }
 
 impl<'a, B: Brancher> Crew<'a, B> {
-    fn join<'s>(&'s self, scope: &Scope<'s>) {
-        let mut shared = self.shared.lock();
+    /// Works until there is no task, or for so long.
+    fn join<'s>(&'s self, scope: &Scope<'s>, stay: Duration) {
+        let (mut shared, start) = (self.shared.lock(), Instant::now());
         let Some(thread) = rayon::current_thread_index() else {
             // Each pass would have to be handed to the pool, so an outsider works only until that has been called.
             while shared.called == 0 && self.work_once(&mut shared, scope) {}
+            self.publish(&shared);
             return;
         };
         // A thread that waits within a task may pick up a call. To answer it would hold that task up, and so the queue.
         if !std::mem::replace(&mut shared.is_at_work[thread], true) {
-            while self.work_once(&mut shared, scope) || self.await_task(&mut shared) {}
+            while start.elapsed() < stay
+                && (self.work_once(&mut shared, scope) || self.await_task(&mut shared))
+            {}
             shared.is_at_work[thread] = false;
+            self.publish(&shared);
+            // It may come back at once, unless the call would lie on top of work of its own.
+            let is_free = rayon_core::current_thread_has_pending_tasks() == Some(false);
+            if is_free && shared.queue.waiting() > 0 && !shared.is_pausing {
+                return self.call(scope);
+            }
         }
         shared.called -= 1;
+    }
+
+    fn call<'s>(&'s self, scope: &Scope<'s>) {
+        scope.spawn(|scope| self.join(scope, LONGEST_STAY));
     }
 
     /// Carries out the next task, if there is one to take.
@@ -83,7 +103,7 @@ impl<'a, B: Brancher> Crew<'a, B> {
 
         let monitor = self.job.monitor;
         let (task, is_save_due) = MutexGuard::unlocked(shared, || {
-            (0..calls).for_each(|_| scope.spawn(|scope| self.join(scope)));
+            (0..calls).for_each(|_| self.call(scope));
             let task = task.explore(self.brancher, self.job, self.incumbent);
             monitor.report(|| self.shared.lock().queue.standing(self.job, self.incumbent.value()));
             (task, monitor.is_save_due())
@@ -109,4 +129,15 @@ impl<'a, B: Brancher> Crew<'a, B> {
         }
         is_dry
     }
+}
+
+/// Does the pool's other work until something has come, but only for a short while. Says whether it came.
+fn linger(has_come: impl Fn() -> bool) -> bool {
+    let start = Instant::now();
+    while !has_come() && start.elapsed() < LONGEST_WAIT {
+        if rayon::yield_now() == Some(Yield::Idle) {
+            std::thread::yield_now();
+        }
+    }
+    has_come()
 }

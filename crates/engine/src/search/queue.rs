@@ -27,11 +27,11 @@ const MOST_TASKS: u64 = 2048;
 
 /// What a task's trip through the queue costs. One trip waits for another, so a line's trips together should take
 /// no longer than one of its tasks.
-const WORK_PER_TRIP: u64 = 256;
+const WORK_PER_TRIP: u64 = 64;
 
-/// Work is counted in facilities visited. A task ends after about a quarter of a millisecond, so that it does not hold up
+/// Work is counted in facilities visited. A task ends after a tenth of a millisecond or two, so that it does not hold up
 /// the line.
-const MOST_WORK_PER_TASK: u64 = 1 << 16;
+const MOST_WORK_PER_TASK: u64 = 1 << 15;
 
 pub(crate) struct Queue<B: Brancher> {
     frontier: Frontier<B::Cell>,
@@ -111,6 +111,7 @@ impl<B: Brancher> Queue<B> {
         let checked = |value: f64| (best..f64::INFINITY).contains(&value).then_some(value);
         let (mut rest, mut line) = (&saved.open[..], VecDeque::new());
         for &SavedTask { cells: count, value, tally, budget } in &saved.tasks {
+            let budget = budget.min(MOST_WORK_PER_TASK);
             let open = cells(rest.split_off(..count)?)?;
             line.push_back(Place::Here(Task { open, value: checked(value)?, tally, budget }, span::now()));
         }

@@ -6,6 +6,8 @@ use girdle_engine::{
     Checkpoint, Control, Error, Facility, Objective, Point, Progress, Settings, Status, solve, solve_with,
 };
 use parking_lot::Mutex;
+use rayon::ThreadPoolBuilder;
+use rayon::prelude::*;
 
 use crate::cases::{Case, Random, at, seeds};
 use crate::{gap, prove};
@@ -74,7 +76,7 @@ fn resuming_from_any_checkpoint_gives_the_undisturbed_result() {
 
 /// Another thread stops each slice wherever it happens to be, which must make no difference.
 #[test]
-fn a_solve_that_is_stopped_in_the_middle_of_rounds_visits_the_same_cells() {
+fn a_solve_that_is_stopped_in_the_middle_of_tasks_visits_the_same_cells() {
     let mut with_heavy = uniform(3000);
     with_heavy.facilities[0] = Facility::new(with_heavy.facilities[0].point(), 1e13).unwrap();
     for case in [uniform(3000), with_heavy, Case { objective: Objective::Minimax, ..uniform(3000) }] {
@@ -86,7 +88,7 @@ fn a_solve_that_is_stopped_in_the_middle_of_rounds_visits_the_same_cells() {
             let control = resume.as_ref().map_or(control, |checkpoint| control.resume_from(checkpoint));
             let slice = std::thread::scope(|scope| {
                 let stop = &stop;
-                // The second save shows that a round has ended, so every slice gets somewhere.
+                // The second save shows that some tasks have ended, so every slice gets somewhere.
                 scope.spawn(move || stop.store(has_started.iter().take(2).count() == 2, Relaxed));
                 let slice = solve_with(&case.problem(), &Settings::default(), control).unwrap();
                 (0..2).for_each(|_| started.send(()).unwrap_or(()));
@@ -100,6 +102,23 @@ fn a_solve_that_is_stopped_in_the_middle_of_rounds_visits_the_same_cells() {
             (last.circle, last.lower_bound, last.stats.cells),
             (whole.circle, whole.lower_bound, whole.stats.cells)
         );
+    }
+}
+
+/// The threads of one solve wait within their tasks, and there pick up the calls of the others.
+#[test]
+fn solves_that_share_a_pool_or_start_outside_it_give_the_results_of_one_thread() {
+    let cases = [Objective::Minisum, Objective::Minimax, Objective::Squares]
+        .map(|objective| Case { objective, ..uniform(5000) });
+    let result = |case: &Case| {
+        let solution = solve(&case.problem(), &Settings::default()).unwrap();
+        (solution.circle, solution.lower_bound, solution.stats.cells)
+    };
+    let pool = |threads| ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+    let alone = pool(1).install(|| cases.each_ref().map(result));
+    assert_eq!(cases.each_ref().map(result), alone);
+    for threads in [2, 5, 16] {
+        assert_eq!(pool(threads).install(|| cases.par_iter().map(result).collect::<Vec<_>>()), alone);
     }
 }
 
@@ -143,6 +162,7 @@ fn a_foreign_or_altered_checkpoint_is_refused() {
     assert_eq!(refusal(&case.clone().with_radius(1.0), saved.clone()), Error::ForeignCheckpoint);
     assert_eq!(altered("/version", 99.into()), Error::CheckpointVersion(99));
     assert_eq!(altered("/state/value", 1.0.into()), Error::DamagedCheckpoint);
+    assert_eq!(altered("/state/search/branch/value", 1.0.into()), Error::DamagedCheckpoint);
     assert_eq!(altered("/state/search/branch/open/0/face", 6.into()), Error::DamagedCheckpoint);
     assert_eq!(
         altered("/state/search/branch/open/0/corners", serde_json::json!([])),
