@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use girdle_geom::Point;
-use girdle_geom::internal::{Frame, Vector, vector_of};
+use girdle_geom::internal::{Frame, Polygon, Vector, vector_of};
 use girdle_geom::kernel::{
     self, Block, Caps, Chords, DISTANCE_ERROR, Descent, Gauge, Histogram, LANES, Lanes, Level, Multipliers,
     Orbit, Origin, Pass, Piece, Query, Ranges, Sieve, Spread, Viewpoint, Window,
@@ -166,7 +166,15 @@ fn the_median_balances_the_weights_and_matches_a_sort() {
             };
             assert_eq!(median(expected + 1e-9, 5.0).unwrap_err(), Ordering::Less);
             assert_eq!(median(-1.0, expected - 1e-9).unwrap_err(), Ordering::Greater);
-            for split in [median(0.0, 5.0).unwrap(), median(expected - 0.1, expected + 0.1).unwrap()] {
+            let range = expected - 0.1..=expected + 0.1;
+            let part = |blocks| {
+                let mut part = Window::default();
+                part.fill(view.level, &Chords { blocks, origin, weight_cap: f64::INFINITY }, &range);
+                part
+            };
+            let joined = Window::joined(&Vec::from_iter(scene.blocks.chunks(3).map(part))).median(view.level);
+            for split in [median(0.0, 5.0), median(*range.start(), *range.end()), joined].map(Result::unwrap)
+            {
                 assert_close(split.key, expected, view.level);
                 let multipliers =
                     Multipliers::Median { origin, key: split.key, beyond: 1.0, tied: split.tied };
@@ -298,6 +306,87 @@ fn no_distance_falls_below_its_expansion_nor_its_squared_change_below_its_form()
         }
     }
     assert!(most_used[0] > 0.99 && most_used[1] > 0.8, "the bounds are loose: {most_used:?}");
+}
+
+/// The same for one point's whole term of least squares, with its third-order part as the cubic bounds it over a sliver.
+#[test]
+fn no_squared_miss_falls_below_its_cubic() {
+    let mut most_used = 0.0_f64;
+    for (seed, level) in (0..20_000).zip(Level::available().into_iter().cycle()) {
+        let mut random = ChaCha8Rng::seed_from_u64(seed);
+        let (size, turn) = (10_f64.powf(random.random_range(-2.5..-0.3)), random.random_range(0.0..7.0_f64));
+        let width = if seed % 3 == 0 { 1.0 } else { 1e-4 };
+        let corners = [[1.0, 0.0], [0.0, width], [-1.0, 0.0], [0.0, -width]].map(|[x, y]| {
+            [size * (x * turn.cos() - y * turn.sin()), size * (x * turn.sin() + y * turn.cos())]
+        });
+        let polygon = Polygon::from_parts(2, &corners).unwrap();
+        let frame = Frame::at(polygon.middle());
+        let chart = polygon.chart(&frame).unwrap();
+        let (reach, near) =
+            (chart.reach, (size * 10_f64.powf(random.random_range(-1.0..1.5))).min(FRAC_PI_2));
+        let point =
+            frame.point_at(random.random_range(0.0..7.0), if seed % 4 < 2 { near } else { PI - near });
+        let (distance, miss) = (frame.origin.distance(point), random.random_range(-1.2..1.2_f64).powi(5));
+        let multipliers = Multipliers::Proportional { shift: 0.0 };
+        let pass = Pass { radius: distance - miss, reach, corners: &[], weight_cap: 9.0, multipliers };
+        let view = Viewpoint { level, frame, gauge: Gauge::Arc, is_axial: false };
+        let sum = kernel::expand(&view, &pass, &[Block::new([(point, 1.0)])]);
+        let cubic = sum.cubic.unwrap();
+        for corner in corners {
+            let share = random.random_range(0.0..3.0_f64).min(1.0);
+            let moved = polygon.point_at(corner.map(|part| part * share));
+            let length = moved.distance(frame.origin);
+            let [x, y, _] = frame.local(vector_of(moved)).map(|part| part * length / length.sin());
+            let form = |[xx, xy, yy]: [f64; 3]| xx * x * x + 2.0 * xy * x * y + yy * y * y;
+            let change = moved.distance(point) - distance;
+            let expanded = sum.gradient[0] * x
+                + sum.gradient[1] * y
+                + 0.5 * form(sum.hessian)
+                + form(sum.stiffness.form);
+            let loss = expanded - change * (2.0 * miss + change);
+            let allowed =
+                cubic.deepest_dip(&chart) + cubic.remainder * (length / reach).powi(2) + sum.tip_slack;
+            assert!(loss <= allowed + 8.0 * DISTANCE_ERROR, "seed {seed}: {loss} is above {allowed}");
+            // Where the cubic is nearly nothing, this tries the fourth order.
+            if sum.rough_mass == 0.0 && cubic.deepest_dip(&chart) < 0.3 * cubic.remainder {
+                most_used = most_used.max(loss / (allowed + 8.0 * DISTANCE_ERROR));
+            }
+        }
+    }
+    assert!(most_used > 0.8, "the bound is loose: {most_used}");
+}
+
+#[test]
+fn no_slant_distance_falls_below_its_parabola() {
+    let mut most_used = 0.0_f64;
+    for (seed, level) in (0..20_000).zip(Level::available().into_iter().cycle()) {
+        let mut random = ChaCha8Rng::seed_from_u64(seed);
+        let mut magnitude = |least: f64, greatest: f64| 10_f64.powf(random.random_range(least..greatest));
+        let (orbit, reach, miss) =
+            (Orbit { altitude: magnitude(-4.0, 1.0) }, magnitude(-3.0, -0.4), magnitude(-4.0, -0.2));
+        let (frame, is_quadratic) = (Frame::at(Point::NORTH_POLE), seed % 4 == 0);
+        let multipliers = if is_quadratic {
+            Multipliers::Proportional { shift: 0.0 }
+        } else {
+            Multipliers::Signs { dead_zone: 0.0 }
+        };
+        let pass = Pass { radius: FRAC_PI_2, reach, corners: &[], weight_cap: 9.0, multipliers };
+        let view = Viewpoint { level, frame, gauge: Gauge::Slant(orbit), is_axial: false };
+        let sum = kernel::expand(&view, &pass, &[Block::new([(frame.point_at(0.0, FRAC_PI_2 + miss), 1.0)])]);
+        if sum.stiffness.weight + sum.sag == 0.0 {
+            continue;
+        }
+        let cost = |miss: f64| orbit.slant(miss)[0].abs().powi(1 + i32::from(is_quadratic));
+        for change in [-1.0, -0.5, 0.1, 0.5, 1.0].map(|share| share * reach) {
+            let (bend, rounding) = (sum.stiffness.weight - sum.sag, DISTANCE_ERROR * (1.0 + sum.value));
+            let rise = cost(miss + change) - cost(miss) - sum.balance * change;
+            assert!(bend * change * change <= rise + rounding, "seed {seed}: a bend of {bend} is too much");
+            if reach > orbit.altitude / 4.0 && !is_quadratic && rise > 1e-9 {
+                most_used = most_used.max(bend * change * change / rise);
+            }
+        }
+    }
+    assert!(most_used > 0.98, "the bound is loose: {most_used}");
 }
 
 #[test]

@@ -128,6 +128,23 @@ fn a_point_on_every_cut_is_never_lost_to_rounding() {
     }
 }
 
+/// What is left of a square outside a disc, for a point on the disc's rim and an edge of the square.
+#[test]
+fn a_clip_by_a_convex_function_keeps_its_rim_and_little_more() {
+    let square = Polygon::from_parts(2, &[[0.3, 0.3], [0.7, 0.3], [0.7, 0.7], [0.3, 0.7]]).unwrap();
+    let mut random = ChaCha8Rng::seed_from_u64(4);
+    for _ in 0..10_000 {
+        let (kept, middle) =
+            ([random.random_range(0.4..0.6), 0.3], [0; 2].map(|_| random.random_range(0.1..0.3)));
+        let radius = f64::hypot(kept[0] - middle[0], kept[1] - middle[1]);
+        let outside =
+            |at: Vector| f64::hypot(at.x - middle[0] * at.z, at.y - middle[1] * at.z) - radius * at.z;
+        let rest = square.clip_where_convex(2.0, outside).unwrap();
+        assert!(winds_round(&rest, [kept[0], kept[1].next_up()]), "{kept:?} from {middle:?}");
+        assert!(!winds_round(&rest, [kept[0] - 0.02, 0.300_001]), "{kept:?} from {middle:?}");
+    }
+}
+
 #[test]
 fn a_chart_bounds_its_polygon() {
     let mut random = ChaCha8Rng::seed_from_u64(3);

@@ -44,6 +44,7 @@ impl Slack {
         let Some(cubic) = sum.cubic else { return slack };
 
         // Its terms are less than `δ` for a unit of mass and `δ²` for one of stiffness, and their slopes three times that over `δ`.
+        // The rounding of the clusters' tilt is within the allowance for their drift.
         let size = sum.mass + sum.stiffness.weight * chart.span;
         let rounding = size * (8.0 * SUM_ERROR * chart.span + 3.0 * CHART_ERROR);
         let of_curve = sum.tip_slack + loss_but_twist + cubic.deepest_dip(chart) + rounding;

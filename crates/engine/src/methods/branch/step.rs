@@ -26,7 +26,7 @@ const WORK_PER_CELL: usize = 200;
 /// The slack of a wider cell swamps the objective, so it is halved unseen.
 pub(crate) const WIDEST_REACH: f64 = 0.45;
 /// The same for a sum, whose dome loses less.
-pub(super) const WIDEST_REACH_OF_SUM: f64 = 0.55;
+const WIDEST_REACH_OF_SUM: f64 = 0.55;
 
 /// Clips overlap by up to 1e-14, so halving a cell of twice that would not shrink it.
 pub(crate) const SMALLEST_EXTENT: f64 = 2.5e-14;

@@ -1,6 +1,6 @@
 //! Tries to break each bound on seeded cells of every size and shape.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use girdle_geom::Point;
 use girdle_geom::internal::{Frame, Polygon, point_along, vector_of};
@@ -11,7 +11,6 @@ use super::confine::confine;
 use super::cut::Anchor;
 use super::relaxer::Relaxer;
 use super::single::Notary;
-use super::step::WIDEST_REACH_OF_SUM;
 use super::surface::Surface;
 use super::trim::trim;
 use super::valley::valley;
@@ -76,6 +75,24 @@ fn check_surface(
     }
 }
 
+/// Checks the cut and the surface of a cell at each coarseness, against the best circles about some samples.
+fn check_every_layer(case: &Case, polygon: &Polygon, random: &mut Random, seed: u64) {
+    let instance = instance_of(case);
+    let (radii, relaxer) = (instance.domain.radii, Relaxer::new(goal_of(case, &instance)));
+    let view = instance.view(polygon.middle());
+    let Some(chart) = polygon.chart(&view.frame) else { return };
+    let anchor = Anchor { view: &view, chart: &chart };
+    let value = |point| {
+        (point, case.best_value_at(point, [radii.least, radii.greatest]) / instance.sites.weight_unit)
+    };
+    let samples: Vec<_> = samples(random, polygon).into_iter().map(value).collect();
+    for coarseness in 0..=relaxer.coarsest() {
+        let relaxation = relaxer.relax(&Probe::over(&instance, &view, &chart), coarseness);
+        check_cut(anchor, polygon, anchor.cut(&relaxation, radii, None), &samples, seed);
+        check_surface(&relaxer, anchor, polygon, coarseness, &samples, seed);
+    }
+}
+
 /// Few facilities, so that no error hides among the slack of others, and close enough to the circle to change sides.
 #[test]
 fn no_centre_scores_below_the_surface_where_facilities_cross_the_circle() {
@@ -105,27 +122,7 @@ fn no_centre_scores_below_the_surface_where_facilities_cross_the_circle() {
             1 => case = random.axial(case),
             _ => {}
         }
-        let instance = instance_of(&case);
-        let (radii, relaxer) = (instance.domain.radii, Relaxer::new(goal_of(&case, &instance)));
-        let view = instance.view(polygon.middle());
-        let Some(chart) = polygon.chart(&view.frame).filter(|chart| chart.reach <= WIDEST_REACH_OF_SUM)
-        else {
-            continue;
-        };
-        let value = |point| {
-            (point, case.best_value_at(point, [radii.least, radii.greatest]) / instance.sites.weight_unit)
-        };
-        let samples: Vec<_> = samples(&mut random, &polygon).into_iter().map(value).collect();
-        for coarseness in 0..=relaxer.coarsest() {
-            check_surface(
-                &relaxer,
-                Anchor { view: &view, chart: &chart },
-                &polygon,
-                coarseness,
-                &samples,
-                seed,
-            );
-        }
+        check_every_layer(&case, &polygon, &mut random, seed);
     }
 }
 
@@ -269,23 +266,35 @@ fn no_centre_scores_below_the_cut_of_a_core_and_its_strays() {
         }
         let instance = instance_of(&case);
         assert!(case.axial || instance.sites.strays.len() >= strays, "seed {seed}");
-        let (radii, relaxer) = (instance.domain.radii, Relaxer::new(goal_of(&case, &instance)));
         let (stray, near) = (case.facilities[0].point(), random.magnitude(-3.0, 0.0));
         let choices = [random.point(), random.point_from(stray, near), random.point_from(middle, FRAC_PI_2)];
         let around = random.one_of(&choices);
         let polygon = cell_around(&mut random, around, middle);
-        let view = instance.view(polygon.middle());
-        let Some(chart) = polygon.chart(&view.frame) else { continue };
-        let anchor = Anchor { view: &view, chart: &chart };
-        let value = |point| {
-            (point, case.best_value_at(point, [radii.least, radii.greatest]) / instance.sites.weight_unit)
+        check_every_layer(&case, &polygon, &mut random, seed);
+    }
+}
+
+/// Third-order terms cancel in pairs of opposite directions, so that nothing hides what the cubic leaves out: the fourth
+/// order, and how far the members of clusters are off their points.
+#[test]
+fn no_centre_scores_below_the_cut_of_squares_whose_cubic_cancels() {
+    for seed in seeds(3000) {
+        let mut random = Random::new(seed);
+        let (center, toward) = (random.point(), random.point());
+        let polygon = cell_around(&mut random, center, toward);
+        let frame = Frame::at(polygon.middle());
+        let (away, turn) = (random.between(0.05, 1.5), random.between(0.0, TAU));
+        let (count, size) = random.one_of(&[(2, 0.0), (200, 0.1 * away), (200, 0.01 * away)]);
+        let member = |index: usize| {
+            let place = frame.point_at(turn + PI * (index % 2) as f64, away);
+            // Only one of the two is wide, or their offsets would cancel too.
+            let spread = size * random.between(0.0, 1.0) * (index % 2) as f64;
+            Facility::new(random.point_from(place, spread), 1.0).unwrap()
         };
-        let samples: Vec<_> = samples(&mut random, &polygon).into_iter().map(value).collect();
-        for coarseness in 0..=relaxer.coarsest() {
-            let relaxation = relaxer.relax(&Probe::over(&instance, &view, &chart), coarseness);
-            check_cut(anchor, &polygon, anchor.cut(&relaxation, radii, None), &samples, seed);
-            check_surface(&relaxer, anchor, &polygon, coarseness, &samples, seed);
-        }
+        let mut case = Case::new((0..count).map(member).collect(), Objective::Squares);
+        let radius = random.one_of(&[away, away, FRAC_PI_2, 0.0]);
+        case.radii = random.one_of(&[[radius; 2], [radius; 2], [0.0, FRAC_PI_2]]);
+        check_every_layer(&case, &polygon, &mut random, seed);
     }
 }
 
