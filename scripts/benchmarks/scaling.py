@@ -8,6 +8,7 @@ from benchmarks.running import run
 from benchmarks.tables import Table, show
 
 CORES = [16, 64, 128]
+PROJECTION_RUNS = 5
 
 
 def threads(bench: Bench) -> Table:
@@ -31,6 +32,11 @@ def efficiency(bench: Bench, facilities: Input, problem: Problem, repeats: int) 
     return f"{show(two['speedup'] / two['ceiling'])} ({show(1e3 * one['median_seconds'])} ms)"
 
 
+def total(times: dict[str, list[float]], part: int) -> float:
+    """The work (0) or the critical path (1) of reading and solving."""
+    return times["reading"][part] + times["solving"][part]
+
+
 def projection(bench: Bench) -> Table:
     table = Table(
         ["problem"], ["`W`", "`S`", "reading's part of `S`", *(f"{count} cores" for count in CORES)]
@@ -38,11 +44,13 @@ def projection(bench: Bench) -> Table:
     facilities = bench.input("uniform", MILLION)
     for problem in PROBLEMS:
         command = [str(bench.girdle), "bench", str(facilities.path), *problem.flags, "--critical-path", "-q"]
-        alone = json.loads(run(command, bench.directory).output)
+        runs = [json.loads(run(command, bench.directory).output) for _ in range(PROJECTION_RUNS)]
+        # Any pause of the machine counts in full towards the path, so one run says little.
+        alone = sorted(runs, key=lambda each: total(each, 1) / total(each, 0))[len(runs) // 2]
         crowded = json.loads(run(bench.solve(facilities, *problem.flags, threads=64), bench.directory).output)
         if alone["cells"] != crowded["stats"]["cells"]:
             sys.exit(f"{problem} took other cells on 64 threads than on one")
-        work, span = (alone["reading"][part] + alone["solving"][part] for part in (0, 1))
+        work, span = total(alone, 0), total(alone, 1)
         spans = (f"{1e3 * seconds:.0f} ms" for seconds in (span, alone["reading"][1]))
         # Brent's bound for a greedy scheduler.
         speedups = (work / ((work - span) / count + span) for count in CORES)

@@ -16,14 +16,12 @@ pub(crate) fn fold_misses<Part: Default + Send>(
     join: impl Fn(Part, Part) -> Part + Sync,
 ) -> Part {
     let fold = |blocks: Range<usize>| {
-        let (mut points, mut distances) = (Vec::new(), [Lanes::default(); BLOCKS_PER_SUM]);
+        let (mut points, mut distances) =
+            ([Block::default(); BLOCKS_PER_SUM], [Lanes::default(); BLOCKS_PER_SUM]);
         let (mut part, end) = (Part::default(), facilities.len().min(blocks.end * LANES));
         for start in (blocks.start * LANES..end).step_by(BLOCKS_PER_SUM * LANES) {
             let batch = &facilities[start..end.min(start + BLOCKS_PER_SUM * LANES)];
-            points.clear();
-            points
-                .extend(batch.chunks(LANES).map(|block| Block::new(block.iter().map(|f| (f.point(), 1.0)))));
-            kernel::distances(view, &points, &mut distances);
+            kernel::distances(view, Facility::pack(batch, |_| 1.0, &mut points), &mut distances);
             for (index, distance) in (start..).zip(&distances.as_flattened()[..batch.len()]) {
                 add(&mut part, index, (distance - radius).abs());
             }

@@ -13,7 +13,7 @@ use crate::span;
 pub(crate) const BLOCKS_PER_THREAD: usize = 2048;
 
 /// Some tens of microseconds, for a pass that picks things out.
-const BLOCKS_PER_STRETCH: usize = 384;
+const BLOCKS_PER_STRETCH: usize = 256;
 const MOST_STRETCHES: usize = 128;
 
 /// Fewer blocks take a few microseconds to sum, which is not worth offering half of them to another thread.

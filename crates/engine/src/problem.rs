@@ -1,7 +1,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use girdle_geom::internal::vector_of;
-use girdle_geom::kernel::{Gauge, Orbit};
+use girdle_geom::kernel::{Block, Gauge, LANES, Orbit};
 use girdle_geom::{Circle, Point};
 
 use crate::error::Error;
@@ -41,6 +41,19 @@ impl Facility {
 
     pub(crate) fn moved_to(self, point: Point) -> Self {
         Self { point, ..self }
+    }
+
+    /// Writes facilities with these weights into the first of some blocks, and returns those.
+    #[inline]
+    pub(crate) fn pack<'b>(
+        facilities: &[Self],
+        weight: impl Fn(&Self) -> f64,
+        blocks: &'b mut [Block],
+    ) -> &'b [Block] {
+        for (block, members) in blocks.iter_mut().zip(facilities.chunks(LANES)) {
+            block.set(members.iter().map(|facility| (facility.point, weight(facility))));
+        }
+        &blocks[..facilities.len().div_ceil(LANES)]
     }
 }
 

@@ -13,7 +13,7 @@ use crate::covered::Covered;
 use crate::error::Error;
 use crate::fingerprint::{fingerprint, last_bits, restored};
 use crate::methods;
-use crate::model::{Aggregate, Arrangement, Domain, Instance};
+use crate::model::{Aggregate, Arrangement, Domain, spent};
 use crate::objective::{Aim, Goal};
 use crate::problem::{Distance, Problem};
 use crate::search::{Job, Monitor, Saves, Tolerance};
@@ -68,7 +68,8 @@ fn run(
     }
     let arrangement =
         if has_closed_form { Arrangement::AsGiven } else { methods::arrangement(settings.method) };
-    let instance = aim.instance(problem, arrangement)?;
+    spent::free();
+    let mut instance = aim.instance(problem, arrangement)?;
     let goal = aim.on(&instance);
     let unit = goal.value_unit();
 
@@ -102,13 +103,14 @@ fn run(
     solution.status = outcome.stopped.unwrap_or(solution.status);
     if problem.distance == Distance::Plane && aim.is_linear() && aim.rules.aggregate() == Aggregate::Sum {
         // Lemma 4: a sine is below its angle, and any circle's arc value is above the best one.
-        let by_arc = Instance { gauge: Gauge::Arc, ..instance };
-        let upper = aim.on(&by_arc).value(circle.center(), circle.radius()) * unit;
+        instance.gauge = Gauge::Arc;
+        let upper = aim.on(&instance).value(circle.center(), circle.radius()) * unit;
         solution.arc_bounds = solution.lower_bound.map(|lower| [lower.min(upper), upper]);
     }
     solution.checkpoint = last_checkpoint.take();
     solution.stats.cells = outcome.cells;
     solution.stats.candidates = outcome.candidates;
+    spent::discard(instance);
     Ok(solution)
 }
 

@@ -70,6 +70,16 @@ pub fn map<Item: Send, T: Send>(items: Vec<Item>, work: impl Fn(Item) -> T + Syn
     fork(|| items.into_par_iter().with_max_len(1).map(|item| branch(|| work(item))).collect())
 }
 
+/// Has something done that nothing waits for.
+pub(crate) fn spawn(work: impl FnOnce() + Send + 'static) {
+    if LEDGER.get().is_none() {
+        return rayon::spawn(work);
+    }
+    let start = now();
+    work();
+    go_to(start);
+}
+
 /// Runs code whose [`branch`]es may run at once.
 fn fork<T>(run: impl FnOnce() -> T) -> T {
     let Some(outer) = LEDGER.get() else { return run() };

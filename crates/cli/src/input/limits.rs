@@ -2,6 +2,7 @@
 
 use std::collections::TryReserveError;
 use std::io;
+use std::sync::LazyLock;
 
 pub const MIB: usize = 1 << 20;
 
@@ -72,7 +73,7 @@ pub fn check_memory(held: usize, more: usize) -> io::Result<()> {
     let total = held.saturating_add(more);
     let is_granted = trial.try_reserve_exact(more).is_ok();
     std::hint::black_box(&trial);
-    if is_granted && memory_ceiling().is_none_or(|ceiling| total as u64 <= ceiling) {
+    if is_granted && MEMORY_CEILING.is_none_or(|ceiling| total as u64 <= ceiling) {
         return Ok(());
     }
     Err(io::Error::other(format!(
@@ -107,6 +108,8 @@ pub fn reserve(held: usize, attempt: Result<(), TryReserveError>) -> io::Result<
 }
 
 /// Linux grants memory that it does not have, and kills the process that uses it.
+static MEMORY_CEILING: LazyLock<Option<u64>> = LazyLock::new(memory_ceiling);
+
 fn memory_ceiling() -> Option<u64> {
     let number_after = |path: &str, key: &str| -> Option<u64> {
         std::fs::read_to_string(path).ok()?.split_once(key)?.1.split_whitespace().next()?.parse().ok()

@@ -11,6 +11,7 @@ mod nest;
 mod order;
 mod radii;
 mod sites;
+pub(crate) mod spent;
 mod track;
 mod tree;
 

@@ -1,6 +1,5 @@
 //! Sorts facilities along a Hilbert curve on the faces of a cube that is turned and scaled to the data.
 
-use std::array;
 use std::ops::Range;
 
 use girdle_geom::internal::{Frame, greater, lesser, vector_of};
@@ -116,16 +115,19 @@ impl Order {
 
     /// The facilities in this order, with these weights.
     pub fn blocks(&self, facilities: &[Facility], weight: impl Fn(&Facility) -> f64 + Sync) -> Vec<Block> {
-        let block = |members: &[Facility]| Block::new(members.iter().map(|f| (f.point(), weight(f))));
         if self.keys.is_empty() {
-            return passes::collect(facilities.len().div_ceil(LANES), |at| block(&facilities[at * LANES..]));
+            let block =
+                |at: usize| Block::new(facilities[at * LANES..].iter().map(|f| (f.point(), weight(f))));
+            return passes::collect(facilities.len().div_ceil(LANES), block);
         }
         let (mask, batches) = ((1 << self.index_bits) - 1, self.keys.len().div_ceil(BATCH * LANES));
         let batches = passes::collect_batches(batches, BATCH, |batch| {
             // A loop that does nothing but fetch waits for many facilities at once.
             let keys = self.keys[batch * BATCH * LANES..].iter().take(BATCH * LANES);
             let members: Vec<_> = keys.map(|&key| facilities[(key & mask) as usize]).collect();
-            array::from_fn::<_, BATCH, _>(|at| block(members.get(at * LANES..).unwrap_or_default()))
+            let mut blocks = [Block::default(); BATCH];
+            Facility::pack(&members, &weight, &mut blocks);
+            blocks
         });
         let mut blocks = batches.into_flattened();
         blocks.truncate(self.keys.len().div_ceil(LANES));

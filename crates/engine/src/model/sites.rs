@@ -187,15 +187,10 @@ impl Sites {
         let Some(facilities) = given else {
             return passes::sum(self.blocks.len(), |range| part(&self.blocks[range]));
         };
-        let weighted = |facility: &Facility| (facility.point(), scaled_weight(facility, self.weight_unit));
+        let weight = |facility: &Facility| scaled_weight(facility, self.weight_unit);
         passes::sum(facilities.len().div_ceil(LANES), |range| {
             let mut blocks = [Block::default(); BLOCKS_PER_SUM];
-            for (block, members) in
-                blocks.iter_mut().zip(members(facilities, range.clone()).as_slice().chunks(LANES))
-            {
-                *block = Block::new(members.iter().map(weighted));
-            }
-            part(&blocks[..range.len()])
+            part(Facility::pack(members(facilities, range).as_slice(), weight, &mut blocks))
         })
     }
 

@@ -28,19 +28,26 @@ impl Block {
     #[inline(always)]
     pub fn new(points: impl IntoIterator<Item = (Point, f64)>) -> Self {
         let mut block = Self::default();
+        block.set(points);
+        block
+    }
+
+    /// The same in place. Copying a block that has just been written lane by lane waits for every store.
+    #[inline(always)]
+    pub fn set(&mut self, points: impl IntoIterator<Item = (Point, f64)>) {
         let mut count = 0;
         for (point, weight) in points.into_iter().take(LANES) {
-            [block.x[count], block.y[count], block.z[count]] = point.xyz();
-            block.weight[count] = weight;
+            [self.x[count], self.y[count], self.z[count]] = point.xyz();
+            self.weight[count] = weight;
             count += 1;
         }
         if count < LANES {
-            for lanes in [&mut block.x, &mut block.y, &mut block.z] {
+            for lanes in [&mut self.x, &mut self.y, &mut self.z] {
                 let last = lanes[count.saturating_sub(1)];
                 lanes[count..].fill(last);
             }
+            self.weight[count..].fill(0.0);
         }
-        block
     }
 
     /// The point in a lane.

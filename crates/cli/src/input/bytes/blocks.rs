@@ -13,7 +13,7 @@ use crate::input::error::{Result, refuse};
 use crate::input::limits;
 
 /// Small enough to stay in a core's cache while it is checked and parsed.
-pub const BLOCK_BYTES: usize = 128 * 1024;
+pub const BLOCK_BYTES: usize = 64 * 1024;
 
 /// How many lines back to look for a cut outside quotes.
 const LOOK_BACK: usize = 64;

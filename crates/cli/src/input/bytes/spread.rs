@@ -8,7 +8,7 @@ use girdle_engine::span;
 use super::source::Reader;
 
 /// What one thread reads at a time.
-const STRETCH_BYTES: usize = 128 * 1024;
+const STRETCH_BYTES: usize = 64 * 1024;
 
 struct Spread {
     file: File,

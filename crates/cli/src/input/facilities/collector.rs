@@ -20,6 +20,9 @@ use crate::request::{InputArgs, Order, Placeholder};
 /// Memory is checked whenever the rows have grown by so much.
 const BYTES_PER_CHECK: usize = 8 * limits::MIB;
 
+/// Rows are converted once there is a task of them for each thread, and at least so many.
+const FEWEST_TASKS: usize = 8;
+
 pub struct Collector<'a> {
     args: &'a InputArgs,
     pub context: Context,
@@ -59,7 +62,7 @@ impl<'a> Collector<'a> {
         }
         if !stretch.part.rows.is_empty() {
             // The newest part waits, since its last row may be a total.
-            if waiting > 2 * ROWS_PER_TASK * span::threads() && self.are_rows_final() {
+            if waiting > ROWS_PER_TASK * span::threads().max(FEWEST_TASKS) && self.are_rows_final() {
                 self.convert()?;
             }
             stretch.part.rows.shrink_to_fit();

@@ -18,7 +18,7 @@ use crate::input::limits;
 use crate::request::{Kind, Mark};
 
 /// Fewer rows than this are not worth handing to another thread.
-pub const ROWS_PER_TASK: usize = 4096;
+pub const ROWS_PER_TASK: usize = 2048;
 
 /// What was read. The index that its methods take is an index into [`Table::facilities`].
 #[derive(Clone, Debug, Default)]
@@ -111,8 +111,11 @@ impl Table {
         }
         make_room(&mut self.facilities, end)?;
         make_room(&mut self.origins, end)?;
-        self.convert(&rows, self.facilities.len()..end)
-            .ok_or_else(|| Refusal("a row is not a valid facility".to_owned()))
+        let converted = self.convert(&rows, self.facilities.len()..end);
+        // Giving memory back takes time too. The newest goes first, as an allocator returns only the top of its heap.
+        rows.reverse();
+        span::map(rows, drop);
+        converted.ok_or_else(|| Refusal("a row is not a valid facility".to_owned()))
     }
 
     /// With what the whole file has shown.

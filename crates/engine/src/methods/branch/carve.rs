@@ -31,8 +31,8 @@ const LARGEST_LOW_PIECE: f64 = 0.3;
 const SMALL_PIECE: f64 = 0.06;
 /// An octagon around this share of a cell is not much smaller than the cell.
 const MOST_KEPT: f64 = 0.3;
-/// Each takes nearly half of the area, so these place a low point to a few thousandths of the cell's width.
-const DESCENTS: usize = 20;
+/// Each takes nearly half of the area, so these place a low point to a hundredth of the cell's width.
+const DESCENTS: usize = 16;
 
 /// How a carving ends.
 enum Carved {
