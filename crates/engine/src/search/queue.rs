@@ -27,11 +27,11 @@ const MOST_TASKS: u64 = 2048;
 
 /// What a task's trip through the queue costs. One trip waits for another, so a line's trips together should take
 /// no longer than one of its tasks.
-const WORK_PER_TRIP: u64 = 64;
+const WORK_PER_TRIP: u64 = 128;
 
-/// Work is counted in facilities visited. A task ends after a tenth of a millisecond or two, so that it does not hold up
+/// Work is counted in facilities visited. A task ends after about a quarter of a millisecond, so that it does not hold up
 /// the line.
-const MOST_WORK_PER_TASK: u64 = 1 << 15;
+const MOST_WORK_PER_TASK: u64 = 1 << 16;
 
 pub(crate) struct Queue<B: Brancher> {
     frontier: Frontier<B::Cell>,

@@ -39,8 +39,8 @@ pub(super) struct Cut {
     /// An estimate of how much was lost to clusters.
     pub vagueness: f64,
     pub curve: Curve,
-    /// A curve that bends upwards in no direction.
-    dome: Curve,
+    /// A curve that bends upwards in no direction. A veto does the same with no slack.
+    dome: Option<Curve>,
     /// About the most that the curve loses to the cell's size.
     pub remainder: f64,
     /// The sum's own, without the curve's share of the remainder.
@@ -139,7 +139,7 @@ impl Anchor<'_> {
             slack,
             vagueness: sum.blur + sum.cluster_slack,
             curve: Curve { height: level - of_curve, hessian: loss.lowered_hessian(self.chart) },
-            dome: Curve { height: level - of_dome, hessian: loss.dome },
+            dome: relaxation.veto.is_none().then_some(Curve { height: level - of_dome, hessian: loss.dome }),
             hessian: loss.hessian,
             remainder: of_curve + loss.bowl + TYPICAL_SHORTFALL * sum.shortfall,
             fold: sum.fold,
@@ -162,16 +162,24 @@ impl Anchor<'_> {
         let frame = &self.view.frame;
         let normal = frame.tangent(cut.gradient) - vector_of(frame.origin) * self.climb(cut.height, target);
         let kept = polygon.clip(normal)?;
-        let is_domed = cut.dome.height - cut.height > DOMED * self.chart.range(cut.gradient).1;
-        if is_domed { self.clip_by_dome(cut, &kept, target) } else { Some(kept) }
+        match cut.dome.filter(|dome| dome.height - cut.height > DOMED * self.chart.range(cut.gradient).1) {
+            Some(dome) => self.clip_by_dome(dome, cut.gradient, &kept, target),
+            None => Some(kept),
+        }
     }
 
     /// A plane is lowered everywhere by what the sum loses at the worst corner, and a dome only by what it loses on the
     /// spot. The centres at which it reaches the target form a convex set.
-    fn clip_by_dome(&self, cut: &Cut, polygon: &Polygon, target: f64) -> Option<Polygon> {
-        let (Curve { height, hessian: dome @ [xx, xy, yy] }, [by_x, by_y]) = (cut.dome, cut.gradient);
+    fn clip_by_dome(
+        &self,
+        dome: Curve,
+        [by_x, by_y]: [f64; 2],
+        polygon: &Polygon,
+        target: f64,
+    ) -> Option<Polygon> {
+        let [xx, xy, yy] = dome.hessian;
         // A step is no shorter in the chart, so the dome falls no less there.
-        let climb = self.climb(height - misplacement(self.chart, dome), target);
+        let climb = self.climb(dome.height - misplacement(self.chart, dome.hessian), target);
         let fall = (xx.abs() + yy.abs()) * self.chart.span * (1.0 + self.chart.span);
         polygon.clip_where_convex(climb.abs() + by_x.abs() + by_y.abs() + fall, |center| {
             let [x, y, up] = self.view.frame.local(center);

@@ -111,6 +111,7 @@ impl<'a> BranchAndCut<'a> {
         }
 
         let attempt = Attempt { anchor, size_before: size(&cell.polygon, cell.polygon.extent()), is_last };
+        self.veto(&probe, &relaxation, cell, scout)?;
         let cut = anchor.cut(&relaxation, domain.radii, domain.pivot);
         let carves = can_carve(self.relaxer.goal, &relaxation);
         let value_before = scout.value();
@@ -131,6 +132,7 @@ impl<'a> BranchAndCut<'a> {
             let probe = Probe { weight_cap, likely_radii: None, ..probe };
             let relaxation = self.relaxer.relax(&probe, cell.coarseness);
             scout.spend(relaxation.work);
+            self.veto(&probe, &relaxation, cell, scout)?;
             let cut = anchor.cut(&relaxation, domain.radii, domain.pivot);
             self.clip(&attempt, &probe, &relaxation, &cut, cell, scout)?;
         }
@@ -147,6 +149,26 @@ impl<'a> BranchAndCut<'a> {
         let bend = || anchor.steepest_bend(&cut, has_no_slack).filter(|across| !carves && is_thick(across));
         let across = anchor.across_fold(&cut).or_else(bend);
         Continue(Split { uphill: view.frame.tangent(cut.gradient), across })
+    }
+
+    /// Clips the cell by a relaxation's veto, if it has one, and by those of the neighbours.
+    fn veto(
+        &self,
+        probe: &Probe,
+        relaxation: &Relaxation,
+        cell: &mut Cell,
+        scout: &mut impl Referee,
+    ) -> ControlFlow<Verdict> {
+        if let Some((veto, neighbours)) = &relaxation.veto {
+            let (target, mut work) = (scout.target(), 0);
+            let kept = veto
+                .clip(&cell.polygon, target)
+                .and_then(|kept| trim(self.relaxer.goal, probe, neighbours, kept, target, &mut work));
+            scout.spend(work);
+            let Some(polygon) = kept else { return Break(Verdict::Drop) };
+            cell.polygon = polygon;
+        }
+        Continue(())
     }
 
     /// What a cut and then its surface leave of a polygon.
@@ -181,15 +203,6 @@ impl<'a> BranchAndCut<'a> {
         scout: &mut impl Referee,
     ) -> ControlFlow<Verdict, Option<Cut>> {
         let goal = self.relaxer.goal;
-        if let Some((veto, neighbours)) = &relaxation.veto {
-            let (target, mut work) = (scout.target(), 0);
-            let kept = veto
-                .clip(&cell.polygon, target)
-                .and_then(|kept| trim(goal, probe, neighbours, kept, target, &mut work));
-            scout.spend(work);
-            let Some(polygon) = kept else { return Break(Verdict::Drop) };
-            cell.polygon = polygon;
-        }
         attempt.clip(first, cell, scout)?;
         let Some(Valley { cut, step, work }) =
             valley(&self.relaxer, &attempt.anchor, probe, cell.coarseness, (relaxation, first.slack))
