@@ -9,7 +9,7 @@ use super::placeholders;
 use super::segments::Segments;
 use super::stretch::Stretch;
 use super::survey::Survey;
-use super::table::{Part, ROWS_PER_TASK, Row, Table};
+use super::table::{Part, Row, Table};
 use crate::input::cells::flaw::Flaw;
 use crate::input::error::{Result, refuse};
 use crate::input::evidence::Evidence;
@@ -20,8 +20,8 @@ use crate::request::{InputArgs, Order, Placeholder};
 /// Memory is checked whenever the rows have grown by so much.
 const BYTES_PER_CHECK: usize = 8 * limits::MIB;
 
-/// Rows are converted once there is a task of them for each thread, and at least so many.
-const FEWEST_TASKS: usize = 8;
+/// Rows are converted once there are so many for each thread, or for four.
+const WAITING_PER_THREAD: usize = 4096;
 
 pub struct Collector<'a> {
     args: &'a InputArgs,
@@ -62,7 +62,7 @@ impl<'a> Collector<'a> {
         }
         if !stretch.part.rows.is_empty() {
             // The newest part waits, since its last row may be a total.
-            if waiting > ROWS_PER_TASK * span::threads().max(FEWEST_TASKS) && self.are_rows_final() {
+            if waiting > WAITING_PER_THREAD * span::threads().max(4) && self.are_rows_final() {
                 self.convert()?;
             }
             stretch.part.rows.shrink_to_fit();

@@ -8,11 +8,11 @@ use crate::input::error::Result;
 const PIECES_PER_THREAD: usize = 2;
 const FEWEST_PIECES: usize = 32;
 
-/// The next pieces are read while the last are worked on. None is read after one that failed.
+/// While some pieces are worked on, the next are read and the last are taken. None is read after one that failed.
 pub fn in_order<Piece: Send, Done: Send>(
     pieces: impl Iterator<Item = Result<Piece>> + Send,
     work: impl Fn(Piece) -> Result<Done> + Sync,
-    mut take: impl FnMut(Done) -> Result<()>,
+    mut take: impl FnMut(Done) -> Result<()> + Send,
 ) -> Result<()> {
     let mut has_failed = false;
     let mut pieces = pieces.fuse();
@@ -26,13 +26,15 @@ pub fn in_order<Piece: Send, Done: Send>(
     if batch.len() == 1 {
         return batch.into_iter().try_for_each(|piece| take(work(piece?)?));
     }
+    let mut take_all = |results: Vec<Result<Done>>| results.into_iter().try_for_each(|done| take(done?));
+    let mut results = Vec::new();
     while !batch.is_empty() {
-        let count = (PIECES_PER_THREAD * span::threads()).max(FEWEST_PIECES);
-        let results: Vec<_>;
+        let (count, taken) = ((PIECES_PER_THREAD * span::threads()).max(FEWEST_PIECES), results);
         let read = || pieces.by_ref().take(count).collect();
         let work = || span::map(batch, |piece| work(piece?));
-        (batch, results) = span::join(read, work);
-        results.into_iter().try_for_each(|done| take(done?))?;
+        let outcome;
+        (outcome, (batch, results)) = span::join(|| take_all(taken), || span::join(read, work));
+        outcome?;
     }
-    Ok(())
+    take_all(results)
 }

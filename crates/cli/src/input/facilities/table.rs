@@ -18,7 +18,7 @@ use crate::input::limits;
 use crate::request::{Kind, Mark};
 
 /// Fewer rows than this are not worth handing to another thread.
-pub const ROWS_PER_TASK: usize = 2048;
+const ROWS_PER_TASK: usize = 1024;
 
 /// What was read. The index that its methods take is an index into [`Table::facilities`].
 #[derive(Clone, Debug, Default)]
