@@ -76,22 +76,23 @@ pub fn vague_lanes(
     band: f64,
     data_radius: f64,
 ) -> Vec<u8> {
-    // Without a radius, no cosine comes near this one.
-    let (circle_sin, circle_cos) = radius.map_or((0.0, f64::INFINITY), f64::sin_cos);
+    let circle = radius.map(f64::sin_cos);
     let mut lanes = vec![0; blocks.len()];
     dispatch!(view.level.token, simd => {
         for ((block, spread), lanes) in blocks.iter().zip(spreads).zip(&mut lanes) {
             let Sighting::<f64x8<_>> { first, second, sin, cos } = view.sight(Part::whole(simd), block);
-            let (up, out) = (cos - circle_cos, sin - circle_sin);
-            let rms = load(simd, &spread.rms);
-            let along = (rms * sin).mul_sub(rms * sin, spread.across(Part::whole(simd), &view.frame, [first, second]));
-            let beyond = (up.mul_add(up, out * out).sqrt() - band).max(0.0) * sin;
-            let is_crossed = (beyond * beyond).simd_lt(along * 3.0);
             // The third-order slack goes as 1/sin², so a small cap holds much of it.
             let width = load(simd, &spread.radius);
             let is_polar = (sin * sin).simd_lt(width * width.mul_add(4.0, 0.4 * data_radius));
             let is_parted = cos.simd_lt(if view.is_axial { width + band } else { splat(simd, -2.0) }) & width.simd_gt(0.0);
-            *lanes = (is_crossed | is_polar | is_parted).to_bitmask() as u8;
+            *lanes = (is_polar | is_parted).to_bitmask() as u8;
+            if let Some((circle_sin, circle_cos)) = circle {
+                let (up, out) = (cos - circle_cos, sin - circle_sin);
+                let rms = load(simd, &spread.rms);
+                let along = (rms * sin).mul_sub(rms * sin, spread.across(Part::whole(simd), &view.frame, [first, second]));
+                let beyond = (up.mul_add(up, out * out).sqrt() - band).max(0.0) * sin;
+                *lanes |= (beyond * beyond).simd_lt(along * 3.0).to_bitmask() as u8;
+            }
         }
     });
     lanes
