@@ -105,7 +105,8 @@ impl Polygon {
     /// At least the part where a convex function of the vector is not negative. It must scale as the vector
     /// does, and change by no more than `steepness` per unit of it.
     pub fn clip_where_convex(&self, steepness: f64, function: impl Fn(Vector) -> f64) -> Option<Self> {
-        // It lies below its chords, so it is negative on the hull of what is left out.
+        // It lies below its chords, so it is negative on the hull of what is left out. The second overlap covers the points
+        // that refine a crossing, which lie within 11u of their edge.
         self.keep_low::<REFINEMENTS>(|corner| -function(self.lift(corner)) - 2.0 * CLIP_OVERLAP * steepness)
     }
 

@@ -1,5 +1,4 @@
-//! Frees a large instance on another thread. Giving its memory back to the system takes as long as a tenth of a solve on
-//! many cores.
+//! Frees a large instance on another thread. Giving memory back to the system is serial, and takes milliseconds.
 
 use crossbeam::atomic::AtomicCell;
 

@@ -19,7 +19,8 @@ pub(super) const GOOD_CLIP: f64 = 0.65;
 /// A dome that stands less above the plane than this share of the plane's rise would clip little more.
 const DOMED: f64 = 0.05;
 
-/// A step is seldom to the cell's edge, or straight towards a facility. This was measured on rings and uniform data.
+/// The share of an orbit's shortfall that a typical step meets, as measured on rings and uniform data. Few steps go to the
+/// cell's edge, or straight towards a facility.
 const TYPICAL_SHORTFALL: f64 = 0.15;
 
 /// The share of the slack that makes the bend, and not the length of a cell, the thing to halve.

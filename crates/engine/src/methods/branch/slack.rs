@@ -36,22 +36,31 @@ impl Slack {
         let bend = 2.0 * (sum.plain_slack - sum.tip_slack).max(0.0) / chart.reach.powi(2);
         let (of_dome, dome) = (sum.tip_slack, [-bend, 0.0, -bend]);
         let slack = Self { of_plane, of_curve, hessian: sum.hessian, bowl, of_dome, dome }.flattened(chart);
-        let stiffening = Stiffening::new(chart, sum, compacts, radius, radii);
-        let Stiffening { form, loss, loss_but_twist } = stiffening.unwrap_or_default();
+        let Some(Stiffening { form, loss, loss_but_twist }) =
+            Stiffening::new(chart, sum, compacts, radius, radii)
+        else {
+            return slack.or_by_cubic(chart, sum, 0.0);
+        };
         let hessian = [0, 1, 2].map(|part| sum.hessian[part] + 2.0 * form[part]);
-        let by_terms = Self { of_curve: of_curve + loss, hessian, ..slack };
-        let slack = if stiffening.is_some() { by_terms.flattened(chart) } else { slack };
-        let Some(cubic) = sum.cubic else { return slack };
+        Self { of_curve: of_curve + loss, hessian, ..slack }.flattened(chart).or_by_cubic(
+            chart,
+            sum,
+            loss_but_twist,
+        )
+    }
 
+    /// Lets the sum's cubic stand in for its remainder and twist, if it has one and that loses less.
+    fn or_by_cubic(self, chart: &Chart, sum: &Expansion, loss_but_twist: f64) -> Self {
+        let Some(cubic) = sum.cubic else { return self };
         // Its terms are less than `δ` for a unit of mass and `δ²` for one of stiffness, and their slopes three times that over `δ`.
         // The rounding of the clusters' tilt is within the allowance for their drift.
         let size = sum.mass + sum.stiffness.weight * chart.span;
         let rounding = size * (8.0 * SUM_ERROR * chart.span + 3.0 * CHART_ERROR);
         let of_curve = sum.tip_slack + loss_but_twist + cubic.deepest_dip(chart) + rounding;
-        if of_curve + cubic.remainder < slack.of_curve + slack.bowl {
-            Self { of_curve, bowl: cubic.remainder, ..slack }.flattened(chart)
+        if of_curve + cubic.remainder < self.of_curve + self.bowl {
+            Self { of_curve, bowl: cubic.remainder, ..self }.flattened(chart)
         } else {
-            slack
+            self
         }
     }
 
@@ -119,7 +128,6 @@ pub(super) fn misplacement(chart: &Chart, hessian: [f64; 3]) -> f64 {
 
 /// For terms that bend upwards, whose `Σ w Δ²` offsets the concavity of `Σ λ e`, and along a valley cancels it.
 /// It is at least `xᵀ form x - loss`.
-#[derive(Clone, Copy, Default)]
 struct Stiffening {
     form: [f64; 3],
     loss: f64,
