@@ -15,6 +15,8 @@ pub(crate) const BLOCKS_PER_THREAD: usize = 2048;
 /// Some tens of microseconds, for a pass that picks things out.
 const BLOCKS_PER_STRETCH: usize = 256;
 const MOST_STRETCHES: usize = 128;
+/// Fewer would not repay the copy that joins them.
+const FEWEST_STRETCHES: usize = 5;
 
 /// Fewer blocks take a few microseconds to sum, which is not worth offering half of them to another thread.
 const BLOCKS_PER_HALF: usize = 256;
@@ -40,7 +42,10 @@ pub(crate) fn merge<T: Send>(
 /// `part` of each stretch of `0..blocks`, for lists that are then joined in one go. Joining them in halves would copy each
 /// many times over.
 pub(crate) fn stretches<T: Send>(blocks: usize, part: impl Fn(Range<usize>) -> T + Sync + Send) -> Vec<T> {
-    let length = blocks.div_ceil((blocks / BLOCKS_PER_STRETCH).clamp(1, MOST_STRETCHES)).max(1);
+    if blocks < FEWEST_STRETCHES * BLOCKS_PER_STRETCH {
+        return vec![part(0..blocks)];
+    }
+    let length = BLOCKS_PER_STRETCH.max(blocks.div_ceil(MOST_STRETCHES));
     span::map((0..blocks).step_by(length).collect(), |start| part(start..blocks.min(start + length)))
 }
 

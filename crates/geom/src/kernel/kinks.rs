@@ -90,7 +90,7 @@ impl Kinks {
                     widest = widest.max(is_near.select(spread.radius(part), zero));
                 }
                 if self.columns[0].len() < self.length + LANES {
-                    self.resize(2 * self.length + 32 * LANES);
+                    self.resize(self.length + 32 * LANES);
                 }
                 let values = [
                     terms.miss,

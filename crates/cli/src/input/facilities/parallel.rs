@@ -6,7 +6,7 @@ use crate::input::error::Result;
 
 /// Pieces worked on at once: enough to keep every thread busy, and few enough to take little memory.
 const PIECES_PER_THREAD: usize = 2;
-const FEWEST_PIECES: usize = 32;
+const FEWEST_PIECES: usize = 12;
 
 /// While some pieces are worked on, the next are read and the last are taken. None is read after one that failed.
 pub fn in_order<Piece: Send, Done: Send>(

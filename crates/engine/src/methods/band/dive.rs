@@ -35,7 +35,7 @@ impl Brancher for Diver<'_> {
     type Saved = SavedCell;
 
     /// A dive takes about this much whatever its task's budget, so more tasks would put more work in the line.
-    const LEAST_WORK_PER_TASK: u64 = 1 << 15;
+    const LEAST_WORK_PER_TASK: u64 = 1 << 17;
 
     fn bound(cell: &Cell) -> f64 {
         cell.bound
