@@ -87,23 +87,26 @@ fn likely_bending(probe: &Probe, &Relaxation { radius, ref sum, .. }: &Relaxatio
 }
 
 /// The part of a polygon that might beat the target, for about half the `work` of a pass. Where the surface is
-/// clearly below the incumbent, `score` first gets its low point and the radius's growth, and gives a circle and its cost.
+/// clearly below the incumbent, any `score` first gets its low point and the radius's growth, and gives a circle and its cost.
 pub(super) fn carve(
     mut surface: Surface,
     cut: &Cut,
     polygon: &Polygon,
     work: usize,
     scout: &mut impl Referee,
-    score: impl Fn(Point, f64) -> (Scored, usize),
+    score: Option<impl Fn(Point, f64) -> (Scored, usize)>,
 ) -> Option<Polygon> {
     let [affordable, quick] = [work / 2, MOST_WORK].map(|work| work / surface.work_per_plane());
     let most_planes = affordable.min(quick.max(FEW_PLANES));
-    let mut floor = scout.target() - 2.0 * (cut.remainder + cut.vagueness);
+    let doubt = if score.is_some() { 2.0 * (cut.remainder + cut.vagueness) } else { f64::INFINITY };
+    let mut floor = scout.target() - doubt;
     let kept = loop {
         if let Carved::Left(kept) = whittle(&mut surface, polygon, scout.target(), floor, most_planes) {
             break kept;
         }
-        if let Some((center, low)) = descend(&mut surface, polygon).filter(|(_, low)| low.at_middle < floor) {
+        if let Some((center, low)) = descend(&mut surface, polygon).filter(|(_, low)| low.at_middle < floor)
+            && let Some(score) = &score
+        {
             let (circle, work) = score(center, low.growth);
             scout.spend(work);
             scout.offer(circle);

@@ -23,6 +23,9 @@ use crate::search::{Brancher, Referee, Scout};
 /// A step's geometry costs about as much as visiting this many facilities.
 const WORK_PER_CELL: usize = 200;
 
+/// In steps. Measured on towns, rings and clusters, where the work changes little from 25 to 100.
+const DEAREST_SCORING: usize = 64;
+
 /// The slack of a wider cell swamps the objective, so it is halved unseen.
 pub(crate) const WIDEST_REACH: f64 = 0.45;
 /// The same for a sum, whose dome loses less.
@@ -123,7 +126,11 @@ impl<'a> BranchAndCut<'a> {
         // Clusters only suggest the anchor's value, and a full pass must look worth it. It is not if carving has
         // just found a better place.
         let likely_value = relaxation.sum.value + relaxation.sum.cluster_gain + cut.vagueness;
-        if !is_exact && likely_value < scout.value() && scout.value() == value_before {
+        if !is_exact
+            && may_score(&probe, &relaxation)
+            && likely_value < scout.value()
+            && scout.value() == value_before
+        {
             scout.spend(instance.sites.count);
             scout.offer(self.circle_near(center, relaxation.radius, chart.reach));
         }
@@ -189,7 +196,7 @@ impl<'a> BranchAndCut<'a> {
         let score = |center, growth| {
             (self.circle_near(center, relaxation.radius + growth, probe.reach), probe.instance.sites.count)
         };
-        carve(surface, cut, &polygon, relaxation.work, scout, score)
+        carve(surface, cut, &polygon, relaxation.work, scout, may_score(probe, relaxation).then_some(score))
     }
 
     /// Clips the cell by a relaxation's cut and by that of a valley, which it returns if that was little.
@@ -284,6 +291,12 @@ impl Brancher for BranchAndCut<'_> {
     fn restore(&self, saved: &SavedCell) -> Option<Cell> {
         saved.restore(self.relaxer.coarsest())
     }
+}
+
+/// Whether a step may score a circle over all the facilities. Where that is far dearer than the step, finer clusters will soon
+/// suggest a better one.
+fn may_score(probe: &Probe, relaxation: &Relaxation) -> bool {
+    probe.instance.sites.count <= DEAREST_SCORING * relaxation.work
 }
 
 fn size(polygon: &Polygon, extent: f64) -> f64 {

@@ -70,7 +70,7 @@ fn check_surface(
     }
     if let Some(&(point, value)) = samples.iter().min_by(|one, other| one.1.total_cmp(&other.1)) {
         let score = |center, _| (Scored { center, radius: 0.0, value: f64::INFINITY }, 0);
-        let kept = carve(surface, &cut, polygon, 2400, &mut Notary::new(value.next_up()), score);
+        let kept = carve(surface, &cut, polygon, 2400, &mut Notary::new(value.next_up()), Some(score));
         assert!(kept.is_some_and(|kept| contains(&kept, point, 2e-15)), "seed {seed}: carved away {value}");
     }
 }
