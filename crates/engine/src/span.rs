@@ -7,8 +7,6 @@
 use std::cell::Cell;
 use std::time::{Duration, Instant};
 
-use rayon::prelude::*;
-
 /// While it is measured, work is divided as for this many.
 const PROJECTED_THREADS: usize = 64;
 
@@ -59,15 +57,32 @@ pub fn threads() -> usize {
 
 /// Runs two things, perhaps at once.
 pub fn join<A: Send, B: Send>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B + Send) -> (A, B) {
-    fork(|| rayon::join(|| branch(first), || branch(second)))
+    let (mut first, mut second, mut results) = (Some(first), Some(second), (None, None));
+    run_both(&mut || results.0 = first.take().map(|run| run()), &mut || {
+        results.1 = second.take().map(|run| run())
+    });
+    results.0.zip(results.1).expect("each has run once")
+}
+
+/// It is not generic, since a copy of rayon's code for every caller would be slow to compile and to load.
+#[inline(never)]
+fn run_both(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
+    fork(|| rayon::join(|| branch(first), || branch(second)));
 }
 
 /// `items.map(work)`, for items that are each worth a thread.
 pub fn map<Item: Send, T: Send>(items: Vec<Item>, work: impl Fn(Item) -> T + Sync + Send) -> Vec<T> {
+    let mut slots: Vec<_> = items.into_iter().map(|item| (Some(item), None)).collect();
+    for_each(&mut slots, &|(item, result)| *result = item.take().map(&work));
+    slots.into_iter().filter_map(|(_, result)| result).collect()
+}
+
+fn for_each<Item: Send>(items: &mut [Item], work: &(impl Fn(&mut Item) + Sync)) {
     if items.len() <= 1 {
-        return items.into_iter().map(work).collect();
+        return items.iter_mut().for_each(work);
     }
-    fork(|| items.into_par_iter().with_max_len(1).map(|item| branch(|| work(item))).collect())
+    let (first, second) = items.split_at_mut(items.len() / 2);
+    run_both(&mut || for_each(first, work), &mut || for_each(second, work));
 }
 
 /// Has something done that nothing waits for.
