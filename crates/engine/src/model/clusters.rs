@@ -15,6 +15,9 @@ const FEWEST_CLUSTERS: usize = 24;
 /// The finest layer has at least this many facilities to a cluster, and a vague cluster opens into as many parts.
 const THINNING: usize = 6;
 
+/// Where no layer has that many parts, the finest will do if it has this many. The facilities cost several times as much.
+const LEAST_THINNING: usize = 3;
+
 /// Memory matters in a layer of more clusters. The layer above it is thinned twice as much as others are. If it is the
 /// finest, its moments are not kept, and that layer sums them again.
 const BULKY: usize = 1 << 14;
@@ -63,7 +66,8 @@ impl<'a> Clusters<'a> {
                 }
             };
             let own = passes::collect(bounds.len(), |run| place(bounds[run] as usize) as u32);
-            let finer = places.iter().rposition(|finer| finer.len() >= THINNING * own.len());
+            let finer_by = |times: usize| places.iter().rposition(|finer| finer.len() >= times * own.len());
+            let finer = finer_by(THINNING).or_else(|| finer_by(LEAST_THINNING).map(|_| 0));
             let start_in = |finer: usize| {
                 passes::collect(own.len(), |run| {
                     places[finer].partition_point(|&start| start < own[run]) as u32

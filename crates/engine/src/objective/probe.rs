@@ -123,6 +123,8 @@ impl<'a> Probe<'a> {
 }
 
 impl Relaxation {
+    pub const WORK_PER_CLUSTER: usize = 2;
+
     /// A sum over points in a cap, and no more.
     pub fn new(radius: f64, sum: Expansion, cap: Cap) -> Self {
         Self { radius, sum, constant: 0.0, cap, core: None, veto: None, signs: None, work: 0 }
@@ -136,6 +138,6 @@ impl Relaxation {
         self.sum.cluster_slack += 2.0 * clusters.drift * (self.sum.mass + scatter);
         self.cap.radius += clusters.drift;
         self.core.iter_mut().for_each(|(core, _)| core.radius += clusters.drift);
-        Self { work: 2 * self.work, ..self }
+        Self { work: Self::WORK_PER_CLUSTER * self.work, ..self }
     }
 }

@@ -111,7 +111,7 @@ impl<'a, B: Brancher> Crew<'a, B> {
         shared.is_pausing |=
             !task.is_done() || (is_save_due && shared.queue.retired() >= self.earliest_pause);
         shared.queue.hand_in(number, task);
-        shared.queue.advance(self.job);
+        shared.queue.advance(self.brancher, self.job);
         true
     }
 

@@ -3,6 +3,7 @@
 use super::crew;
 use super::incumbent::Incumbent;
 use super::job::{Job, Outcome};
+use super::monitor::Standing;
 use super::queue::{Queue, SavedQueue};
 use super::saved::Saves;
 use super::task::Brancher;
@@ -18,22 +19,20 @@ pub(crate) fn search<B: Brancher>(
 ) -> Outcome {
     let incumbent = Incumbent::new(first);
     loop {
-        queue.advance(&job);
+        queue.advance(brancher, &job);
         let best = incumbent.best();
         job.monitor.report(|| queue.standing(&job, best.value));
-        let stopped = job.monitor.stop().filter(|_| !queue.is_empty());
-        if !queue.is_empty() {
-            saves.offer(job.monitor, stopped.is_some(), best, || queue.save());
+        let outcome = |stopped| {
+            let Standing { lower_bound, done: cells, .. } = queue.standing(&job, best.value);
+            Outcome { best, lower_bound, stopped, cells, candidates: 0 }
+        };
+        if queue.is_empty() {
+            return outcome(None);
         }
-        if queue.is_empty() || stopped.is_some() {
-            let standing = queue.standing(&job, best.value);
-            return Outcome {
-                best,
-                lower_bound: standing.lower_bound,
-                stopped,
-                cells: standing.done,
-                candidates: 0,
-            };
+        let stopped = job.monitor.stop();
+        saves.offer(job.monitor, stopped.is_some(), best, || queue.save());
+        if stopped.is_some() {
+            return outcome(stopped);
         }
         crew::work_until_pause(brancher, &job, &incumbent, &mut queue);
     }

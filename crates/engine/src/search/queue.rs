@@ -41,6 +41,8 @@ pub(crate) struct Queue<B: Brancher> {
     tally: Tally,
     /// The oldest first.
     line: VecDeque<Place<B::Cell>>,
+    /// The sum of its tasks' costs.
+    load: u64,
     /// Tasks are numbered in the order of the line. These are its first, and the next to be handed out.
     first: u64,
     next: u64,
@@ -80,6 +82,8 @@ struct SavedTask {
     tally: Tally,
     #[serde(default)]
     budget: u64,
+    #[serde(default)]
+    cost: u32,
 }
 
 impl<B: Brancher> Queue<B> {
@@ -91,7 +95,7 @@ impl<B: Brancher> Queue<B> {
     }
 
     fn of(frontier: Frontier<B::Cell>, value: f64, tally: Tally, line: VecDeque<Place<B::Cell>>) -> Self {
-        Self { frontier, value, tally, line, first: 0, next: 0, clock: span::now() }
+        Self { frontier, value, tally, line, load: 0, first: 0, next: 0, clock: span::now() }
     }
 
     /// The incumbent and the queue that were saved.
@@ -110,23 +114,26 @@ impl<B: Brancher> Queue<B> {
             |saved: &[B::Saved]| saved.iter().map(|cell| brancher.restore(cell)).collect::<Option<_>>();
         let checked = |value: f64| (best..f64::INFINITY).contains(&value).then_some(value);
         let (mut rest, mut line) = (&saved.open[..], VecDeque::new());
-        for &SavedTask { cells: count, value, tally, budget } in &saved.tasks {
+        for &SavedTask { cells: count, value, tally, budget, cost } in &saved.tasks {
             let budget = budget.min(MOST_WORK_PER_TASK);
             let open = cells(rest.split_off(..count)?)?;
-            line.push_back(Place::Here(Task { open, value: checked(value)?, tally, budget }, span::now()));
+            let task = Task { open, value: checked(value)?, tally, budget, cost };
+            line.push_back(Place::Here(task, span::now()));
         }
         let frontier = Frontier::of(cells(rest)?, saved.overflow, rank::<B>);
-        Some(Self::of(frontier, checked(saved.value.unwrap_or(best))?, saved.tally, line))
+        let load = saved.tasks.iter().map(|task| u64::from(task.cost)).sum();
+        Some(Self { load, ..Self::of(frontier, checked(saved.value.unwrap_or(best))?, saved.tally, line) })
     }
 
     /// No task may be out.
     pub(super) fn save(&self) -> SavedQueue<B::Saved> {
         debug_assert_eq!(self.tasks().count(), self.line.len());
-        let task = |&Task { ref open, value, tally, budget }: &Task<_>| SavedTask {
+        let task = |&Task { ref open, value, tally, budget, cost }: &Task<_>| SavedTask {
             cells: open.len(),
             value,
             tally,
             budget,
+            cost,
         };
         let open = self.tasks().flat_map(|task| &task.open).chain(self.frontier.in_order());
         SavedQueue {
@@ -185,15 +192,15 @@ impl<B: Brancher> Queue<B> {
     }
 
     /// Fills the line, and does so again after each task that can be retired.
-    pub(super) fn advance(&mut self, job: &Job) {
+    pub(super) fn advance(&mut self, brancher: &B, job: &Job) {
         span::go_to(self.clock);
         self.frontier.keep_below(job.target(self.value));
-        self.fill();
+        self.fill(brancher);
         while let Some(Place::Here(task, ended)) = self.line.front_mut()
             && task.is_done()
         {
             span::go_to(span::now().max(*ended));
-            self.tally = self.tally.plus(task.tally);
+            (self.tally, self.load) = (self.tally.plus(task.tally), self.load - u64::from(task.cost));
             if task.value < self.value {
                 self.value = task.value;
                 self.frontier.keep_below(job.target(self.value));
@@ -202,21 +209,24 @@ impl<B: Brancher> Queue<B> {
             self.line.pop_front();
             self.first += 1;
             self.next = self.next.max(self.first);
-            self.fill();
+            self.fill(brancher);
         }
         self.clock = span::now();
     }
 
-    fn fill(&mut self) {
+    fn fill(&mut self, brancher: &B) {
         let work = self.tally.work / GROWTH;
         let affordable = (work / B::LEAST_WORK_PER_TASK).min((work / WORK_PER_TRIP).isqrt());
         let wanted = (self.tally.cells / CELLS_PER_TASK).min(affordable).clamp(1, MOST_TASKS);
         let length = wanted.min((self.line.len() + self.frontier.len()) as u64);
         while (self.line.len() as u64) < length
+            && self.load <= work
             && let Some(cell) = self.frontier.pop()
         {
             let budget = (work / length).min(MOST_WORK_PER_TASK);
-            let task = Task { open: vec![cell], value: self.value, tally: Tally::default(), budget };
+            let (value, cost) = (self.value, brancher.cost(&cell));
+            let task = Task { open: vec![cell], value, tally: Tally::default(), budget, cost };
+            self.load += u64::from(cost);
             self.line.push_back(Place::Here(task, span::now()));
         }
     }

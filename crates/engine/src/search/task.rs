@@ -23,6 +23,11 @@ pub(crate) trait Brancher: Sync {
         0.0
     }
 
+    /// About the work of branching it, where that may be more than a task's.
+    fn cost(&self, _cell: &Self::Cell) -> u32 {
+        0
+    }
+
     /// Appends cells that cover every centre of `cell` that might beat the scout's target, the most
     /// promising last.
     fn branch(&self, cell: Self::Cell, scout: &mut Scout, children: &mut Vec<Self::Cell>);
@@ -64,6 +69,8 @@ pub(super) struct Task<Cell> {
     pub tally: Tally,
     /// The work that it may do.
     pub budget: u64,
+    /// That of the cell that it was made for.
+    pub cost: u32,
 }
 
 /// What a running task knows and has done.
@@ -95,21 +102,25 @@ impl<Cell> Task<Cell> {
         self.open.iter().map(B::bound).chain(self.tally.unresolved).fold(f64::INFINITY, f64::min)
     }
 
-    /// Branches until the budget is spent or the monitor says stop.
+    /// Branches until the budget is spent or the monitor says stop. A cell that costs more than the budget is left to
+    /// a task of its own, whose incumbent is fresher.
     pub fn explore<B: Brancher<Cell = Cell>>(self, brancher: &B, job: &Job, incumbent: &Incumbent) -> Self {
-        let Self { mut open, value, tally, budget } = self;
+        let Self { mut open, value, tally, mut budget, cost } = self;
         let mut scout = Scout { job, incumbent, value, target: job.target(value), tally };
         while scout.tally.work <= budget
             && job.monitor.stop().is_none()
             && let Some(cell) = open.pop()
         {
-            if B::bound(&cell) < scout.target {
+            if scout.tally.cells > 0 && u64::from(brancher.cost(&cell)) > budget {
+                open.push(cell);
+                budget = 0;
+            } else if B::bound(&cell) < scout.target {
                 scout.count_cell();
                 brancher.branch(cell, &mut scout, &mut open);
             }
         }
         open.retain(|cell| B::bound(cell) < scout.target);
-        Self { open, value: scout.value, tally: scout.tally, budget }
+        Self { open, value: scout.value, tally: scout.tally, budget, cost }
     }
 }
 

@@ -35,7 +35,7 @@ const MOST_KEPT: f64 = 0.3;
 const DESCENTS: usize = 16;
 
 /// How a carving ends.
-enum Carved {
+pub(super) enum Carved {
     /// It holds every centre that might score less than the target, if there is any.
     Left(Option<Polygon>),
     /// The surface goes below the floor, so the target is out of date.
@@ -87,7 +87,8 @@ fn likely_bending(probe: &Probe, &Relaxation { radius, ref sum, .. }: &Relaxatio
 }
 
 /// The part of a polygon that might beat the target, for about half the `work` of a pass. Where the surface is
-/// clearly below the incumbent, any `score` first gets its low point and the radius's growth, and gives a circle and its cost.
+/// clearly below the incumbent, `score` first gets its low point and the radius's growth, and gives a circle and its cost.
+/// Without one, the carving ends there.
 pub(super) fn carve(
     mut surface: Surface,
     cut: &Cut,
@@ -95,26 +96,21 @@ pub(super) fn carve(
     work: usize,
     scout: &mut impl Referee,
     score: Option<impl Fn(Point, f64) -> (Scored, usize)>,
-) -> Option<Polygon> {
+) -> Carved {
     let [affordable, quick] = [work / 2, MOST_WORK].map(|work| work / surface.work_per_plane());
     let most_planes = affordable.min(quick.max(FEW_PLANES));
-    let doubt = if score.is_some() { 2.0 * (cut.remainder + cut.vagueness) } else { f64::INFINITY };
-    let mut floor = scout.target() - doubt;
-    let kept = loop {
-        if let Carved::Left(kept) = whittle(&mut surface, polygon, scout.target(), floor, most_planes) {
-            break kept;
-        }
-        if let Some((center, low)) = descend(&mut surface, polygon).filter(|(_, low)| low.at_middle < floor)
-            && let Some(score) = &score
-        {
+    let floor = scout.target() - 2.0 * (cut.remainder + cut.vagueness);
+    let mut carved = whittle(&mut surface, polygon, scout.target(), floor, most_planes);
+    if let (Carved::Promising, Some(score)) = (&carved, score) {
+        if let Some((center, low)) = descend(&mut surface, polygon).filter(|(_, low)| low.at_middle < floor) {
             let (circle, work) = score(center, low.growth);
             scout.spend(work);
             scout.offer(circle);
         }
-        floor = f64::NEG_INFINITY;
-    };
+        carved = whittle(&mut surface, polygon, scout.target(), f64::NEG_INFINITY, most_planes);
+    }
     scout.spend(surface.work);
-    kept
+    carved
 }
 
 /// Clips and halves a polygon by at most so many planes.

@@ -11,6 +11,8 @@ pub(crate) struct Cell {
     pub coarseness: usize,
     /// The parent's anchor and its best radius there.
     pub parent: Option<(Point, f64)>,
+    /// Clusters have suggested a better circle in it, which its next step may score.
+    pub is_promising: bool,
 }
 
 /// A cell in a checkpoint.
@@ -21,6 +23,8 @@ pub(crate) struct SavedCell {
     bound: f64,
     coarseness: usize,
     parent: Option<([f64; 3], f64)>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    is_promising: bool,
 }
 
 impl Cell {
@@ -34,7 +38,8 @@ impl Cell {
     pub fn save(&self) -> SavedCell {
         let (face, corners) = self.polygon.parts();
         let parent = self.parent.map(|(anchor, radius)| (anchor.xyz(), radius));
-        SavedCell { face, corners: corners.to_vec(), bound: self.bound, coarseness: self.coarseness, parent }
+        let Self { bound, coarseness, is_promising, .. } = *self;
+        SavedCell { face, corners: corners.to_vec(), bound, coarseness, parent, is_promising }
     }
 }
 
@@ -46,6 +51,7 @@ impl SavedCell {
             bound: Some(self.bound).filter(|bound| bound.is_finite())?,
             coarseness: self.coarseness.min(coarsest),
             parent: parent.filter(|(_, radius)| radius.is_finite()),
+            is_promising: self.is_promising,
         })
     }
 }

@@ -47,7 +47,7 @@ pub(super) fn run(
     let search = |stage: Stage<SavedCell>| {
         let brancher = BranchAndCut::new(stage.job.goal);
         let coarseness = brancher.relaxer.coarsest();
-        let root = |polygon, bound| Cell { polygon, bound, coarseness, parent: None };
+        let root = |polygon, bound| Cell { polygon, bound, coarseness, parent: None, is_promising: false };
         stage.search(&brancher, || start::first_circle_by_clusters(&brancher.relaxer), root, saves)
     };
     stages::run(job, resume, search, |job, circle| finish::finish(job.goal, circle))

@@ -1,4 +1,4 @@
-use girdle_geom::kernel::Piece;
+use girdle_geom::kernel::{LANES, Piece};
 
 use crate::model::{Aggregate, Clusters};
 use crate::objective::{Goal, Probe, Relaxation};
@@ -16,6 +16,15 @@ impl<'a> Relaxer<'a> {
 
     pub fn coarsest(&self) -> usize {
         self.clusters.layer_count()
+    }
+
+    /// About the least work of a relaxation where there are clusters. Otherwise it is little, and counts as none.
+    pub fn least_work(&self, coarseness: usize) -> usize {
+        match coarseness.checked_sub(1) {
+            Some(layer) => Relaxation::WORK_PER_CLUSTER * LANES * self.clusters.blocks(layer).len(),
+            None if self.coarsest() > 0 => self.goal.instance.sites.count,
+            None => 0,
+        }
     }
 
     /// Coarseness 0 is the facilities themselves.

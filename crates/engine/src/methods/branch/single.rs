@@ -43,7 +43,7 @@ pub(crate) fn clip(goal: Goal, polygon: Polygon, target: f64, is_last: bool, may
         notary.offer(goal.score(pole, FRAC_PI_2));
         bound = bound.max(least);
     }
-    let mut cell = Cell { polygon, bound, coarseness: 0, parent: None };
+    let mut cell = Cell { polygon, bound, coarseness: 0, parent: None, is_promising: false };
     let verdict = if bound >= target {
         Err(Verdict::Drop)
     } else {

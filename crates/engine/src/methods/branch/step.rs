@@ -6,7 +6,7 @@ use girdle_geom::Point;
 use girdle_geom::internal::{Halves, Polygon, Vector};
 use girdle_geom::kernel::Piece;
 
-use super::carve::{can_carve, carve, is_worthwhile};
+use super::carve::{Carved, can_carve, carve, is_worthwhile};
 use super::cell::{Cell, SavedCell};
 use super::confine::confine;
 use super::cut::{Anchor, Cut, GOOD_CLIP};
@@ -23,8 +23,9 @@ use crate::search::{Brancher, Referee, Scout};
 /// A step's geometry costs about as much as visiting this many facilities.
 const WORK_PER_CELL: usize = 200;
 
-/// In steps. Measured on towns, rings and clusters, where the work changes little from 25 to 100.
-const DEAREST_SCORING: usize = 64;
+/// In steps. A dearer scoring waits for a step of its own, or many tasks would make one against the same outdated
+/// incumbent. Measured on towns, rings and clusters, where the work changes little from 3 to 16.
+const DEAREST_SCORING: usize = 6;
 
 /// The slack of a wider cell swamps the objective, so it is halved unseen.
 pub(crate) const WIDEST_REACH: f64 = 0.45;
@@ -88,6 +89,7 @@ impl<'a> BranchAndCut<'a> {
         scout: &mut impl Referee,
     ) -> ControlFlow<Verdict, Split> {
         let (instance, domain) = (self.relaxer.goal.instance, &self.relaxer.goal.instance.domain);
+        let was_promising = std::mem::take(&mut cell.is_promising);
         let center = domain.nearest_center(cell.polygon.middle());
         let view = instance.view(center);
         let widest = if self.relaxer.goal.rules.aggregate() == Aggregate::Sum {
@@ -117,20 +119,22 @@ impl<'a> BranchAndCut<'a> {
         self.veto(&probe, &relaxation, cell, scout)?;
         let cut = anchor.cut(&relaxation, domain.radii, domain.pivot);
         let carves = can_carve(self.relaxer.goal, &relaxation);
+        let may_score = was_promising || instance.sites.count <= DEAREST_SCORING * relaxation.work;
         let value_before = scout.value();
         if carves {
-            let kept = self.carve(anchor, &probe, (&relaxation, &pieces), &cut, &cell.polygon, scout);
-            let Some(polygon) = kept else { return Break(Verdict::Drop) };
-            cell.polygon = polygon;
+            match self.carve(anchor, &probe, (&relaxation, &pieces), &cut, (cell, may_score), scout) {
+                Carved::Left(Some(polygon)) => cell.polygon = polygon,
+                Carved::Left(None) => return Break(Verdict::Drop),
+                Carved::Promising => return put_off_scoring(cell),
+            }
         }
         // Clusters only suggest the anchor's value, and a full pass must look worth it. It is not if carving has
         // just found a better place.
         let likely_value = relaxation.sum.value + relaxation.sum.cluster_gain + cut.vagueness;
-        if !is_exact
-            && may_score(&probe, &relaxation)
-            && likely_value < scout.value()
-            && scout.value() == value_before
-        {
+        if !is_exact && likely_value < scout.value() && scout.value() == value_before {
+            if !may_score {
+                return put_off_scoring(cell);
+            }
             scout.spend(instance.sites.count);
             scout.offer(self.circle_near(center, relaxation.radius, chart.reach));
         }
@@ -185,18 +189,21 @@ impl<'a> BranchAndCut<'a> {
         probe: &Probe,
         (relaxation, pieces): (&Relaxation, &[Piece]),
         cut: &Cut,
-        polygon: &Polygon,
+        (cell, may_score): (&mut Cell, bool),
         scout: &mut impl Referee,
-    ) -> Option<Polygon> {
-        let polygon = anchor.clip(cut, polygon, scout.target())?;
+    ) -> Carved {
+        let Some(polygon) = anchor.clip(cut, &cell.polygon, scout.target()) else {
+            return Carved::Left(None);
+        };
         if !is_worthwhile(&anchor, probe, relaxation, cut, scout.target()) {
-            return Some(polygon);
+            return Carved::Left(Some(polygon));
         }
         let surface = Surface::new(anchor, probe, relaxation, cut.curve, pieces, self.relaxer.clusters.drift);
         let score = |center, growth| {
             (self.circle_near(center, relaxation.radius + growth, probe.reach), probe.instance.sites.count)
         };
-        carve(surface, cut, &polygon, relaxation.work, scout, may_score(probe, relaxation).then_some(score))
+        cell.polygon = polygon;
+        carve(surface, cut, &cell.polygon, relaxation.work, scout, may_score.then_some(score))
     }
 
     /// Clips the cell by a relaxation's cut and by that of a valley, which it returns if that was little.
@@ -268,6 +275,12 @@ impl Brancher for BranchAndCut<'_> {
         cell.bound
     }
 
+    fn cost(&self, cell: &Cell) -> u32 {
+        // A scoring counts twice, since the tasks beside it may have to be done over.
+        let scoring = if cell.is_promising { 2 * self.relaxer.goal.instance.sites.count } else { 0 };
+        (self.relaxer.least_work(cell.coarseness) + scoring).try_into().unwrap_or(u32::MAX)
+    }
+
     fn branch(&self, cell: Cell, scout: &mut Scout, children: &mut Vec<Cell>) {
         scout.spend(WORK_PER_CELL);
         // A tiny piece that confining leaves of a larger cell may yet lie far from any allowed centre.
@@ -293,10 +306,9 @@ impl Brancher for BranchAndCut<'_> {
     }
 }
 
-/// Whether a step may score a circle over all the facilities. Where that is far dearer than the step, finer clusters will soon
-/// suggest a better one.
-fn may_score(probe: &Probe, relaxation: &Relaxation) -> bool {
-    probe.instance.sites.count <= DEAREST_SCORING * relaxation.work
+fn put_off_scoring(cell: &mut Cell) -> ControlFlow<Verdict, Split> {
+    cell.is_promising = true;
+    Break(Verdict::Revisit)
 }
 
 fn size(polygon: &Polygon, extent: f64) -> f64 {
