@@ -197,15 +197,15 @@ fn shifts(sites: &Sites) -> Vec<u8> {
 /// The starts of some runs among `0..count`, and then `count`. No run is too long to sum.
 fn runs(count: usize, is_start: impl Fn(usize) -> bool + Sync) -> Vec<u32> {
     let part = |blocks: Range<usize>| {
-        let mut start = blocks.start * LANES;
-        let mut starts = vec![start as u32];
-        for part in start + 1..count.min(blocks.end * LANES) {
-            if part - start == MOST_PARTS || is_start(part) {
-                start = part;
-                starts.push(part as u32);
-            }
+        let (first, end) = (blocks.start * LANES, count.min(blocks.end * LANES));
+        let (mut starts, mut length, mut start) = (vec![first as u32; end - first + 1], 1, first);
+        // A branch could not foresee where a run ends.
+        for part in first + 1..end {
+            let is_new = (part - start == MOST_PARTS) | is_start(part);
+            starts[length] = part as u32;
+            (length, start) = (length + usize::from(is_new), if is_new { part } else { start });
         }
-        starts
+        starts[..length].to_vec()
     };
     passes::append(passes::merge(count.div_ceil(LANES), part, passes::append), vec![count as u32])
 }

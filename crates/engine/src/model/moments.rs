@@ -34,8 +34,9 @@ impl Moments {
     /// Of as many parts.
     pub fn of_parts(parts: &[Self]) -> Self {
         let (mut whole, _) = Self::of_means(parts.iter().map(|part| (part.mean, part.weight)));
+        let per_weight = whole.weight.recip();
         for part in parts {
-            let share = part.weight / whole.weight;
+            let share = part.weight * per_weight;
             whole.covariance = [0, 1].map(|half| whole.covariance[half] + part.covariance[half] * share);
             whole.radius = greater(whole.radius, part.radius + (part.mean - whole.mean).norm());
         }
@@ -50,7 +51,8 @@ impl Moments {
             (total + weight, moment + (mean - base) * weight)
         };
         let (weight, moment): (f64, Vector) = parts.clone().fold((0.0, Vector::zeros()), add);
-        let mean = base + moment / weight;
+        let per_weight = weight.recip();
+        let mean = base + moment * per_weight;
         let (mut squares, mut products, mut farthest) = (Vector::zeros(), Vector::zeros(), 0.0);
         for (own, weight) in parts {
             let offset = own - mean;
@@ -59,7 +61,10 @@ impl Moments {
             products += offset.component_mul(&offset.yzx()) * weight;
             farthest = greater(farthest, square.sum());
         }
-        (Self { weight, mean, covariance: [squares / weight, products / weight], radius: 0.0 }, farthest)
+        (
+            Self { weight, mean, covariance: [squares * per_weight, products * per_weight], radius: 0.0 },
+            farthest,
+        )
     }
 
     /// How far rounding can move a mean: each layer rounds it once, and sums offsets as long as the data is wide.

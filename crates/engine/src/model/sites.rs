@@ -29,7 +29,8 @@ pub(crate) struct Sites {
     pub total_weight: f64,
     /// Of a place, which may have several facilities.
     pub largest_weight: f64,
-    pub has_equal_weights: bool,
+    /// No place weighs less.
+    pub least_weight: f64,
     /// At least what raising the lightest weights has added to their sum.
     pub added_weight: f64,
     /// Holds every facility.
@@ -165,7 +166,7 @@ impl Sites {
             weight_unit,
             total_weight: weight / weight_unit,
             largest_weight,
-            has_equal_weights: least == largest && largest_weight == largest / weight_unit,
+            least_weight: (least / weight_unit).max(LEAST_WEIGHT),
             added_weight: if least / weight_unit < LEAST_WEIGHT {
                 facilities.len() as f64 * LEAST_WEIGHT
             } else {
@@ -176,6 +177,10 @@ impl Sites {
             core: core.cap,
             strays: order.strays(),
         })
+    }
+
+    pub fn has_equal_weights(&self) -> bool {
+        self.least_weight == self.largest_weight
     }
 
     /// Adds up `part` over the blocks or, where those are omitted, over the facilities that the sites were made of.
@@ -202,7 +207,9 @@ impl Sites {
             capped.blocks[place / LANES].set_weight(place % LANES, weight);
             total.add(weight);
         }
-        Self { total_weight: total.sum, largest_weight: self.largest_weight.min(most), ..capped }
+        let [least_weight, largest_weight] =
+            [self.least_weight, self.largest_weight].map(|own| own.min(most));
+        Self { total_weight: total.sum, least_weight, largest_weight, ..capped }
     }
 
     /// The point and the scaled weight at a place in the blocks.

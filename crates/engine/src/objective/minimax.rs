@@ -126,7 +126,7 @@ impl Leaders {
             None => {
                 let guess =
                     probe.likely_radii.map_or(FRAC_PI_2, |[least, greatest]| 0.5 * (least + greatest));
-                balance(probe.radii, guess, probe.instance.sites.has_equal_weights, |radius| {
+                balance(probe.radii, guess, probe.instance.sites.has_equal_weights(), |radius| {
                     worst(radius, true)
                 })
             }

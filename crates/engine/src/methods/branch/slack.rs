@@ -56,11 +56,11 @@ impl Slack {
         // The rounding of the clusters' tilt is within the allowance for their drift.
         let size = sum.mass + sum.stiffness.weight * chart.span;
         let rounding = size * (8.0 * SUM_ERROR * chart.span + 3.0 * CHART_ERROR);
-        let of_curve = sum.tip_slack + loss_but_twist + cubic.deepest_dip(chart) + rounding;
-        if of_curve + cubic.remainder < self.of_curve + self.bowl {
-            Self { of_curve, bowl: cubic.remainder, ..self }.flattened(chart)
-        } else {
-            self
+        let is_better = |of_curve: &f64| of_curve + cubic.remainder < self.of_curve + self.bowl;
+        let but_dip = Some(sum.tip_slack + loss_but_twist + rounding).filter(is_better);
+        match but_dip.map(|loss| loss + cubic.deepest_dip(chart)).filter(is_better) {
+            Some(of_curve) => Self { of_curve, bowl: cubic.remainder, ..self }.flattened(chart),
+            None => self,
         }
     }
 

@@ -24,7 +24,7 @@ const OCTAVES: usize = 64;
 /// The caps, largest first. Most data has none.
 pub(super) fn weight_caps(Goal { instance, rules, .. }: Goal) -> Vec<f64> {
     let sites = &instance.sites;
-    if sites.has_equal_weights {
+    if sites.largest_weight <= STEP * sites.least_weight {
         return Vec::new();
     }
     let aggregate = rules.aggregate();
@@ -63,7 +63,8 @@ pub(super) fn weight_caps(Goal { instance, rules, .. }: Goal) -> Vec<f64> {
 pub(super) fn revealing_cap(Goal { instance, rules, band }: Goal, absolute_gap: f64) -> Option<f64> {
     let (sites, aggregate) = (&instance.sites, rules.aggregate());
     // Where a band only counts weight, the gap is a length, and hides none of it.
-    if sites.has_equal_weights || (band.is_some() && aggregate == Aggregate::Worst) {
+    let is_length = band.is_some() && aggregate == Aggregate::Worst;
+    if is_length || sites.largest_weight <= MARGIN * sites.least_weight {
         return None;
     }
     let add = |(mut heaviest, lighter): (Vec<f64>, f64), mut weight: f64| {
