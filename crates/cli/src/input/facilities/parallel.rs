@@ -8,6 +8,10 @@ use crate::input::error::Result;
 const PIECES_PER_THREAD: usize = 2;
 const FEWEST_PIECES: usize = 12;
 
+pub fn batch_size() -> usize {
+    (PIECES_PER_THREAD * span::threads()).max(FEWEST_PIECES)
+}
+
 /// While some pieces are worked on, the next are read and the last are taken. None is read after one that failed.
 pub fn in_order<Piece: Send, Done: Send>(
     pieces: impl Iterator<Item = Result<Piece>> + Send,
@@ -29,7 +33,7 @@ pub fn in_order<Piece: Send, Done: Send>(
     let mut take_all = |results: Vec<Result<Done>>| results.into_iter().try_for_each(|done| take(done?));
     let mut results = Vec::new();
     while !batch.is_empty() {
-        let (count, taken) = ((PIECES_PER_THREAD * span::threads()).max(FEWEST_PIECES), results);
+        let (count, taken) = (batch_size(), results);
         let read = || pieces.by_ref().take(count).collect();
         let work = || span::map(batch, |piece| work(piece?));
         let outcome;

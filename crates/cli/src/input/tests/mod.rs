@@ -4,6 +4,7 @@ mod blocks;
 mod decoys;
 mod fuzz;
 mod spellings;
+mod xml;
 
 use super::{Options, Site, read_stream};
 use crate::request::InputArgs;

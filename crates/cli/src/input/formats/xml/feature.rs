@@ -1,42 +1,74 @@
 //! What GPX and KML have in common: features with properties and a geometry, in named layers.
 
+use std::sync::Arc;
+
 use super::walk::Step;
 use crate::input::cells::flaw::Flaw;
 use crate::input::cells::geometry::Geometry;
 use crate::input::cells::number;
 use crate::input::error::Result;
-use crate::input::formats::keys::Property;
 use crate::input::limits;
-use crate::input::rows::record::{CellKind, trim};
+use crate::input::rows::record::trim;
 
+/// All that the inside of its element says.
 #[derive(Default)]
 pub struct Feature {
     pub line: u32,
-    /// The layers that it is in, the outermost first.
-    pub layers: Vec<String>,
-    pub properties: Vec<Property<'static>>,
+    /// The levels of elements that it has, with its own.
+    pub height: usize,
+    /// The keys and values end to end, and the length of each.
+    text: String,
+    lengths: Vec<[usize; 2]>,
     pub geometry: Geometry,
 }
 
-pub trait Dialect {
-    /// Takes the next tag. Returns whether that completes the feature.
-    fn step(&mut self, step: &Step, feature: &mut Feature) -> Result<bool>;
+/// What the elements around a feature say.
+pub struct Setting {
+    /// The layers that it is in, the outermost first.
+    pub layers: Vec<Arc<str>>,
+    pub properties: Vec<(&'static str, Arc<str>)>,
+}
+
+/// Follows the elements around the features.
+pub trait Surroundings: Send {
+    fn step(&mut self, step: &Step);
+
+    /// That of an element of this name and parent, unless it is no feature here.
+    fn setting(&self, name: &str, parent: &str) -> Option<Setting>;
 }
 
 impl Feature {
     pub fn start(&mut self, line: u32) {
-        self.line = line;
-        self.properties.clear();
-        self.geometry.clear();
+        (self.line, self.height) = (line, 0);
+        self.text.clear();
+        self.lengths.clear();
+    }
+
+    /// Hands it over, and keeps the room for the next one's properties.
+    pub fn finish(&mut self) -> Self {
+        let geometry = std::mem::take(&mut self.geometry);
+        Self { text: self.text.clone(), lengths: self.lengths.clone(), geometry, ..*self }
     }
 
     /// Of two values with one key, the first counts.
     pub fn set(&mut self, key: &str, text: &str) {
         let (key, text) = (trim(key), trim(text));
-        if !key.is_empty() && !text.is_empty() && self.properties.len() < limits::COLUMNS {
-            let (key, text) = (key.to_owned().into(), text.to_owned().into());
-            self.properties.push(Property { key, text, kind: CellKind::Text });
+        if !key.is_empty() && !text.is_empty() && self.lengths.len() < limits::COLUMNS {
+            self.text.extend([key, text]);
+            self.lengths.push([key.len(), text.len()]);
         }
+    }
+
+    /// The keys and values: its own, and then its setting's.
+    pub fn properties<'a>(&'a self, setting: &'a Setting) -> impl Iterator<Item = (&'a str, &'a str)> {
+        let mut rest = self.text.as_str();
+        let own = self.lengths.iter().map(move |&[key, value]| {
+            let property;
+            (property, rest) = rest.split_at(key + value);
+            property.split_at(key)
+        });
+        let shared = setting.properties.iter().map(|(key, value)| (*key, trim(value)));
+        own.chain(shared.filter(|(_, value)| !value.is_empty()))
     }
 
     pub fn push_vertex(&mut self, longitude: &str, latitude: &str) -> Result<()> {

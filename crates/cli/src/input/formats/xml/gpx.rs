@@ -1,59 +1,58 @@
 //! GPX. Each point is a feature, in the layer of waypoints, routes or tracks.
 
-use super::feature::{Dialect, Feature};
+use std::sync::Arc;
+
+use super::feature::{Feature, Setting, Surroundings};
 use super::walk::Step;
 use crate::input::error::Result;
 
 #[derive(Default)]
-pub struct Gpx {
-    /// The depth of the point that is open.
-    point: Option<usize>,
+pub struct Paths {
     /// The name of the route or the track, and how many of each have begun.
-    path: String,
+    name: Arc<str>,
     counts: [usize; 2],
     segments: usize,
 }
 
-impl Dialect for Gpx {
-    fn step(&mut self, step: &Step, feature: &mut Feature) -> Result<bool> {
-        match (self.point, step.opens(), step.name) {
-            (Some(depth), false, name) if depth == step.depth => {
-                self.point = None;
-                if name != "wpt" {
-                    feature.set(if name == "trkpt" { "track" } else { "route" }, &self.path);
-                }
-                if name == "trkpt" {
-                    feature.set("segment", &self.segments.to_string());
-                }
-                return Ok(true);
-            }
-            // Whatever is inside a point is a property, its extensions too.
-            (Some(_), false, name) => feature.set(name, step.text),
-            (None, true, "wpt" | "rtept" | "trkpt") if step.parent != "extensions" => {
-                self.point = Some(step.depth);
-                feature.start(step.line);
-                feature.layers.resize(1, String::new());
-                let layer = match step.name {
-                    "wpt" => "waypoints",
-                    "rtept" => "routes",
-                    _ => "tracks",
-                };
-                layer.clone_into(&mut feature.layers[0]);
-                let [longitude, latitude] =
-                    ["lon", "lat"].map(|name| step.attribute(name).unwrap_or_default());
-                feature.push_vertex(&longitude, &latitude)?;
-            }
-            (None, true, "rte" | "trk") => {
+impl Surroundings for Paths {
+    fn step(&mut self, step: &Step) {
+        match (step.opens(), step.name) {
+            (true, "rte" | "trk") => {
                 let count = &mut self.counts[usize::from(step.name == "trk")];
                 *count += 1;
-                self.path = count.to_string();
+                self.name = count.to_string().into();
             }
-            (None, true, "trkseg") => self.segments += 1,
-            (None, false, "name") if matches!(step.parent, "rte" | "trk") && !step.text.trim().is_empty() => {
-                step.text.clone_into(&mut self.path)
+            (true, "trkseg") => self.segments += 1,
+            (false, "name") if matches!(step.parent, "rte" | "trk") && !step.text.trim().is_empty() => {
+                self.name = step.text.into()
             }
             _ => {}
         }
-        Ok(false)
     }
+
+    fn setting(&self, name: &str, parent: &str) -> Option<Setting> {
+        let (layer, properties) = match name {
+            _ if parent == "extensions" => return None,
+            "wpt" => ("waypoints", Vec::new()),
+            "rtept" => ("routes", vec![("route", self.name.clone())]),
+            "trkpt" => {
+                ("tracks", vec![("track", self.name.clone()), ("segment", self.segments.to_string().into())])
+            }
+            _ => return None,
+        };
+        Some(Setting { layers: vec![layer.into()], properties })
+    }
+}
+
+/// Takes a point's own tags and those inside it, all of which are properties, its extensions too.
+pub fn step_in_point(step: &Step, feature: &mut Feature) -> Result<()> {
+    match (step.opens(), step.depth) {
+        (true, 0) => {
+            let [longitude, latitude] = ["lon", "lat"].map(|name| step.attribute(name).unwrap_or_default());
+            feature.push_vertex(&longitude, &latitude)?;
+        }
+        (false, 1..) => feature.set(step.name, step.text),
+        _ => {}
+    }
+    Ok(())
 }

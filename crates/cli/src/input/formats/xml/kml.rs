@@ -1,34 +1,52 @@
 //! KML. Each placemark is a feature, and each folder around it a layer.
 
-use super::feature::{Dialect, Feature};
+use std::sync::Arc;
+
+use super::feature::{Feature, Setting, Surroundings};
 use super::walk::Step;
 use crate::input::cells::flaw::Flaw;
 use crate::input::error::Result;
 
+/// The names of the folders and documents that are open.
 #[derive(Default)]
-pub struct Kml {
-    /// The depth of the placemark that is open.
-    placemark: Option<usize>,
+pub struct Folders(Vec<Arc<str>>);
+
+impl Surroundings for Folders {
+    fn step(&mut self, step: &Step) {
+        match (step.opens(), step.parent, step.name) {
+            (true, _, "Folder" | "Document") => self.0.push(Arc::default()),
+            (false, _, "Folder" | "Document") => drop(self.0.pop()),
+            (false, "Folder" | "Document", "name") => {
+                self.0.pop();
+                self.0.push(step.text.trim().into());
+            }
+            _ => {}
+        }
+    }
+
+    fn setting(&self, name: &str, _parent: &str) -> Option<Setting> {
+        let layers: Vec<_> = self.0.iter().filter(|name| !name.is_empty()).cloned().collect();
+        let properties = Vec::from_iter(layers.last().map(|folder| ("folder", folder.clone())));
+        (name == "Placemark").then_some(Setting { layers, properties })
+    }
+}
+
+#[derive(Default)]
+pub struct Placemark {
     /// The name of the last `Data` or `SimpleData`.
     key: String,
     /// A model's longitude and latitude.
     location: [String; 2],
 }
 
-impl Dialect for Kml {
-    fn step(&mut self, step: &Step, feature: &mut Feature) -> Result<bool> {
-        let Some(depth) = self.placemark else {
-            self.step_outside(step, feature);
-            return Ok(false);
-        };
+impl Placemark {
+    /// Takes its own tags and those inside it.
+    pub fn step(&mut self, step: &Step, feature: &mut Feature) -> Result<()> {
         match (step.opens(), step.parent, step.name) {
-            (false, ..) if step.depth == depth => {
-                self.placemark = None;
-                let folder = feature.layers.iter().rfind(|name| !name.is_empty()).cloned();
-                feature.set("folder", &folder.unwrap_or_default());
-                return Ok(true);
+            _ if step.depth == 0 => self.location = Default::default(),
+            (true, _, "Data" | "SimpleData") => {
+                step.attribute("name").as_deref().unwrap_or_default().clone_into(&mut self.key)
             }
-            (true, _, "Data" | "SimpleData") => self.key = step.attribute("name").unwrap_or_default().into(),
             (true, ..) => {}
             (_, "Data", "value") | (_, _, "SimpleData") => feature.set(&self.key, step.text),
             (_, "Placemark" | "ExtendedData", name) => feature.set(name, step.text),
@@ -47,25 +65,7 @@ impl Dialect for Kml {
             }
             _ => {}
         }
-        Ok(false)
-    }
-}
-
-impl Kml {
-    fn step_outside(&mut self, step: &Step, feature: &mut Feature) {
-        match (step.opens(), step.parent, step.name) {
-            (true, _, "Placemark") => {
-                self.placemark = Some(step.depth);
-                feature.start(step.line);
-            }
-            (true, _, "Folder" | "Document") => feature.layers.push(String::new()),
-            (false, _, "Folder" | "Document") => drop(feature.layers.pop()),
-            (false, "Folder" | "Document", "name") => {
-                feature.layers.pop();
-                feature.layers.push(step.text.trim().to_owned());
-            }
-            _ => {}
-        }
+        Ok(())
     }
 }
 

@@ -1,33 +1,41 @@
 //! GPX and KML. A first pass finds the layers and the keys, and the next reads the rows.
 
+mod chunks;
+mod document;
 mod feature;
 mod gpx;
 mod kml;
+mod scanner;
+mod tags;
 pub mod walk;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8};
 
-use super::keys::Keys;
+use super::keys::{Keys, Property};
 use super::layers;
 use crate::input::bytes::text::Text;
-use crate::input::error::{OGR_ADVICE, Result, counted, escaped, listed, refuse};
+use crate::input::error::{Result, counted, listed};
 use crate::input::evidence::Evidence;
-use crate::input::facilities::intake;
+use crate::input::facilities::intake::{self, Rows};
+use crate::input::facilities::parallel;
 use crate::input::facilities::table::Table;
 use crate::input::layout::Heading;
 use crate::input::limits;
 use crate::input::options::Options;
-use crate::input::rows::record::{Record, Separator};
-use feature::{Dialect, Feature};
+use crate::input::rows::record::{CellKind, Record, Separator};
+use document::{Document, Outline, Run};
 
-/// What a pass shows of the file as a whole.
-#[derive(Default)]
-struct Outline {
-    is_gpx: bool,
-    /// The lines of KML's links to other documents.
-    links: Vec<u32>,
+/// What a pass finds among the features, or among those of one layer.
+struct Survey<'a> {
+    outline: Outline,
+    layers: Vec<Arc<str>>,
+    /// The features in each layer, and in all.
+    counts: HashMap<Arc<str>, usize>,
+    total: usize,
+    keys: Keys<'a>,
 }
 
 /// The code page that the declaration names. Many a file claims UTF-8 falsely, so that is left to be seen.
@@ -39,21 +47,7 @@ pub fn declared_encoding(head: &[u8]) -> Option<&'static str> {
 }
 
 pub fn read(text: &mut Text, options: Options) -> Result<Table> {
-    let (mut names, mut counts, mut total) = (Vec::new(), HashMap::new(), 0);
-    let mut keys = Keys::new(options);
-    let outline = scan(text, None, &mut |feature| {
-        total += 1;
-        for name in feature.layers.iter().filter(|name| !name.is_empty()) {
-            if let Some(count) = counts.get_mut(name) {
-                *count += 1;
-            } else if names.len() < limits::LAYERS {
-                counts.insert(name.clone(), 1);
-                names.push(name.clone());
-            }
-        }
-        feature.properties.iter().for_each(|property| keys.learn(&property.key));
-        Ok(())
-    })?;
+    let Survey { outline, layers: names, counts, total, keys } = survey(text, None, options)?;
     let (mut evidence, wanted) = (Evidence::default(), options.args.layer.as_deref());
     // A KML document shows all its folders at once, but a waypoint is no part of a track.
     let layer = if outline.is_gpx || (wanted.is_some() && !names.is_empty()) {
@@ -64,13 +58,7 @@ pub fn read(text: &mut Text, options: Options) -> Result<Table> {
         }
         None
     };
-    if layer.is_some() {
-        keys = Keys::new(options);
-        scan(text, layer, &mut |feature| {
-            feature.properties.iter().for_each(|property| keys.learn(&property.key));
-            Ok(())
-        })?;
-    }
+    let keys = if layer.is_some() { survey(text, layer, options)?.keys } else { keys };
     if let Some(line) = outline.links.first().filter(|_| layer.is_none()) {
         let links = counted(outline.links.len(), "link");
         evidence.doubt(
@@ -81,46 +69,66 @@ pub fn read(text: &mut Text, options: Options) -> Result<Table> {
     intake::read(options, Separator::Delimiter(b','), |intake| {
         intake.heading = Some(Heading::of_layer(keys.names.clone(), None));
         intake.evidence = evidence;
-        let mut number = 0;
-        let push = &mut |Feature { line, properties, geometry, .. }: &Feature| {
-            number += 1;
-            let (line, cells) = (*line, keys.cells(properties));
-            intake.push(&Record {
-                line,
-                cells,
-                geometry: Some(geometry),
-                number: Some(number),
-                ..Record::default()
-            })
-        };
-        scan(text, layer, push).map(drop)
+        let mut next = 1;
+        let pieces = Document::new(text.blocks()?).map(|runs| {
+            let (runs, first) = (runs?, next);
+            next += in_layer(&runs, layer).map(|run| run.features.len() as u32).sum::<u32>();
+            Ok((runs, first))
+        });
+        intake.push_pieces(pieces, |(runs, first), rows| fill(in_layer(&runs, layer), first, &keys, rows))
     })
 }
 
-/// Calls `visit` with each feature, or with each of one layer.
-fn scan(
-    text: &mut Text,
-    layer: Option<&String>,
-    visit: &mut dyn FnMut(&Feature) -> Result<()>,
-) -> Result<Outline> {
-    let (mut outline, mut feature) = (Outline::default(), Feature::default());
-    let mut dialect: Box<dyn Dialect> = Box::<kml::Kml>::default();
-    walk::walk(text.blocks()?, &mut |step| {
-        match (step.opens(), step.depth, step.name) {
-            (true, 0, "gpx") => (dialect, outline.is_gpx) = (Box::<gpx::Gpx>::default(), true),
-            (true, 0, "kml" | "Document" | "Folder" | "Placemark") if !outline.is_gpx => {}
-            (true, 0, root) => {
-                refuse!("this is XML of the kind <{}>, not GPX or KML; {OGR_ADVICE}", escaped(root, 60))
+fn in_layer<'a>(runs: &'a [Run], layer: Option<&Arc<str>>) -> impl Iterator<Item = &'a Run> {
+    runs.iter().filter(move |run| layer.is_none_or(|layer| run.setting.layers.contains(layer)))
+}
+
+fn survey<'a>(text: &mut Text, layer: Option<&Arc<str>>, options: Options<'a>) -> Result<Survey<'a>> {
+    let (mut layers, mut counts, mut total) = (Vec::new(), HashMap::new(), 0);
+    let (mut document, mut keys) = (Document::new(text.blocks()?), Keys::new(options));
+    let summarise = |runs: Vec<Run>| {
+        let sizes = in_layer(&runs, layer).map(|run| (run.setting.layers.clone(), run.features.len()));
+        Ok((Vec::from_iter(sizes), distinct_keys(in_layer(&runs, layer))))
+    };
+    parallel::in_order(&mut document, summarise, |(sizes, own_keys)| {
+        own_keys.iter().for_each(|key| keys.learn(key));
+        for (names, size) in sizes {
+            total += size;
+            for name in names {
+                if let Some(count) = counts.get_mut(&name) {
+                    *count += size;
+                } else if layers.len() < limits::LAYERS {
+                    counts.insert(name.clone(), size);
+                    layers.push(name);
+                }
             }
-            (true, _, "NetworkLink") if outline.links.len() < limits::LAYERS => outline.links.push(step.line),
-            _ => {}
         }
-        let is_complete = dialect.step(step, &mut feature)?;
-        if is_complete && layer.is_none_or(|layer| feature.layers.contains(layer)) {
-            visit(&feature)
-        } else {
-            Ok(())
-        }
+        Ok(())
     })?;
-    Ok(outline)
+    Ok(Survey { outline: document.outline, layers, counts, total, keys })
+}
+
+/// In the order in which they first come.
+fn distinct_keys<'a>(runs: impl Iterator<Item = &'a Run>) -> Vec<String> {
+    let properties = runs.flat_map(|run| run.features.iter().flat_map(|own| own.properties(&run.setting)));
+    let mut seen = HashSet::new();
+    properties.filter(|(key, _)| seen.insert(*key)).map(|(key, _)| key.to_owned()).collect()
+}
+
+/// Pushes a row for each feature. They are numbered from `first`.
+fn fill<'a>(runs: impl Iterator<Item = &'a Run>, first: u32, keys: &Keys, rows: &mut Rows) -> Result<()> {
+    let features = runs.flat_map(|run| run.features.iter().map(|feature| (feature, &run.setting)));
+    let property = |(key, text): (&'a str, &'a str)| Property {
+        key: key.into(),
+        text: text.into(),
+        kind: CellKind::Text,
+    };
+    let mut properties = Vec::new();
+    for (number, (feature, setting)) in (first..).zip(features) {
+        properties.clear();
+        properties.extend(feature.properties(setting).map(property));
+        let (line, cells, geometry) = (feature.line, keys.cells(&properties), Some(&feature.geometry));
+        rows.push(&Record { line, cells, geometry, number: Some(number), ..Record::default() })?;
+    }
+    Ok(())
 }
