@@ -19,7 +19,7 @@ struct Layer(Vec<(&'static str, Vec<u8>)>);
 /// Each row is a mark of deletion, five bytes of name and four of weight.
 fn dbf(rows: &[&[u8; 10]]) -> Vec<u8> {
     let entry = |start: &[u8]| [start, &[0; 32][start.len()..]].concat();
-    let header = entry(&[3, 0, 0, 0, rows.len() as u8, 0, 0, 0, 97, 0, 10]);
+    let header = entry(&[3, 0, 0, 0, rows.len() as u8, (rows.len() >> 8) as u8, 0, 0, 97, 0, 10]);
     let fields = [entry(b"NAME\0\0\0\0\0\0\0C\0\0\0\0\x05"), entry(b"weight\0\0\0\0\0N\0\0\0\0\x04")];
     [header, fields.concat(), vec![b'\r'], rows.iter().flat_map(|row| **row).collect()].concat()
 }
@@ -28,7 +28,7 @@ impl Layer {
     fn of(shapes: &[impl EsriShape]) -> Self {
         let (mut shp, mut shx) = (Vec::new(), Vec::new());
         ShapeWriter::with_shx(Cursor::new(&mut shp), Cursor::new(&mut shx)).write_shapes(shapes).unwrap();
-        let rows = dbf(&[b" Accra 2.5", b" Suva    3"][..shapes.len()]);
+        let rows = dbf(&[b" Accra 2.5", b" Suva    3"][..shapes.len().min(2)]);
         Self(vec![("shp", shp), ("shx", shx), ("dbf", rows), ("prj", DEGREES.into())])
     }
 
@@ -89,6 +89,27 @@ fn lines_and_polygons_give_their_vertices() {
 fn a_deleted_row_takes_its_shape_with_it() {
     let layer = Layer::towns().with("dbf", dbf(&[b"*Accra 2.5", b" Suva    3"]));
     layer.load("").has_places(&PLACES[1..]).has_names(&["Suva"]).says("1 row marked as deleted");
+}
+
+/// The code page first shows in the last piece.
+#[test]
+fn shapes_keep_their_rows_through_many_pieces() {
+    let place = |index: u64| (index as f64 / 256.0, 100.5);
+    let mut rows = Vec::from_iter(
+        (0..9000).map(|index| format!("{}a    {index:4}", [" ", "*"][usize::from(index % 7 == 0)])),
+    );
+    rows[8998] = " é   8998".to_owned();
+    let rows = Vec::from_iter(rows.iter().map(|row| row.as_bytes().try_into().unwrap()));
+    let layer = Layer::of(&Vec::from_iter((0..9000).map(place).map(|(y, x)| Point::new(x, y))))
+        .with("dbf", dbf(&rows));
+    let kept = || (0..9000).filter(|index| index % 7 != 0);
+    layer
+        .load("")
+        .has_places(&Vec::from_iter(kept().map(place)))
+        .has_weights(&Vec::from_iter(kept().map(|index| index as f64)))
+        .has_lines(&Vec::from_iter(kept().map(|index| index + 1)))
+        .has_names(&Vec::from_iter(kept().map(|index| if index == 8998 { "é" } else { "a" })))
+        .says("1286 rows marked as deleted");
 }
 
 #[test]

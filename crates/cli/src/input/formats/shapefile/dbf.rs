@@ -28,6 +28,7 @@ const DRIVERS: [(&[u8], u16); 11] = [
     (&[0x4e, 0x79], 949), (&[0x4f, 0x78], 950),
 ];
 
+#[derive(Clone)]
 pub struct Field {
     pub name: String,
     kind: u8,
@@ -71,7 +72,7 @@ impl Dbf {
         for entry in entries {
             let bytes = end..end + usize::from(entry[16]);
             end = bytes.end;
-            dbf.fields.push(Field { name: dbf.decode(&name_in(entry)), kind: entry[11], bytes });
+            dbf.fields.push(Field { name: decode(&name_in(entry), dbf.encoding()), kind: entry[11], bytes });
         }
         dbf.block.clear();
         let expected = header_bytes as u64 + rows_left as u64 * row_bytes as u64;
@@ -84,12 +85,8 @@ impl Dbf {
         }
     }
 
-    /// Reads the cells of the next row that are needed. Returns false if the row is deleted.
-    pub fn read(
-        &mut self,
-        cells: &mut Vec<(usize, String, CellKind)>,
-        needs: impl Fn(usize) -> bool,
-    ) -> Result<bool> {
+    /// Appends the next row to `rows`. Returns false if it is deleted.
+    pub fn read(&mut self, rows: &mut Vec<u8>) -> Result<bool> {
         if self.at == self.block.len() {
             self.block.resize(BLOCK_BYTES.div_ceil(self.row_bytes).min(self.rows_left) * self.row_bytes, 0);
             self.file.read_exact(&mut self.block)?;
@@ -98,26 +95,17 @@ impl Dbf {
         }
         let row = &self.block[self.at..][..self.row_bytes];
         (self.at, self.rows_left) = (self.at + self.row_bytes, self.rows_left - 1);
-        cells.clear();
-        for (column, field) in self.fields.iter().enumerate().filter(|&(column, _)| needs(column)) {
-            let text = self.decode(&row[field.bytes.clone()]);
-            match field.kind {
-                b'C' | b'L' => cells.push((column, text, CellKind::Text)),
-                // Stars stand for no value.
-                b'N' | b'F' if !text.starts_with('*') => cells.push((column, text, CellKind::Number)),
-                b'D' if text.len() == 8 && text.is_ascii() && text != "00000000" => cells.push((
-                    column,
-                    format!("{}-{}-{}", &text[..4], &text[4..6], &text[6..]),
-                    CellKind::Date,
-                )),
-                _ => {}
-            }
-        }
+        rows.extend_from_slice(row);
         match row[0] {
             b' ' | 0 => Ok(true),
             b'*' => Ok(false),
             _ => Err(damaged(THING, "its rows are out of step")),
         }
+    }
+
+    /// That of the rows so far.
+    pub fn encoding(&self) -> &'static Encoding {
+        self.encoding.unwrap_or(UTF_8)
     }
 
     pub fn note(&self) -> Option<String> {
@@ -130,12 +118,28 @@ impl Dbf {
             self.encoding = self.driver.filter(|_| guessed != UTF_8).or(Some(guessed));
         }
     }
+}
 
-    /// A field may end in the middle of a character, so bytes that are not valid are only replaced.
-    fn decode(&self, bytes: &[u8]) -> String {
-        let bytes = &bytes[..memchr::memchr(0, bytes).unwrap_or(bytes.len())];
-        trim(&self.encoding.unwrap_or(UTF_8).decode_without_bom_handling(bytes.trim_ascii()).0).to_owned()
+impl Field {
+    /// Its value in a row, if it has one.
+    pub fn cell(&self, row: &[u8], encoding: &'static Encoding) -> Option<(String, CellKind)> {
+        let text = decode(&row[self.bytes.clone()], encoding);
+        match self.kind {
+            b'C' | b'L' => Some((text, CellKind::Text)),
+            // Stars stand for no value.
+            b'N' | b'F' if !text.starts_with('*') => Some((text, CellKind::Number)),
+            b'D' if text.len() == 8 && text.is_ascii() && text != "00000000" => {
+                Some((format!("{}-{}-{}", &text[..4], &text[4..6], &text[6..]), CellKind::Date))
+            }
+            _ => None,
+        }
     }
+}
+
+/// A field may end in the middle of a character, so bytes that are not valid are only replaced.
+fn decode(bytes: &[u8], encoding: &'static Encoding) -> String {
+    let bytes = &bytes[..memchr::memchr(0, bytes).unwrap_or(bytes.len())];
+    trim(&encoding.decode_without_bom_handling(bytes.trim_ascii()).0).to_owned()
 }
 
 /// A `.cpg` file says `UTF-8`, `1252`, `ANSI 1252`, `88591` or the like.

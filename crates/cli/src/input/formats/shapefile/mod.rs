@@ -2,6 +2,7 @@
 //! coordinate system in a `.prj` and the code page in a `.cpg`.
 
 mod dbf;
+mod pieces;
 mod shapes;
 
 use std::io::Read;
@@ -10,15 +11,15 @@ use std::path::Path;
 use super::layers;
 use crate::input::bytes::source::Source;
 use crate::input::bytes::stored::{Site, Stored};
-use crate::input::cells::geometry::Geometry;
-use crate::input::error::{Result, counted, damaged, escaped, refuse};
+use crate::input::error::{Result, counted, escaped, refuse};
 use crate::input::facilities::intake;
 use crate::input::facilities::table::Table;
 use crate::input::layout::Heading;
 use crate::input::limits;
 use crate::input::options::Options;
-use crate::input::rows::record::{KeptRecord, Separator, trim};
+use crate::input::rows::record::{Separator, trim};
 use dbf::Dbf;
+use pieces::Pieces;
 use shapes::Shapes;
 
 /// Reads one whose other files lie beside it.
@@ -44,10 +45,10 @@ pub fn read(
     options: Options,
 ) -> Result<Table> {
     let (args, stem) = (options.args, escaped(stem, 120));
-    let mut shapes = Shapes::open(shapes, side_file("shx")?)?;
+    let shapes = Shapes::open(shapes, side_file("shx")?)?;
     let (system, code_page) = (text_of(side_file("prj")?)?, text_of(side_file("cpg")?)?);
     let dbf = side_file("dbf")?.map(|dbf| Dbf::open(dbf, args.encoding.as_deref().or(code_page.as_deref())));
-    let mut dbf = dbf.transpose()?;
+    let dbf = dbf.transpose()?;
     intake::read(options, Separator::Grid, |intake| {
         if system.is_none() {
             layers::doubt_system(&format!("{stem}.prj is missing or empty"), args, &mut intake.evidence);
@@ -56,25 +57,13 @@ pub fn read(
             let guess = format!("{stem}.dbf is missing, so there are no weights or names");
             intake.evidence.doubt(guess, "put it beside the .shp file, or pass --weight none");
         }
-        let names = dbf.as_ref().map(|dbf| dbf.fields.iter().map(|field| field.name.clone()).collect());
-        intake.heading = Some(Heading::of_layer(names.unwrap_or_default(), system));
-        let (mut row, mut deleted) = (KeptRecord::default(), 0);
-        let mismatch =
-            || damaged("the shapefile", format!("{stem}.dbf does not have one row for each shape"));
-        while shapes.read(row.geometry.get_or_insert_with(Geometry::default))? {
-            row.line += 1;
-            match &mut dbf {
-                Some(dbf) if dbf.rows_left == 0 => return Err(mismatch()),
-                Some(dbf) => match dbf.read(&mut row.cells, |column| intake.needs(column))? {
-                    true => intake.push(&row.record())?,
-                    false => deleted += 1,
-                },
-                None => intake.push(&row.record())?,
-            }
-        }
-        if dbf.as_ref().is_some_and(|dbf| dbf.rows_left > 0) {
-            return Err(mismatch());
-        }
+        let fields = dbf.as_ref().map_or(Vec::new(), |dbf| dbf.fields.clone());
+        let names = fields.iter().map(|field| field.name.clone()).collect();
+        intake.heading = Some(Heading::of_layer(names, system));
+        let mut pieces = Pieces { shapes, dbf, stem: &stem, deleted: 0 };
+        let each = std::iter::from_fn(|| pieces.read().transpose());
+        intake.push_pieces(each, |piece, rows| piece.fill(&fields, rows))?;
+        let Pieces { dbf, deleted, .. } = pieces;
         if deleted > 0 {
             intake.evidence.note(format!("left out {} marked as deleted", counted(deleted, "row")));
         }

@@ -11,6 +11,8 @@ use crate::input::cells::geometry::Geometry;
 use crate::input::error::{Refusal, Result, damaged};
 use crate::input::{limits, panics};
 
+const THING: &str = "the .shp file";
+
 const HEADER_BYTES: u64 = 100;
 
 /// The `.shp` or the `.shx`, which have the same header.
@@ -25,8 +27,8 @@ struct Part {
 pub struct Shapes {
     shapes: Part,
     index: Option<Part>,
-    count: u64,
-    content: Vec<u8>,
+    /// How many have been read.
+    pub count: u32,
 }
 
 impl Part {
@@ -59,18 +61,17 @@ impl Part {
 
 impl Shapes {
     pub fn open(shapes: Stored, index: Option<Stored>) -> Result<Self> {
-        let shapes = Part::open("the .shp file", shapes)?;
+        let shapes = Part::open(THING, shapes)?;
         let index = index.map(|index| Part::open("the .shx file", index)).transpose()?;
-        Ok(Self { shapes, index, count: 0, content: Vec::new() })
+        Ok(Self { shapes, index, count: 0 })
     }
 
-    /// Returns false after the last shape.
-    pub fn read(&mut self, geometry: &mut Geometry) -> Result<bool> {
+    /// Appends the content of the next shape to `contents`. Returns false after the last.
+    pub fn read(&mut self, contents: &mut Vec<u8>) -> Result<bool> {
         let guide = self.index.as_ref().unwrap_or(&self.shapes);
         if guide.at == guide.end {
             return Ok(false);
         }
-        geometry.clear();
         self.count += 1;
         let listed = self.index.as_mut().map(Part::pair).transpose()?;
         if let Some([offset, _]) = listed {
@@ -79,27 +80,32 @@ impl Shapes {
         }
         let [number, words] = self.shapes.pair()?;
         // Some programs count from 0.
-        let is_in_place = number == self.count || number + 1 == self.count;
+        let is_in_place = number == u64::from(self.count) || number + 1 == u64::from(self.count);
         if !is_in_place || listed.is_some_and(|[_, own]| own != words) || 2 * words > self.shapes.end {
-            return Err(self.damaged("is not where it should be"));
+            return Err(damaged_shape(self.count, "is not where it should be"));
         }
-        limits::check_vertices(words as usize / 8)?;
-        self.content.resize(2 * words as usize, 0);
-        self.shapes.fill(&mut self.content)?;
-        if ![self.shapes.shape_type, [0; 4]].iter().any(|code| self.content.starts_with(code)) {
-            return Err(self.damaged("is of another type than the file"));
+        let (start, length) = (contents.len(), 2 * words as usize);
+        limits::check_room(2 * length)?;
+        contents.resize(start + length, 0);
+        self.shapes.fill(&mut contents[start..])?;
+        if ![self.shapes.shape_type, [0; 4]].iter().any(|code| contents[start..].starts_with(code)) {
+            return Err(damaged_shape(self.count, "is of another type than the file"));
         }
-        let parse = || Shape::read_from(&mut Cursor::new(&self.content), self.content.len() as i32);
-        add(
-            panics::contain(self.shapes.name, || parse().map_err(|_| self.damaged("is malformed")))?,
-            geometry,
-        );
         Ok(true)
     }
+}
 
-    fn damaged(&self, cause: &str) -> Refusal {
-        damaged(self.shapes.name, format!("shape {} {cause}", self.count))
-    }
+/// Replaces a geometry by that in the content of the shape with this number.
+pub fn parse(content: &[u8], number: u32, geometry: &mut Geometry) -> Result<()> {
+    limits::check_vertices(content.len() / 16)?;
+    let parse = || Shape::read_from(&mut Cursor::new(content), content.len() as i32);
+    geometry.clear();
+    add(panics::contain(THING, || parse().map_err(|_| damaged_shape(number, "is malformed")))?, geometry);
+    Ok(())
+}
+
+fn damaged_shape(number: u32, cause: &str) -> Refusal {
+    damaged(THING, format!("shape {number} {cause}"))
 }
 
 fn add(shape: Shape, geometry: &mut Geometry) {
