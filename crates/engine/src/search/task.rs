@@ -111,10 +111,13 @@ impl<Cell> Task<Cell> {
             && job.monitor.stop().is_none()
             && let Some(cell) = open.pop()
         {
+            if B::bound(&cell) >= scout.target {
+                continue;
+            }
             if scout.tally.cells > 0 && u64::from(brancher.cost(&cell)) > budget {
                 open.push(cell);
                 budget = 0;
-            } else if B::bound(&cell) < scout.target {
+            } else {
                 scout.count_cell();
                 brancher.branch(cell, &mut scout, &mut open);
             }

@@ -1,3 +1,4 @@
+use std::f64::consts::FRAC_PI_2;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc;
 use std::time::Duration;
@@ -71,6 +72,26 @@ fn resuming_from_any_checkpoint_gives_the_undisturbed_result() {
                 "seed {seed}"
             );
         }
+    }
+}
+
+/// On a ring, many cells suggest a better circle at once, and wait for their turn to score it.
+#[test]
+fn resuming_keeps_the_turns_of_dear_cells() {
+    let (mut random, pole) = (Random::new(1), at(20.0, 30.0));
+    let facility = |_| {
+        let distance = random.between(0.9, 1.1);
+        Facility::new(random.point_from(pole, distance), 1.0).unwrap()
+    };
+    let case = Case::new((0..40_000).map(facility).collect(), Objective::Minisum).with_radius(FRAC_PI_2);
+    let (expected, mut saved) = (prove(&case), checkpoints(&case));
+    saved.retain(|text| text.contains("is_promising"));
+    assert!(!saved.is_empty());
+    for text in saved.iter().step_by(1 + saved.len() / 8) {
+        let checkpoint = serde_json::from_str(text).unwrap();
+        let control = Control::default().resume_from(&checkpoint);
+        let resumed = solve_with(&case.problem(), &Settings::default(), control).unwrap();
+        assert_eq!((resumed.circle, resumed.stats.cells), (expected.circle, expected.stats.cells));
     }
 }
 

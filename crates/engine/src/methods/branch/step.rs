@@ -276,7 +276,7 @@ impl Brancher for BranchAndCut<'_> {
     }
 
     fn cost(&self, cell: &Cell) -> u32 {
-        // A scoring counts twice, since the tasks beside it may have to be done over.
+        // A scoring counts twice, since it outdates the tasks beside it.
         let scoring = if cell.is_promising { 2 * self.relaxer.goal.instance.sites.count } else { 0 };
         (self.relaxer.least_work(cell.coarseness) + scoring).try_into().unwrap_or(u32::MAX)
     }

@@ -6,7 +6,7 @@ use girdle_geom::Point;
 use girdle_geom::internal::{Frame, Polygon, point_along, vector_of};
 use girdle_geom::kernel::Expansion;
 
-use super::carve::carve;
+use super::carve::{Carved, carve};
 use super::confine::confine;
 use super::cut::Anchor;
 use super::relaxer::Relaxer;
@@ -71,7 +71,8 @@ fn check_surface(
     if let Some(&(point, value)) = samples.iter().min_by(|one, other| one.1.total_cmp(&other.1)) {
         let score = |center, _| (Scored { center, radius: 0.0, value: f64::INFINITY }, 0);
         let kept = carve(surface, &cut, polygon, 2400, &mut Notary::new(value.next_up()), Some(score));
-        assert!(kept.is_some_and(|kept| contains(&kept, point, 2e-15)), "seed {seed}: carved away {value}");
+        let is_kept = matches!(kept, Carved::Left(Some(kept)) if contains(&kept, point, 2e-15));
+        assert!(is_kept, "seed {seed}: carved away {value}");
     }
 }
 
@@ -408,21 +409,9 @@ fn no_cluster_scores_below_its_moments() {
             2 if seed % 2 == 0 => (case.axial, away) = (true, FRAC_PI_2 + size * random.between(-2.0, 2.0)),
             _ => {}
         }
-        let instance = instance_of(&case);
-        let relaxer = Relaxer::new(goal_of(&case, &instance));
+        assert!(Relaxer::new(goal_of(&case, &instance_of(&case))).coarsest() > 0);
         let around = random.point_from(frame.origin, away);
         let polygon = cell_around(&mut random, around, frame.origin);
-        let view = instance.view(polygon.middle());
-        let Some(chart) = polygon.chart(&view.frame) else { continue };
-        let anchor = Anchor { view: &view, chart: &chart };
-        let value = |point| (point, case.score(point, case.radii[0]) / instance.sites.weight_unit);
-        let samples: Vec<_> = samples(&mut random, &polygon).into_iter().map(value).collect();
-        assert!(relaxer.coarsest() > 0);
-        for coarseness in 1..=relaxer.coarsest() {
-            let probe = Probe::over(&instance, &view, &chart);
-            let cut = anchor.cut(&relaxer.relax(&probe, coarseness), instance.domain.radii, None);
-            check_cut(anchor, &polygon, cut, &samples, seed);
-            check_surface(&relaxer, anchor, &polygon, coarseness, &samples, seed);
-        }
+        check_every_layer(&case, &polygon, &mut random, seed);
     }
 }
