@@ -89,8 +89,10 @@ impl Columns {
 
     fn collect(&self, layout: &Layout, plain: Option<&PlainRows>) -> Result<Table> {
         let mut collector = Collector::new(layout.options.args, layout.context.clone());
-        let pieces = (0..self.rows).step_by(ROWS_PER_TASK).map(Ok);
-        let read = |first| self.read_rows(first..self.rows.min(first + ROWS_PER_TASK), layout, plain);
+        let pieces = (0..self.rows)
+            .step_by(ROWS_PER_TASK)
+            .map(|first| Ok(first..self.rows.min(first + ROWS_PER_TASK)));
+        let read = |rows| self.read_rows(rows, layout, plain);
         parallel::in_order(pieces, read, |stretch| collector.absorb(stretch))?;
         collector.finish()
     }

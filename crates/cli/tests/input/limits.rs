@@ -53,16 +53,34 @@ fn a_table_may_compress_very_well() {
 }
 
 #[cfg(target_os = "linux")]
+fn solve_within(kibibytes: usize, content: &[u8]) -> crate::support::Run {
+    let sandbox = crate::support::Sandbox::new();
+    sandbox.write("places", content);
+    let script = format!("ulimit -v {kibibytes} && exec \"$0\" solve places --threads 1");
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", &script, env!("CARGO_BIN_EXE_girdle")]).current_dir(sandbox.path(""));
+    shell.output().unwrap().into()
+}
+
+#[cfg(target_os = "linux")]
 #[test]
 fn memory_that_runs_out_is_an_error() {
-    let sandbox = crate::support::Sandbox::new();
     let row = gzip(format!("1,2,{}\n3,4,b\n", "a".repeat(MIB)));
-    sandbox.write("places", [gzip("lat,lon,name\n"), row.repeat(2000)].concat());
+    let content = [gzip("lat,lon,name\n"), row.repeat(2000)].concat();
     // The room that is left at the last check differs with the limit.
     for kibibytes in [411_000, 480_000, 600_000] {
-        let script = format!("ulimit -v {kibibytes} && exec \"$0\" solve places --threads 1");
-        let mut shell = std::process::Command::new("sh");
-        shell.args(["-c", &script, env!("CARGO_BIN_EXE_girdle")]).current_dir(sandbox.path(""));
-        crate::support::Run::from(shell.output().unwrap()).is_refused("not enough memory");
+        solve_within(kibibytes, &content).is_refused("not enough memory");
     }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn long_texts_that_are_not_needed_take_little_memory() {
+    let points = "<trkpt lat='1' lon='2'/>".repeat(3000);
+    let track = format!("<gpx><trk><name>{}</name>{points}</trk></gpx>", "a".repeat(MIB / 4));
+    solve_within(300_000, track.as_bytes()).succeeds();
+
+    let described = format!("<wpt lat='1' lon='2'><desc>{}</desc></wpt>", "a".repeat(8 * MIB));
+    let [start, end] = [format!("<gpx>{}", "<wpt lat='1' lon='2'/>".repeat(200)), "</gpx>".into()].map(gzip);
+    solve_within(300_000, &[start, gzip(described).repeat(30), end].concat()).succeeds();
 }

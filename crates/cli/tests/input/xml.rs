@@ -116,4 +116,11 @@ fn damaged_or_foreign_xml_is_refused() {
     refuses(kml(&line()).replace("</LineString>", ""), "--skip-invalid", "truncated or corrupt");
     refuses(kml(&"<Folder>".repeat(100)), "", "nested deeper than the limit");
     refuses("<?xml version='1.0'?><osm/>", "", "<osm>, not GPX or KML");
+    refuses(kml(&line()) + &gpx(WAYPOINTS), "", "line 5: GPX and KML meet at <gpx>");
+}
+
+#[test]
+fn the_other_formats_features_are_elements_like_any_other() {
+    reads(kml(&format!("<wpt>{}</wpt>", line())), "");
+    reads(gpx(&format!("<Placemark>{TRACK}</Placemark>")), "");
 }

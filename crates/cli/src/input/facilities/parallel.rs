@@ -1,19 +1,61 @@
 //! Works on the pieces of a file on every thread, and takes the results in the file's order.
 
+use std::ops::Range;
+
 use girdle_engine::span;
 
+use crate::input::bytes::blocks::{BLOCK_BYTES, Block};
 use crate::input::error::Result;
 
 /// Pieces worked on at once: enough to keep every thread busy, and few enough to take little memory.
 const PIECES_PER_THREAD: usize = 2;
 const FEWEST_PIECES: usize = 12;
 
-pub fn batch_size() -> usize {
-    (PIECES_PER_THREAD * span::threads()).max(FEWEST_PIECES)
+/// Where pieces are larger, fewer are worked on at once.
+const BYTES_PER_PIECE: usize = 4 * BLOCK_BYTES;
+
+/// A piece of a file in memory.
+pub trait Held: Send {
+    /// About its size, if the file can make that as large as it likes.
+    fn bytes(&self) -> usize {
+        0
+    }
+}
+
+impl Held for Range<usize> {}
+
+impl Held for Block {
+    fn bytes(&self) -> usize {
+        self.text.len()
+    }
+}
+
+/// With what is known of its place.
+impl<Piece: Held, Place: Send> Held for (Piece, Place) {
+    fn bytes(&self) -> usize {
+        self.0.bytes()
+    }
+}
+
+/// As many pieces as are worked on at once.
+pub fn batch<Piece: Held>(pieces: impl Iterator<Item = Result<Piece>>) -> Vec<Result<Piece>> {
+    up_to((PIECES_PER_THREAD * span::threads()).max(FEWEST_PIECES), pieces)
+}
+
+fn up_to<Piece: Held>(count: usize, pieces: impl Iterator<Item = Result<Piece>>) -> Vec<Result<Piece>> {
+    let (mut batch, mut bytes) = (Vec::new(), 0);
+    for piece in pieces.take(count) {
+        bytes += piece.as_ref().map_or(0, Held::bytes);
+        batch.push(piece);
+        if bytes >= count * BYTES_PER_PIECE {
+            break;
+        }
+    }
+    batch
 }
 
 /// While some pieces are worked on, the next are read and the last are taken. None is read after one that failed.
-pub fn in_order<Piece: Send, Done: Send>(
+pub fn in_order<Piece: Held, Done: Send>(
     pieces: impl Iterator<Item = Result<Piece>> + Send,
     work: impl Fn(Piece) -> Result<Done> + Sync,
     mut take: impl FnMut(Done) -> Result<()> + Send,
@@ -24,21 +66,42 @@ pub fn in_order<Piece: Send, Done: Send>(
         let piece = if has_failed { None } else { pieces.next() }?;
         has_failed = piece.is_err();
         Some(piece)
-    });
-    let mut batch: Vec<_> = pieces.by_ref().take(FEWEST_PIECES).collect();
+    })
+    .peekable();
+    let mut current = up_to(FEWEST_PIECES, &mut pieces);
     // A small file does not wake the threads.
-    if batch.len() == 1 {
-        return batch.into_iter().try_for_each(|piece| take(work(piece?)?));
+    if current.len() == 1 && pieces.peek().is_none() {
+        return current.into_iter().try_for_each(|piece| take(work(piece?)?));
     }
     let mut take_all = |results: Vec<Result<Done>>| results.into_iter().try_for_each(|done| take(done?));
     let mut results = Vec::new();
-    while !batch.is_empty() {
-        let (count, taken) = (batch_size(), results);
-        let read = || pieces.by_ref().take(count).collect();
-        let work = || span::map(batch, |piece| work(piece?));
+    while !current.is_empty() {
+        let (read, taken) = (|| batch(&mut pieces), results);
+        let work = || span::map(current, |piece| work(piece?));
         let outcome;
-        (outcome, (batch, results)) = span::join(|| take_all(taken), || span::join(read, work));
+        (outcome, (current, results)) = span::join(|| take_all(taken), || span::join(read, work));
         outcome?;
     }
     take_all(results)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pieces_that_fill_a_batch_alone_are_all_taken_in_order() {
+        let block = |first_line| Block {
+            text: "x".repeat(FEWEST_PIECES * BYTES_PER_PIECE),
+            first_line,
+            ..Block::default()
+        };
+        let mut lines = Vec::new();
+        let take = |line| {
+            lines.push(line);
+            Ok(())
+        };
+        assert!(in_order((1..=3).map(block).map(Ok), |block| Ok(block.first_line), take).is_ok());
+        assert_eq!(lines, [1, 2, 3]);
+    }
 }

@@ -205,7 +205,7 @@ impl Layer {
 
     fn read_block(&self, block: &Block, mut state: State, rows: &mut Rows) -> Result<()> {
         let (mut rest, mut line) = (block.text.as_str(), block.first_line);
-        let plain_columns = rows.reader.as_ref().and_then(|reader| {
+        let plain_columns = rows.reader().and_then(|reader| {
             let columns = reader.layout.plain_columns()?;
             let own = reader.layout.used_columns().into_iter().filter(|&column| column < self.width).count();
             (columns.iter().all(|&column| column < 2) && own == 2).then_some(columns)
@@ -229,7 +229,7 @@ impl Layer {
             let is_shared = !state.is_of_points || state.attributes.is_empty();
             if is_row
                 && is_shared
-                && let Some((reader, [latitude, longitude])) = rows.reader.as_mut().zip(plain_columns)
+                && let Some((reader, [latitude, longitude])) = rows.reader().zip(plain_columns)
             {
                 while let Some((vertex, after)) = plain_vertex(rest)
                     && (!state.is_in_ring || state.ring_start.is_some_and(|start| start != vertex))

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::input::facilities::parallel::Held;
 use serde::Deserialize;
 
 use crate::input::error::{Refusal, Result, escaped};
@@ -14,6 +15,12 @@ pub struct Piece {
     pub origin: Place,
     /// The coordinate system that had been declared by its end.
     pub system: Option<String>,
+}
+
+impl Held for Piece {
+    fn bytes(&self) -> usize {
+        self.text.len()
+    }
 }
 
 #[derive(Clone, Copy, Default)]

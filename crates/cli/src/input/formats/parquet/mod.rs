@@ -16,6 +16,7 @@ use crate::input::bytes::stored::Stored;
 use crate::input::cells::geometry::Geometry;
 use crate::input::error::Result;
 use crate::input::facilities::intake::{self, Rows};
+use crate::input::facilities::parallel::Held;
 use crate::input::facilities::table::Table;
 use crate::input::layout::{self, Heading, SAMPLE_ROWS, pairs};
 use crate::input::options::Options;
@@ -41,6 +42,8 @@ struct Piece {
     /// By the column of the file.
     chunks: Vec<Option<Chunk>>,
 }
+
+impl Held for Piece {}
 
 struct Pieces<'a> {
     file: &'a File,
@@ -134,7 +137,7 @@ impl Reading {
         let of_shapes = self.shapes.iter().flat_map(|shapes| &shapes.columns);
         let of_shapes: Vec<_> = of_shapes.filter_map(|&column| piece.chunks[column].as_ref()).collect();
         let shapes = self.shapes.as_ref().filter(|_| !of_shapes.is_empty());
-        let layout = rows.reader.as_ref().map(|reader| reader.layout);
+        let layout = rows.reader().map(|reader| reader.layout);
         let angles =
             layout.and_then(|layout| layout.plain_columns().filter(|_| !layout.position.is_unordered()));
         let angles = angles.and_then(|[latitude, longitude]| chunk(latitude).zip(chunk(longitude)));
@@ -142,7 +145,7 @@ impl Reading {
         let [weight, name, group] = layout.map_or([None; 3], |layout| {
             [layout.weight, layout.name, layout.group].map(|column| column.map(chunk))
         });
-        rows.reader.iter_mut().for_each(|reader| reader.stretch.part.rows.reserve(piece.rows));
+        rows.reader().into_iter().for_each(|reader| reader.stretch.part.rows.reserve(piece.rows));
         let mut geometry = Geometry::default();
         for (row, line) in (0..piece.rows).zip(piece.first_line..) {
             let degrees = match (angles, plain_shapes) {
@@ -155,7 +158,7 @@ impl Reading {
             let label = |chunk: Option<Option<_>>| {
                 chunk.flatten().map_or(Cow::Borrowed(""), |chunk| Chunk::cell(chunk, row).0)
             };
-            if let Some(reader) = &mut rows.reader
+            if let Some(reader) = rows.reader()
                 && let Some((degrees, weight)) =
                     degrees.zip(weight.map_or(Some(1.0), |chunk| chunk?.number(row)))
                 && reader.read_numbers(line, degrees, weight, [&label(name), &label(group)])

@@ -9,6 +9,7 @@ use super::shapes::{self, Shapes};
 use crate::input::bytes::blocks::BLOCK_BYTES;
 use crate::input::error::{Result, damaged};
 use crate::input::facilities::intake::Rows;
+use crate::input::facilities::parallel::Held;
 use crate::input::rows::record::KeptRecord;
 
 pub struct Pieces<'a> {
@@ -55,9 +56,16 @@ impl Pieces<'_> {
     }
 }
 
+impl Held for Piece {
+    fn bytes(&self) -> usize {
+        // A vertex's row is about three times as large as the vertex.
+        3 * self.bytes.len()
+    }
+}
+
 impl Piece {
     pub fn fill(&self, fields: &[Field], rows: &mut Rows) -> Result<()> {
-        let used = rows.reader.as_ref().map(|reader| reader.layout.used_columns());
+        let used = rows.reader().map(|reader| reader.layout.used_columns());
         let is_needed = |(column, _): &(usize, _)| used.as_ref().is_none_or(|used| used.contains(column));
         let (needed, mut row) =
             (Vec::from_iter(fields.iter().enumerate().filter(is_needed)), KeptRecord::default());

@@ -5,6 +5,7 @@ use memchr::{memchr, memchr_iter};
 use super::tags::local_name;
 use crate::input::bytes::blocks::{Block, Blocks};
 use crate::input::error::Result;
+use crate::input::facilities::parallel::Held;
 use crate::input::limits;
 
 /// A chunk of so many blocks ends before any `<`.
@@ -18,7 +19,7 @@ pub struct Chunk {
     rest: String,
     blocks: usize,
     pub line: u32,
-    /// Whether it starts with the document, or with what looks like a feature. That may lie in a comment or in another.
+    /// Whether it starts with what looks like a feature. That may lie in a comment or in another.
     pub seems_fresh: bool,
     pub is_last: bool,
 }
@@ -26,6 +27,12 @@ pub struct Chunk {
 impl Chunk {
     pub fn text(&self) -> [&str; 2] {
         [&self.first[self.start..], &self.rest]
+    }
+}
+
+impl Held for Chunk {
+    fn bytes(&self) -> usize {
+        self.first.len() + self.rest.len()
     }
 }
 
@@ -39,7 +46,7 @@ pub struct Chunks<'a> {
 impl<'a> Chunks<'a> {
     pub fn new(mut blocks: Blocks<'a>, features: &'a [&'a str]) -> Self {
         blocks.cuts_lines = true;
-        Self { blocks, features, open: Some(Chunk { line: 1, seems_fresh: true, ..Chunk::default() }) }
+        Self { blocks, features, open: Some(Chunk { line: 1, ..Chunk::default() }) }
     }
 
     fn close(&mut self, mut chunk: Chunk) -> Result<Chunk> {

@@ -9,18 +9,24 @@ use super::chunks::{Chunk, Chunks};
 use super::feature::{Feature, Setting, Surroundings};
 use super::gpx::Paths;
 use super::kml::Folders;
-use super::scanner::{FEATURES, Item, Scanner};
+use super::scanner::{FEATURES, Format, Item, Scanner};
 use super::tags::Tag;
 use super::walk::Nesting;
 use crate::input::bytes::blocks::Blocks;
 use crate::input::error::{OGR_ADVICE, Result, escaped, refuse};
-use crate::input::facilities::parallel;
+use crate::input::facilities::parallel::{self, Held};
 use crate::input::limits;
 
 /// Features that share a setting.
 pub struct Run {
     pub setting: Setting,
     pub features: Vec<Feature>,
+}
+
+impl Held for Vec<Run> {
+    fn bytes(&self) -> usize {
+        size_of_val(&self[..]) + self.iter().flat_map(|run| &run.features).map(Feature::bytes).sum::<usize>()
+    }
 }
 
 /// Yields the runs of each chunk.
@@ -49,7 +55,7 @@ impl<'a> Document<'a> {
         Self {
             chunks: Chunks::new(blocks, &FEATURES),
             ready: Default::default(),
-            scanner: Scanner::from_line(1),
+            scanner: Scanner::new(1, None),
             nesting: Nesting::default(),
             surroundings: Box::<Folders>::default(),
             outline: Outline::default(),
@@ -57,14 +63,18 @@ impl<'a> Document<'a> {
     }
 
     fn scan_ahead(&mut self) {
-        let Some(first) = self.chunks.next() else { return };
-        // A small file does not start the threads.
-        let more =
-            if matches!(first, Ok(Chunk { is_last: false, .. })) { parallel::batch_size() - 1 } else { 0 };
-        let chunks = std::iter::once(first).chain(self.chunks.by_ref().take(more)).collect();
+        let format = self.scanner.open.format;
+        // No chunk can be guessed before the format is known. So a small file does not start the threads.
+        let chunks = if format.is_some() {
+            parallel::batch(&mut self.chunks)
+        } else {
+            Vec::from_iter(self.chunks.next())
+        };
         let guess = |chunk: Chunk| {
-            let mut scanner = Scanner::from_line(chunk.line);
-            let guess = chunk.seems_fresh.then(|| scanner.scan(&chunk)).map(|scan| (scanner, scan));
+            let mut scanner = Scanner::new(chunk.line, format);
+            let guess = (chunk.seems_fresh && format.is_some())
+                .then(|| scanner.scan(&chunk))
+                .map(|scan| (scanner, scan));
             (chunk, guess)
         };
         self.ready = span::map(chunks, |chunk: Result<_>| chunk.map(guess)).into_iter();
@@ -95,12 +105,12 @@ impl<'a> Document<'a> {
             Item::Tag { name, opens, text, line } => {
                 let tag = Tag::new(&name, opens.then_some(""), &text, line);
                 if opens {
-                    self.check_root(tag.name)?;
+                    self.check_root(tag.name, line)?;
                 }
                 self.surroundings.step(&self.nesting.step(&tag)?);
             }
             Item::Features(name, features) => {
-                self.check_root(name)?;
+                self.check_root(name, features[0].line)?;
                 features
                     .iter()
                     .try_for_each(|feature| self.nesting.check_depth(feature.height, feature.line))?;
@@ -112,12 +122,15 @@ impl<'a> Document<'a> {
     }
 
     /// An element that opens at the top shows the format.
-    fn check_root(&mut self, name: &str) -> Result<()> {
-        match name {
+    fn check_root(&mut self, name: &str, line: u32) -> Result<()> {
+        match Format::of_root(name) {
             _ if self.nesting.depth > 0 => {}
-            "gpx" => (self.surroundings, self.outline.is_gpx) = (Box::<Paths>::default(), true),
-            "kml" | "Document" | "Folder" | "Placemark" if !self.outline.is_gpx => {}
-            _ => refuse!("this is XML of the kind <{}>, not GPX or KML; {OGR_ADVICE}", escaped(name, 60)),
+            None => refuse!("this is XML of the kind <{}>, not GPX or KML; {OGR_ADVICE}", escaped(name, 60)),
+            own if own != self.scanner.open.format => {
+                refuse!("line {line}: GPX and KML meet at <{name}>; split the file there")
+            }
+            Some(Format::Gpx) => (self.surroundings, self.outline.is_gpx) = (Box::<Paths>::default(), true),
+            Some(Format::Kml) => {}
         }
         Ok(())
     }

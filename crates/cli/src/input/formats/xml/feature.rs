@@ -23,10 +23,24 @@ pub struct Feature {
 }
 
 /// What the elements around a feature say.
+#[derive(Clone)]
 pub struct Setting {
-    /// The layers that it is in, the outermost first.
-    pub layers: Vec<Arc<str>>,
+    /// The innermost that it is in.
+    pub layer: Option<Arc<Layer>>,
     pub properties: Vec<(&'static str, Arc<str>)>,
+}
+
+/// A chain, so that a setting is small however deep it lies.
+pub struct Layer {
+    pub name: Arc<str>,
+    pub outer: Option<Arc<Self>>,
+}
+
+impl Setting {
+    /// From the innermost outwards.
+    pub fn layers(&self) -> impl Iterator<Item = &Arc<str>> {
+        std::iter::successors(self.layer.as_deref(), |layer| layer.outer.as_deref()).map(|layer| &layer.name)
+    }
 }
 
 /// Follows the elements around the features.
@@ -48,6 +62,14 @@ impl Feature {
     pub fn finish(&mut self) -> Self {
         let geometry = std::mem::take(&mut self.geometry);
         Self { text: self.text.clone(), lengths: self.lengths.clone(), geometry, ..*self }
+    }
+
+    /// About the memory that it takes.
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>()
+            + self.text.len()
+            + size_of_val(&self.lengths[..])
+            + size_of_val(&self.geometry.vertices[..])
     }
 
     /// Of two values with one key, the first counts.

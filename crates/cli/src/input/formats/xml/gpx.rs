@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::feature::{Feature, Setting, Surroundings};
+use super::feature::{Feature, Layer, Setting, Surroundings};
 use super::walk::Step;
 use crate::input::error::Result;
 
@@ -35,12 +35,11 @@ impl Surroundings for Paths {
             _ if parent == "extensions" => return None,
             "wpt" => ("waypoints", Vec::new()),
             "rtept" => ("routes", vec![("route", self.name.clone())]),
-            "trkpt" => {
+            _ => {
                 ("tracks", vec![("track", self.name.clone()), ("segment", self.segments.to_string().into())])
             }
-            _ => return None,
         };
-        Some(Setting { layers: vec![layer.into()], properties })
+        Some(Setting { layer: Some(Arc::new(Layer { name: layer.into(), outer: None })), properties })
     }
 }
 

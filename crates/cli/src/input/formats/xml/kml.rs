@@ -2,32 +2,43 @@
 
 use std::sync::Arc;
 
-use super::feature::{Feature, Setting, Surroundings};
+use super::feature::{Feature, Layer, Setting, Surroundings};
 use super::walk::Step;
 use crate::input::cells::flaw::Flaw;
 use crate::input::error::Result;
 
-/// The names of the folders and documents that are open.
+/// For each folder and document that is open, the innermost one with a name.
 #[derive(Default)]
-pub struct Folders(Vec<Arc<str>>);
+pub struct Folders(Vec<Option<Arc<Layer>>>);
+
+impl Folders {
+    fn innermost(&self) -> Option<Arc<Layer>> {
+        self.0.last().cloned().flatten()
+    }
+
+    fn open(&mut self, name: &str) {
+        let outer = self.innermost();
+        self.0.push(if name.is_empty() { outer } else { Some(Arc::new(Layer { name: name.into(), outer })) });
+    }
+}
 
 impl Surroundings for Folders {
     fn step(&mut self, step: &Step) {
         match (step.opens(), step.parent, step.name) {
-            (true, _, "Folder" | "Document") => self.0.push(Arc::default()),
+            (true, _, "Folder" | "Document") => self.open(""),
             (false, _, "Folder" | "Document") => drop(self.0.pop()),
             (false, "Folder" | "Document", "name") => {
                 self.0.pop();
-                self.0.push(step.text.trim().into());
+                self.open(step.text.trim());
             }
             _ => {}
         }
     }
 
-    fn setting(&self, name: &str, _parent: &str) -> Option<Setting> {
-        let layers: Vec<_> = self.0.iter().filter(|name| !name.is_empty()).cloned().collect();
-        let properties = Vec::from_iter(layers.last().map(|folder| ("folder", folder.clone())));
-        (name == "Placemark").then_some(Setting { layers, properties })
+    fn setting(&self, _name: &str, _parent: &str) -> Option<Setting> {
+        let layer = self.innermost();
+        let properties = Vec::from_iter(layer.as_ref().map(|folder| ("folder", folder.name.clone())));
+        Some(Setting { layer, properties })
     }
 }
 

@@ -80,26 +80,26 @@ pub fn read(text: &mut Text, options: Options) -> Result<Table> {
 }
 
 fn in_layer<'a>(runs: &'a [Run], layer: Option<&Arc<str>>) -> impl Iterator<Item = &'a Run> {
-    runs.iter().filter(move |run| layer.is_none_or(|layer| run.setting.layers.contains(layer)))
+    runs.iter().filter(move |run| layer.is_none_or(|layer| run.setting.layers().any(|own| own == layer)))
 }
 
 fn survey<'a>(text: &mut Text, layer: Option<&Arc<str>>, options: Options<'a>) -> Result<Survey<'a>> {
     let (mut layers, mut counts, mut total) = (Vec::new(), HashMap::new(), 0);
     let (mut document, mut keys) = (Document::new(text.blocks()?), Keys::new(options));
     let summarise = |runs: Vec<Run>| {
-        let sizes = in_layer(&runs, layer).map(|run| (run.setting.layers.clone(), run.features.len()));
+        let sizes = in_layer(&runs, layer).map(|run| (run.setting.clone(), run.features.len()));
         Ok((Vec::from_iter(sizes), distinct_keys(in_layer(&runs, layer))))
     };
     parallel::in_order(&mut document, summarise, |(sizes, own_keys)| {
         own_keys.iter().for_each(|key| keys.learn(key));
-        for (names, size) in sizes {
+        for (setting, size) in sizes {
             total += size;
-            for name in names {
-                if let Some(count) = counts.get_mut(&name) {
+            for name in Vec::from_iter(setting.layers()).into_iter().rev() {
+                if let Some(count) = counts.get_mut(name) {
                     *count += size;
                 } else if layers.len() < limits::LAYERS {
                     counts.insert(name.clone(), size);
-                    layers.push(name);
+                    layers.push(name.clone());
                 }
             }
         }

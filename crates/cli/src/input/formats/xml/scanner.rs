@@ -11,6 +11,26 @@ use crate::input::limits;
 
 pub const FEATURES: [&str; 4] = ["Placemark", "wpt", "rtept", "trkpt"];
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Gpx,
+    Kml,
+}
+
+impl Format {
+    pub fn of_root(name: &str) -> Option<Self> {
+        match name {
+            "gpx" => Some(Self::Gpx),
+            "kml" | "Document" | "Folder" | "Placemark" => Some(Self::Kml),
+            _ => None,
+        }
+    }
+
+    fn features(self) -> &'static [&'static str] {
+        if self == Self::Kml { &FEATURES[..1] } else { &FEATURES[1..] }
+    }
+}
+
 /// Room for a feature or a tag but for its text, in a list that may have to double.
 const BYTES_PER_ITEM: usize = 512;
 
@@ -34,6 +54,8 @@ pub struct Scanner {
 
 #[derive(Default)]
 pub struct OpenFeature {
+    /// The document's first tag shows it.
+    pub format: Option<Format>,
     /// It is empty between features.
     pub nesting: Nesting,
     name: &'static str,
@@ -42,8 +64,8 @@ pub struct OpenFeature {
 }
 
 impl Scanner {
-    pub fn from_line(line: u32) -> Self {
-        Self { tags: Tags::from_line(line), open: OpenFeature::default() }
+    pub fn new(line: u32, format: Option<Format>) -> Self {
+        Self { tags: Tags::from_line(line), open: OpenFeature { format, ..OpenFeature::default() } }
     }
 
     /// Whether a new scanner would make the same of a chunk that starts by opening an element.
@@ -74,7 +96,9 @@ impl OpenFeature {
             items.push(Item::Link(line));
         }
         if self.nesting.depth == 0 {
-            let Some(name) = FEATURES.into_iter().find(|&feature| opens && feature == name) else {
+            self.format = self.format.or_else(|| Format::of_root(name));
+            let features = self.format.map_or(&[][..], Format::features);
+            let Some(name) = features.iter().find(|&&feature| opens && feature == name) else {
                 let text = if opens { String::new() } else { tag.text.to_owned() };
                 items.push(Item::Tag { name: tag.full_name.to_owned(), opens, text, line });
                 return Ok(());
