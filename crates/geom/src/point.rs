@@ -30,6 +30,7 @@ impl Point {
     ///
     /// # Errors
     /// If the vector is zero or not finite.
+    #[inline]
     pub fn from_xyz(xyz: [f64; 3]) -> Result<Self, Error> {
         let vector = Vector::from(xyz);
         let squared = vector.norm_squared();
@@ -40,8 +41,14 @@ impl Point {
         if (1e-200..1e200).contains(&squared) {
             return Ok(Self(vector / squared.sqrt()));
         }
+        Self::from_extreme(vector)
+    }
+
+    /// For a vector whose square overflows or underflows.
+    #[cold]
+    fn from_extreme(vector: Vector) -> Result<Self, Error> {
         let largest = vector.amax();
-        if largest > 0.0 && xyz.iter().all(|part| part.is_finite()) {
+        if largest > 0.0 && vector.iter().all(|part| part.is_finite()) {
             return Ok(Self((vector / largest).normalize()));
         }
         Err(Error::NoDirection)
