@@ -1,6 +1,6 @@
 use std::f64::consts::FRAC_PI_2;
 
-use girdle_engine::{Circle, Facility, Objective, Point, Side, Solution};
+use girdle_engine::{Circle, Facility, Objective, Point, Settings, Side, Solution, solve};
 use girdle_geom::internal::{Frame, vector_of};
 
 use crate::cases::{Case, OBJECTIVES, Random, seeds};
@@ -129,6 +129,17 @@ fn the_answer_is_finished_on_the_facilities_that_define_it() {
         assert_eq!(support(Objective::Minimax, FRAC_PI_2), 3, "seed {seed}");
         assert!(support(Objective::Minisum, 0.0) >= 2, "seed {seed}");
         assert!(support(Objective::Minimax, 0.0) >= 3, "seed {seed}");
+    }
+}
+
+/// The wider the gap, the longer the last step, and the more the sides of the corner curve over it.
+#[test]
+fn a_corner_is_reached_from_a_wider_gap_too() {
+    for (seed, gap) in seeds(60).zip([1e-5, 1e-6, 1e-7].into_iter().cycle()) {
+        let case = Case::new(scattered(&mut Random::new(seed), 40), Objective::Minimax);
+        let mut settings = Settings::default();
+        settings.gap = Some(gap);
+        assert!(solve(&case.problem(), &settings).unwrap().support.len() >= 3, "seed {seed}");
     }
 }
 

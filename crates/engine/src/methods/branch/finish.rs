@@ -27,9 +27,11 @@ pub(super) fn finish(goal: Goal, start: Scored) -> (Scored, u64) {
     let mut least_value = start.value;
     let mut consider = |candidate: Scored| {
         least_value = least_value.min(candidate.value);
-        if candidate.value <= least_value + noise(least_value) {
+        let is_kept = candidate.value <= least_value + noise(least_value);
+        if is_kept {
             best = candidate;
         }
+        is_kept
     };
     let mut nearest_site = None;
     while tried < MOST_STEPS && current.value > 0.0 {
@@ -37,17 +39,23 @@ pub(super) fn finish(goal: Goal, start: Scored) -> (Scored, u64) {
         let mut model = goal.rules.local_model(&Probe::exact(instance, &view), current);
         model.add_conditions(instance, &view, current.radius);
         nearest_site = nearest_site.or(model.nearest_site);
-        let step = simplex::minimise(model);
+        let (step, correction) = simplex::minimise(model);
+        let correction = correction.filter(|correction| correction.xy().norm() < step.xy().norm());
+        let step = step + correction.unwrap_or_default();
         let moved = vector_of(current.center) + view.frame.tangent([step.x, step.y]);
         let length = step.xy().norm();
         let Some(center) = point_along(moved).filter(|_| length > 0.0) else { break };
 
         let (radius, slack) = (current.radius + step.z, length + NOISE);
         current = goal.best_circle_near(domain.nearest_center(center), [radius - slack, radius + slack]);
-        consider(current);
+        let is_kept = consider(current);
         tried += 1;
-        // A Newton step leaves an error of its square times the curvature, which is about 1/sin r.
-        if length <= NOISE || length * length <= 0.01 * ROUNDOFF * current.radius.sin() {
+        // A Newton step leaves an error of its square times the curvature, which is about 1/sin r. A corrected one
+        // leaves its length times the correction instead.
+        let rest = correction
+            .filter(|_| is_kept)
+            .map_or(length, |correction| correction.xy().norm() + length * length);
+        if length <= NOISE || length * rest <= 0.01 * ROUNDOFF * current.radius.sin() {
             break;
         }
     }

@@ -31,15 +31,14 @@ struct Simplex {
     step: Step,
 }
 
-/// A step to a local minimum of the model, or as far as the descent got.
-pub(super) fn minimise(model: Model) -> Step {
+/// A step to a local minimum of the model, or as far as the descent got. If that minimum is a corner, there is also the
+/// further step that the curvature of its sides asks for.
+pub(super) fn minimise(model: Model) -> (Step, Option<Step>) {
     let sides = model.kinks.iter().map(|kink| Some(usize::from(kink.function.value > 0.0))).collect();
     let roles = [Row::Free { settled: false }; 4];
     let mut simplex = Simplex { model, roles, rows: Matrix4::identity(), sides, step: Step::zeros() };
-    if simplex.hold().is_some() {
-        (0..MOST_PIVOTS).try_for_each(|_| simplex.pivot());
-    }
-    simplex.step
+    let has_arrived = simplex.hold().is_some() && (0..MOST_PIVOTS).any(|_| simplex.pivot().is_none());
+    (simplex.step, simplex.correction().filter(|_| has_arrived))
 }
 
 impl Simplex {
@@ -92,6 +91,20 @@ impl Simplex {
             .map_or_else(|| (hessian * line).normalize(), |kink| self.model.kinks[kink].function.gradient);
         self.rows.set_row(row, &pin.transpose());
         Some(())
+    }
+
+    /// What keeps the rows' functions in place to second order, unless a row is free.
+    fn correction(&self) -> Option<Step> {
+        let (mut errors, step) = (Step::zeros(), self.step.xy());
+        for (error, role) in errors.iter_mut().zip(self.roles) {
+            let function = match role {
+                Row::Held(index) => &self.model.held[index],
+                Row::Kink(index) => &self.model.kinks[index].function,
+                Row::Free { .. } => return None,
+            };
+            *error = 0.5 * step.dot(&(function.curvature * step));
+        }
+        self.rows.lu().solve(&-errors)
     }
 
     /// The gradient without the rows' kinks, the size of its terms, and the Lagrangian's Hessian.
