@@ -54,6 +54,7 @@ fn buckets(keys: &[u64], dividers: &[u64; MOST_PARTS], parts: usize) -> Vec<u8> 
     let mut buckets = vec![0; keys.len()];
     for step in (0..parts.next_power_of_two().ilog2()).rev().map(|bit| 1_u8 << bit) {
         for (bucket, &key) in buckets.iter_mut().zip(keys) {
+            // A choice or a mask would be compiled to a branch.
             *bucket |= step * u8::from(dividers[usize::from(*bucket | step)] < key);
         }
     }

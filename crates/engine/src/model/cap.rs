@@ -86,5 +86,5 @@ pub(super) fn members(facilities: &[Facility], blocks: Range<usize>) -> Iter<'_,
 
 /// At least the arc over a chord whose ends are within 8u of the sphere.
 pub(super) fn arc_above_chord(chord: f64) -> f64 {
-    chord * (1.0 + 8.0 * ROUNDOFF + chord * chord / 6.0) + 16.0 * ROUNDOFF
+    chord * (1.0 + 8.0 * ROUNDOFF + chord * chord * (1.0 / 6.0)) + 16.0 * ROUNDOFF
 }

@@ -31,8 +31,8 @@ impl Instance {
         let gauge = problem.gauge()?;
         let facilities: Cow<_> =
             if problem.axial { aligned(problem.facilities).into() } else { problem.facilities.into() };
-        let (sites, level) =
-            (Sites::new(&facilities, aggregate, arrangement)?, Level::chosen().map_err(Error::SimdLevel)?);
+        let level = Level::chosen().map_err(Error::SimdLevel)?;
+        let sites = Sites::new(&facilities, aggregate, arrangement, level)?;
         let tiers = if aggregate == Aggregate::Worst { sites.tiers(level) } else { Vec::new() };
         Ok(Self { gauge, domain, sites, level, tiers })
     }
@@ -45,7 +45,7 @@ impl Instance {
         arrangement: Arrangement,
     ) -> Option<Self> {
         facilities.first()?;
-        let sites = Sites::new(facilities, aggregate, arrangement).ok()?;
+        let sites = Sites::new(facilities, aggregate, arrangement, self.level).ok()?;
         let tiers = if aggregate == Aggregate::Worst { sites.tiers(self.level) } else { Vec::new() };
         Some(Self { domain: self.domain.clone(), sites, tiers, ..*self })
     }

@@ -83,7 +83,7 @@ impl Moments {
         let chord = (self.radius + depth).min(2.0) * (1.0 + SUM_ERROR);
         let rms = (self.covariance[0].sum() + depth * depth).sqrt()
             * (1.0 + SUM_ERROR)
-            * (1.0 + chord * chord / 6.0);
+            * (1.0 + chord * chord * (1.0 / 6.0));
         spread.set(lane, rms, arc_above_chord(chord), self.covariance);
     }
 }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use girdle_geom::internal::{Frame, greater, lesser, vector_of};
-use girdle_geom::kernel::{Block, LANES};
+use girdle_geom::internal::Frame;
+use girdle_geom::kernel::{Block, Curve, LANES, Level};
 use rayon::slice::ParallelSliceMut;
 
 use super::core::Core;
@@ -35,16 +35,15 @@ impl Order {
     }
 
     /// The strays come last.
-    pub fn along_curve(facilities: &[Facility], Core { cap, strays }: &Core) -> Self {
+    pub fn along_curve(facilities: &[Facility], Core { cap, strays }: &Core, level: Level) -> Self {
         let index_bits = facilities.len().next_power_of_two().ilog2();
         let frame = Frame::at(cap.center);
         let zoom = if cap.radius < 0.75 { 1.0 / cap.radius.tan() } else { 1.0 };
-        // In one loop, each key would wait for a long chain of operations.
         let keys = sorted_keys(facilities.len(), |indices| {
-            let squares = facilities[indices.clone()].iter().map(|f| frame.local(vector_of(f.point())));
-            let mut keys: Vec<_> = squares.map(|local| square(local, zoom)).collect();
+            let mut keys =
+                Curve { frame, zoom }.positions(level, &facilities[indices.clone()], Facility::point);
             for (key, index) in keys.iter_mut().zip(indices.clone()) {
-                *key = position(*key) >> index_bits << index_bits | index as u64;
+                *key = *key >> index_bits << index_bits | index as u64;
             }
             for &stray in strays.iter().filter(|stray| indices.contains(stray)) {
                 keys[stray - indices.start] = STRAY | stray as u64;
@@ -132,72 +131,5 @@ impl Order {
         let mut blocks = batches.into_flattened();
         blocks.truncate(self.keys.len().div_ceil(LANES));
         blocks
-    }
-}
-
-/// The square of a fine grid in which a vector meets the cube: the face, and then 24 bits each of x and y.
-#[inline]
-fn square([a, b, c]: [f64; 3], zoom: f64) -> u64 {
-    /// Adding it leaves a number's whole part in the low bits.
-    const WHOLE: f64 = (1_u64 << 52) as f64;
-    const HALF_SIDE: f64 = (1 << 23) as f64;
-    let (axis, up, x, y) = if b.abs() > a.abs() { (2, b, c, a) } else { (0, a, b, c) };
-    let (axis, up, x, y) = if c.abs() >= up.abs() { (4, c, a, b) } else { (axis, up, x, y) };
-    let scale = zoom * HALF_SIDE / up.abs();
-    let grid = |part: f64| {
-        let within = lesser(greater(part * scale, 1.0 - HALF_SIDE), HALF_SIDE);
-        (within + (WHOLE + HALF_SIDE - 1.0)).to_bits() & 0xff_ffff
-    };
-    (axis + (up.to_bits() >> 63)) << 48 | grid(x) << 24 | grid(y)
-}
-
-/// Three bits of face, then 48 along the curve.
-#[inline]
-fn position(square: u64) -> u64 {
-    let (mut key, mut turn) = (square >> 48, 0);
-    for shift in [20, 16, 12, 8, 4, 0] {
-        let entry = HILBERT[turn | (square >> (20 + shift) & 0xf0 | square >> shift & 15) as usize];
-        (key, turn) = (key << 8 | u64::from(entry & 255), usize::from(entry & 0x300));
-    }
-    key << 13
-}
-
-/// From a square's turn (two bits) and a place in its 16 by 16 grid (four bits each of x and y) to that
-/// place's turn and its position along the curve (eight bits).
-static HILBERT: [u16; 1024] = {
-    let mut table = [0; 1024];
-    let mut index = 0;
-    while index < table.len() {
-        let (mut swapped, mut flipped, mut position) = (index >> 8 & 1, index >> 9, 0);
-        let mut bit = 4;
-        while bit > 0 {
-            bit -= 1;
-            let (x, y) = (index >> (4 + bit) & 1 ^ flipped, index >> bit & 1 ^ flipped);
-            let (x, y) = if swapped == 1 { (y, x) } else { (x, y) };
-            position = position << 2 | (3 * x) ^ y;
-            if y == 0 {
-                (swapped, flipped) = (swapped ^ 1, flipped ^ x);
-            }
-        }
-        table[index] = (flipped << 9 | swapped << 8 | position) as u16;
-        index += 1;
-    }
-    table
-};
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_curve_moves_to_a_neighbouring_square_at_every_step() {
-        let key = |(x, y): (i32, i32)| {
-            position(square([f64::from(x) / 32.0 + 0.01, f64::from(y) / 32.0 + 0.01, 1.0], 1.0))
-        };
-        let mut squares: Vec<_> = (-32..32).flat_map(|x| (-32..32).map(move |y| (x, y))).collect();
-        squares.sort_by_key(|&square| key(square));
-        for pair in squares.windows(2) {
-            assert_eq!((pair[0].0 - pair[1].0).abs() + (pair[0].1 - pair[1].1).abs(), 1, "{pair:?}");
-        }
     }
 }

@@ -4,7 +4,7 @@ use std::ops::{Add, Range};
 
 use girdle_geom::Point;
 use girdle_geom::internal::{Tally, Vector, greater, lesser, vector_of};
-use girdle_geom::kernel::{BLOCKS_PER_SUM, Block, LANES, Piece};
+use girdle_geom::kernel::{BLOCKS_PER_SUM, Block, LANES, Level, Piece};
 
 use super::cap::{Cap, members};
 use super::core::Core;
@@ -118,6 +118,7 @@ impl Sites {
         facilities: &[Facility],
         aggregate: Aggregate,
         arrangement: Arrangement,
+        level: Level,
     ) -> Result<Self, Error> {
         let count = facilities.len();
         let block_count = count.div_ceil(LANES);
@@ -144,7 +145,7 @@ impl Sites {
         let core = core.flatten().unwrap_or(Core::whole(cap));
         let mut order = match arrangement {
             Arrangement::Omitted | Arrangement::AsGiven => Order::as_given(),
-            Arrangement::Sorted | Arrangement::Merged => Order::along_curve(facilities, &core),
+            Arrangement::Sorted | Arrangement::Merged => Order::along_curve(facilities, &core, level),
         };
         let weigh = |indices: &mut dyn Iterator<Item = usize>| {
             aggregate.of(indices.map(|index| scaled(&facilities[index])))

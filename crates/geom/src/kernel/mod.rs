@@ -8,6 +8,7 @@ mod block;
 mod caps;
 mod cluster;
 mod cubic;
+mod curve;
 mod distance;
 mod expand;
 mod expansion;
@@ -28,6 +29,7 @@ pub use block::{BLOCKS_PER_SUM, Block, LANES, Lanes, Points, Spread};
 pub use caps::Caps;
 pub use cluster::{Piece, vague_lanes};
 pub use cubic::Cubic;
+pub use curve::Curve;
 pub use distance::{
     DISTANCE_ERROR, Gauge, Misses, Viewpoint, distances, longest_chord, misses, second_moments,
 };
