@@ -83,6 +83,7 @@ mod solve;
 mod sort;
 #[doc(hidden)]
 pub mod span;
+mod spent;
 mod status;
 mod support;
 

@@ -30,13 +30,13 @@ pub(crate) fn sum<T: Add<Output = T> + Send>(blocks: usize, part: impl Fn(Range<
     halve(0..blocks, BLOCKS_PER_SUM, &part, &T::add)
 }
 
-/// Merges `part` over ranges of `0..blocks` that are long enough for a thread each.
+/// Merges `part` over ranges of `0..blocks` that are long enough for a thread each. A short list is halved once.
 pub(crate) fn merge<T: Send>(
     blocks: usize,
     part: impl Fn(Range<usize>) -> T + Sync,
     merge: impl Fn(T, T) -> T + Sync,
 ) -> T {
-    halve(0..blocks, BLOCKS_PER_THREAD, &part, &merge)
+    halve(0..blocks, blocks.div_ceil(2).clamp(BLOCKS_PER_HALF, BLOCKS_PER_THREAD), &part, &merge)
 }
 
 /// `part` of each stretch of `0..blocks`, for lists that are then joined in one go. Joining them in halves would copy each

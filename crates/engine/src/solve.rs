@@ -13,12 +13,13 @@ use crate::covered::Covered;
 use crate::error::Error;
 use crate::fingerprint::{fingerprint, last_bits, restored};
 use crate::methods;
-use crate::model::{Aggregate, Arrangement, Domain, spent};
+use crate::model::{Aggregate, Arrangement, Domain};
 use crate::objective::{Aim, Goal};
 use crate::problem::{Distance, Problem};
 use crate::search::{Job, Monitor, Saves, Tolerance};
 use crate::settings::Settings;
 use crate::solution::{Solution, Stats};
+use crate::spent;
 use crate::status::Status;
 use crate::support::support;
 
@@ -110,7 +111,7 @@ fn run(
     solution.checkpoint = last_checkpoint.take();
     solution.stats.cells = outcome.cells;
     solution.stats.candidates = outcome.candidates;
-    spent::discard(instance);
+    spent::discard(size_of_val(&instance.sites.blocks[..]), instance);
     Ok(solution)
 }
 

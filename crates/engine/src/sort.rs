@@ -3,7 +3,7 @@
 use std::array;
 use std::ops::Range;
 
-use crate::{passes, span};
+use crate::{passes, span, spent};
 
 /// Fewer keys sort in the time that it takes to wake a thread.
 const KEYS_PER_PART: usize = 1024;
@@ -45,6 +45,7 @@ pub(crate) fn sorted_keys(count: usize, keys_of: impl Fn(Range<usize>) -> Vec<u6
         });
         sort_into(keys, out);
     });
+    spent::discard(size_of_val(&dealt[..]), dealt);
     sorted
 }
 

@@ -207,7 +207,9 @@ fn runs(count: usize, is_start: impl Fn(usize) -> bool + Sync) -> Vec<u32> {
         }
         starts[..length].to_vec()
     };
-    passes::append(passes::merge(count.div_ceil(LANES), part, passes::append), vec![count as u32])
+    let mut starts = passes::stretches(count.div_ceil(LANES), part);
+    starts.push(vec![count as u32]);
+    starts.concat()
 }
 
 #[cfg(test)]

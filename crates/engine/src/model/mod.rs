@@ -11,7 +11,6 @@ mod nest;
 mod order;
 mod radii;
 mod sites;
-pub(crate) mod spent;
 mod track;
 mod tree;
 

@@ -10,8 +10,8 @@ use super::cap::{Cap, members};
 use super::core::Core;
 use super::order::Order;
 use crate::error::Error;
-use crate::passes;
 use crate::problem::Facility;
+use crate::{passes, spent};
 
 /// Scaled weights are raised to this, so that products of two stay normal numbers. A sum or a maximum
 /// moves by far less than any rounding margin.
@@ -160,9 +160,11 @@ impl Sites {
             blocks[place / LANES].set_weight(place % LANES, weight);
             largest_weight = largest_weight.max(weight);
         }
+        let (rifts, strays) = (order.rifts(), order.strays());
+        spent::discard(size_of_val(&order.keys[..]), order);
         Ok(Self {
             blocks,
-            rifts: order.rifts(),
+            rifts,
             count,
             weight_unit,
             total_weight: weight / weight_unit,
@@ -176,7 +178,7 @@ impl Sites {
             cap,
             bundle,
             core: core.cap,
-            strays: order.strays(),
+            strays,
         })
     }
 
