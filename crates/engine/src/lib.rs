@@ -83,7 +83,8 @@ mod solve;
 mod sort;
 #[doc(hidden)]
 pub mod span;
-mod spent;
+#[doc(hidden)]
+pub mod spent;
 mod status;
 mod support;
 

@@ -31,7 +31,7 @@ pub(crate) fn sorted_keys(count: usize, keys_of: impl Fn(Range<usize>) -> Vec<u6
     let stretches = span::map(dealt.chunks_mut(length).enumerate().collect(), |(part, out)| {
         let keys = keys_of(part * length..part * length + out.len());
         let starts = scatter(&keys, buckets(&keys, &dividers, parts).iter().copied(), out);
-        (&*out, starts)
+        (&*out, Box::new(starts))
     });
     let sizes = span::map((0..parts).collect(), |bucket| {
         stretches.iter().map(|(_, starts)| (starts[bucket + 1] - starts[bucket]) as usize).sum::<usize>()

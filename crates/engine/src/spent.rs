@@ -1,5 +1,5 @@
 //! Frees large things on another thread. Giving memory back to the system is serial, and takes a millisecond for a few
-//! megabytes.
+//! megabytes. It is not part of the public API.
 
 use crossbeam::atomic::AtomicCell;
 
@@ -13,7 +13,7 @@ const FEWEST_BYTES: usize = 1 << 20;
 static SPENT: AtomicCell<Option<Box<Box<dyn Send>>>> = AtomicCell::new(None);
 
 /// Drops something that holds about so many bytes.
-pub(crate) fn discard(bytes: usize, thing: impl Send + 'static) {
+pub fn discard(bytes: usize, thing: impl Send + 'static) {
     if bytes >= FEWEST_BYTES && span::threads() > 1 {
         SPENT.store(Some(Box::new(Box::new(thing))));
         span::spawn(free);

@@ -68,12 +68,10 @@ impl<'a> Clusters<'a> {
             let own = passes::collect(bounds.len(), |run| place(bounds[run] as usize) as u32);
             let finer_by = |times: usize| places.iter().rposition(|finer| finer.len() >= times * own.len());
             let finer = finer_by(THINNING).or_else(|| finer_by(LEAST_THINNING).map(|_| 0));
-            let start_in = |finer: usize| {
-                passes::collect(own.len(), |run| {
-                    places[finer].partition_point(|&start| start < own[run]) as u32
-                })
-            };
-            let starts = finer.map_or_else(|| own.clone(), start_in);
+            let start_in =
+                |finer: usize, place: u32| places[finer].partition_point(|&start| start < place) as u32;
+            let starts =
+                passes::collect(own.len(), |run| finer.map_or(own[run], |finer| start_in(finer, own[run])));
             let kept =
                 (!layers.is_empty() || own.len() <= BULKY).then(|| passes::collect(own.len() - 1, cluster));
             layers.push(Layer::new(

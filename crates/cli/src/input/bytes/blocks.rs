@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::io;
 use std::ops::Range;
 
-use girdle_engine::span;
+use girdle_engine::{span, spent};
 use memchr::{memchr, memchr_iter, memchr2, memrchr, memrchr_iter};
 
 use super::encoding::Decoder;
@@ -173,6 +173,12 @@ impl<'a> Blocks<'a> {
             self.next_line += lines;
         }
         Ok(())
+    }
+}
+
+impl Drop for Blocks<'_> {
+    fn drop(&mut self) {
+        spent::discard(self.buffer.len(), std::mem::take(&mut self.buffer));
     }
 }
 
