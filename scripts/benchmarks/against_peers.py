@@ -1,6 +1,7 @@
 """Girdle against other tools."""
 
 import json
+import statistics
 import sys
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from benchmarks.tables import Table
 # Two programs' sums of the same distances differ by less than this, relatively.
 ROUNDING = 1e-14
 GAP = 1e-9
+ROUNDS = 5
 
 
 def fitcircle(facilities: Input, *flags: str) -> list[str]:
@@ -59,6 +61,12 @@ def time_eigh(file: Path) -> float:
 
 
 def times_as_fast(bench: Bench, peer: str, facilities: Input, problem: Problem) -> float:
+    """The median of a few rounds, since the machine's speed changes within seconds."""
+    rounds = 1 if bench.is_trial else ROUNDS
+    return statistics.median(compare(bench, peer, facilities, problem) for _ in range(rounds))
+
+
+def compare(bench: Bench, peer: str, facilities: Input, problem: Problem) -> float:
     """The peer's circle is scored too, and must not pass the proven bound."""
     seconds, circle = in_child(solve_with, peer, facilities.path, problem)
     [ours] = bench.time(bench.solve(facilities, *problem.flags, threads=1))
