@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use crate::input::facilities::parallel::Held;
 use serde::Deserialize;
 
 use crate::input::error::{Refusal, Result, escaped};
+use crate::input::facilities::parallel::Held;
 
 #[derive(Default)]
 pub struct Piece {

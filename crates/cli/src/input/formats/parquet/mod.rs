@@ -145,7 +145,9 @@ impl Reading {
         let [weight, name, group] = layout.map_or([None; 3], |layout| {
             [layout.weight, layout.name, layout.group].map(|column| column.map(chunk))
         });
-        rows.reader().into_iter().for_each(|reader| reader.stretch.part.rows.reserve(piece.rows));
+        if let Some(reader) = rows.reader() {
+            reader.stretch.part.rows.reserve(piece.rows);
+        }
         let mut geometry = Geometry::default();
         for (row, line) in (0..piece.rows).zip(piece.first_line..) {
             let degrees = match (angles, plain_shapes) {
