@@ -114,7 +114,7 @@ impl<Cell> Task<Cell> {
             if B::bound(&cell) >= scout.target {
                 continue;
             }
-            if scout.tally.cells > 0 && u64::from(brancher.cost(&cell)) > budget {
+            if scout.tally.work > 0 && u64::from(brancher.cost(&cell)) > budget {
                 open.push(cell);
                 budget = 0;
             } else {

@@ -190,3 +190,14 @@ fn a_foreign_or_altered_checkpoint_is_refused() {
         Error::DamagedCheckpoint
     );
 }
+
+#[test]
+fn a_checkpoint_with_a_wrong_count_of_cells_still_ends() {
+    let case = uniform(2000);
+    let mut saved: serde_json::Value = serde_json::from_str(&checkpoints(&case)[0]).unwrap();
+    *saved.pointer_mut("/state/search/branch/tasks/0/tally/cells").unwrap() = 1.into();
+    let checkpoint = serde_json::from_value(saved).unwrap();
+    let control = Control::default().resume_from(&checkpoint);
+    let resumed = solve_with(&case.problem(), &Settings::default(), control).unwrap();
+    assert_eq!(resumed.circle, prove(&case).circle);
+}
