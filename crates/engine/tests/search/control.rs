@@ -18,8 +18,17 @@ fn uniform(count: usize) -> Case {
     Case::new((0..count).map(|_| Facility::new(random.point(), 1.0).unwrap()).collect(), Objective::Minisum)
 }
 
-/// Every state that an undisturbed solve passes through, as JSON.
+/// States that an undisturbed solve passes through, as JSON. On one thread, they do not depend on timing.
 fn checkpoints(case: &Case) -> Vec<String> {
+    ThreadPoolBuilder::new().num_threads(1).build().unwrap().install(|| checkpoints_in_pool(case))
+}
+
+fn middle_checkpoint(case: &Case) -> String {
+    let mut saved = checkpoints(case);
+    saved.swap_remove(saved.len() / 2)
+}
+
+fn checkpoints_in_pool(case: &Case) -> Vec<String> {
     let saved = Mutex::new(Vec::new());
     let save = |checkpoint: &Checkpoint| saved.lock().push(serde_json::to_string(checkpoint).unwrap());
     solve_with(
@@ -60,7 +69,7 @@ fn resuming_from_any_checkpoint_gives_the_undisturbed_result() {
         let count = random.one_of(&[6, 50, 400]);
         let case = random.case(count);
         let case = if seed % 80 < 60 { case } else { random.banded(case) };
-        let (expected, saved) = (prove(&case), checkpoints(&case));
+        let (expected, saved) = (prove(&case), checkpoints_in_pool(&case));
         for text in saved.iter().step_by(1 + saved.len() / 4) {
             let checkpoint = serde_json::from_str(text).unwrap();
             let control = Control::default().resume_from(&checkpoint);
@@ -146,7 +155,7 @@ fn solves_that_share_a_pool_or_start_outside_it_give_the_results_of_one_thread()
 #[test]
 fn a_checkpoint_restores_vectors_that_another_library_rounds_differently() {
     let case = Case { through: vec![at(10.0, 20.0)], ..uniform(50) };
-    let checkpoint: Checkpoint = serde_json::from_str(&checkpoints(&case)[12]).unwrap();
+    let checkpoint: Checkpoint = serde_json::from_str(&middle_checkpoint(&case)).unwrap();
     let resumed = |nudge: fn(f64) -> f64| {
         let moved = |point: Point| {
             let [x, y, z] = point.xyz();
@@ -168,7 +177,7 @@ fn a_checkpoint_restores_vectors_that_another_library_rounds_differently() {
 #[test]
 fn a_foreign_or_altered_checkpoint_is_refused() {
     let case = uniform(50);
-    let saved: serde_json::Value = serde_json::from_str(&checkpoints(&case)[12]).unwrap();
+    let saved: serde_json::Value = serde_json::from_str(&middle_checkpoint(&case)).unwrap();
     let refusal = |case: &Case, saved: serde_json::Value| {
         let checkpoint = serde_json::from_value(saved).unwrap();
         solve_with(&case.problem(), &Settings::default(), Control::default().resume_from(&checkpoint))
