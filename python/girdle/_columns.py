@@ -59,6 +59,14 @@ def cells(values: Any) -> Cells:
     return [item if type(item) is str else _text(item) for item in items]
 
 
+def texts(values: Any) -> list[str]:
+    """Each value as it prints. As floats, truth values and long numbers beside gaps would change."""
+    if getattr(getattr(values, "dtype", None), "kind", None) in ("m", "M"):
+        return list(map(str, cells(values)))
+    method = next(name for name in ["to_pylist", "to_list", "tolist"] if hasattr(values, name))
+    return list(map(_text, getattr(values, method)()))
+
+
 def _masked(found: Cells, mask: NDArray[np.bool_]) -> Cells:
     if isinstance(found, list):
         return ["" if is_masked else text for text, is_masked in zip(found, mask.tolist(), strict=True)]

@@ -72,6 +72,7 @@ class Options(TypedDict, total=False):
     lat: Column | None
     weight: Column | None
     name: Column | None
+    keep: str | int | Iterable[str | int] | None
     order: Literal["latlon", "lonlat"] | None
     angle_unit: Literal["deg", "rad", "hours"] | None
     crs: str | int | None
@@ -137,6 +138,8 @@ def as_flags(options: Mapping[str, Any]) -> list[str]:
             flags += [f"--{flag['name']}"] if value else []
         elif flag["value"] in ("LAT,LON", "PLACE"):
             flags += [f"--{flag['name']}={place}" for place in _places(value, flag["repeats"])]
+        elif keyword == "keep" and np.iterable(value) and not isinstance(value, str | bytes):
+            flags += [f"--keep={_spelled(column)}" for column in value]
         else:
             flags.append(f"--{flag['name']}={_spelled(value)}")
     return flags

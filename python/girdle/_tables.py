@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from girdle import _native
-from girdle._columns import cells, checked, pick
+from girdle._columns import cells, checked, pick, texts
 from girdle._geometry import Shapes, shapes
 from girdle._messages import FLAGS, InputError, warn
 from girdle._options import GROUP_KEYWORDS
@@ -76,14 +76,17 @@ class Table:
         def whole(values: Any) -> Any:
             return values if isinstance(values, Shapes) else cells(values)
 
-        if self.is_lean or self.length <= FEW_ROWS:
+        unkept = [argument for argument in arguments if not argument.startswith("--keep=")]
+        if unkept == arguments and (self.is_lean or self.length <= FEW_ROWS):
             return self.names, [whole(values) for values in self.columns], self.length
-        rows = np.array(_native.sampled_rows(self.length))
+        rows = np.array(_native.sampled_rows(self.length), dtype=np.intp)
         columns = [whole(each if isinstance(each, Shapes) else pick(each, rows)) for each in self.columns]
         packed = self.names, columns, self.length
-        for column in {*_native.needed(arguments, packed), also_needed}:
+        needed = {*_native.needed(unkept, packed), also_needed}
+        kept = {*_native.needed(arguments, packed)} - needed if unkept != arguments else set()
+        for column in needed | kept:
             if column is not None:
-                columns[column] = whole(self.columns[column])
+                columns[column] = (texts if column in kept else whole)(self.columns[column])
         return packed
 
 

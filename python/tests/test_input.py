@@ -196,3 +196,31 @@ def test_a_path_may_have_any_name(name: str, tmp_path: Path, monkeypatch: pytest
     places().to_csv(name, index=False)
     values = {girdle.solve(path).value for path in [name, Path(name), os.fsencode(name)]}
     assert values == {girdle.solve(places()).value}
+
+
+@pytest.mark.parametrize("repeats", [1, 200])
+def test_kept_columns_line_up_and_survive_a_pickle(repeats: int) -> None:
+    rows = {
+        "lat": [10, None, 35, 41],
+        "lon": [5, 100, 40, 77],
+        "zip": ["00501", "00502", None, "00504"],
+        "big": pd.array([2**60 + 1, 2, None, 4], dtype="Int64"),
+        "side": [True, False, False, True],
+    }
+    frame = pd.concat([pd.DataFrame(rows)] * repeats)
+    fit = girdle.solve(frame, keep=["zip,big", "side", "lon"], skip_invalid=True)
+    for residuals in [fit.residuals, pickle.loads(pickle.dumps(fit)).residuals]:
+        assert {name: values.tolist() for name, values in list(residuals.items())[11:]} == {
+            "zip": ["00501", None, None, "00504"] * repeats,
+            "big": [str(2**60 + 1), None, None, "4"] * repeats,
+            "input_side": ["True", None, "False", "True"] * repeats,
+            "input_lon": ["5", None, "40", "77"] * repeats,
+        }
+    with pytest.raises(girdle.InputError, match='keep="town": there is no such column'):
+        girdle.solve(frame, keep="town")
+
+
+def test_each_group_keeps_its_own_cells() -> None:
+    table = {"lat": LAT, "lon": LON, "set": [1, 2] * 3, "id": list("abcdef")}
+    fits = girdle.solve_groups(table, "set", keep="id")["fit"]
+    assert ["".join(fit.residuals["id"]) for fit in fits] == ["ace", "bdf"]

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::cells::angle::{Angle, Axis};
 use super::cells::geometry::{Geometry, Run};
 use super::cells::number::{Number, Spelling};
-use super::error::{Refusal, Result};
+use super::error::{Refusal, Result, refuse};
 use super::facilities::collector::Collector;
 use super::facilities::parallel;
 use super::facilities::reader::RowReader;
@@ -85,7 +85,11 @@ impl Columns {
         let count = self.rows.min(if is_evident { 1 } else { SAMPLE_ROWS });
         let kept: Vec<_> = (0..count).map(|row| self.record(row)).collect();
         let sample: Vec<_> = kept.iter().map(KeptRecord::record).collect();
-        Layout::new(&heading, &heading.rows(&sample), Separator::Grid, options)
+        let layout = Layout::new(&heading, &heading.rows(&sample), Separator::Grid, options)?;
+        if position.is_some_and(|[column, _]| layout.kept.contains(&column)) {
+            refuse!("--keep names the geometry, which is no text");
+        }
+        Ok(layout)
     }
 
     fn collect(&self, layout: &Layout, plain: Option<&PlainRows>) -> Result<Table> {
@@ -197,6 +201,7 @@ impl<'a> PlainRows<'a> {
             name: _,
             group: _,
             subgroup: _,
+            kept,
             shape: _,
             context: _,
             conversion,
@@ -206,7 +211,9 @@ impl<'a> PlainRows<'a> {
             table.numbers(angle.start).filter(|_| is_one_number).map(|numbers| (numbers, angle.unit))
         };
         let places = match position {
-            _ if conversion.is_some() || options.args.subgrouping.is_some() => return None,
+            _ if conversion.is_some() || !kept.is_empty() || options.args.subgrouping.is_some() => {
+                return None;
+            }
             Position::Angles([first, second]) | Position::Unordered([first, second]) => {
                 Places::Angles([plain(first)?, plain(second)?])
             }

@@ -12,6 +12,9 @@ use crate::request::{LatLon, Task};
 
 const HEADER: &str = "row,name,lat,lon,weight,side,distance,weighted_distance,foot_lat,foot_lon,along";
 
+/// The columns that only some residuals have, and those that a layer has besides.
+const OTHER_COLUMNS: [&str; 5] = ["covered", "circle", "role", "fid", "geom"];
+
 /// Facilities that one task formats.
 const CHUNK: usize = 1024;
 /// Enough to even out the threads' shares between two writes.
@@ -66,15 +69,48 @@ impl<'a> Residual<'a> {
     }
 }
 
+impl Outcome<'_> {
+    /// The names under which the kept columns are written. One that is taken, in any case, gets `input_` before it.
+    pub fn kept_headers(&self) -> Vec<String> {
+        let (names, mut headers) = (self.table.kept_names(), Vec::<String>::new());
+        for name in names {
+            let is_taken = |header: &String| {
+                let mut taken =
+                    HEADER.split(',').chain(OTHER_COLUMNS).chain(headers.iter().map(|own| &**own));
+                taken.any(|own| own.eq_ignore_ascii_case(header))
+                    || (header != name && names.contains(header))
+            };
+            let mut header = name.clone();
+            while is_taken(&header) {
+                header.insert_str(0, "input_");
+            }
+            headers.push(header);
+        }
+        headers
+    }
+}
+
+/// A number with a sign is no formula, so it stays as it was written.
+fn kept_cell(text: &str, to_terminal: bool) -> Cow<'_, str> {
+    if text.parse().is_ok_and(f64::is_finite) { text.into() } else { escape::csv_cell(text, to_terminal) }
+}
+
 pub fn write(out: &mut dyn Write, outcome: &Outcome, to_terminal: bool) -> io::Result<()> {
-    let covered = if outcome.fit.covered.is_some() { ",covered" } else { "" };
-    writeln!(out, "{HEADER}{covered}{}", if outcome.fit.network.is_some() { ",circle" } else { "" })?;
+    let (kept, mut header) = (outcome.kept_headers(), Vec::from_iter(HEADER.split(',').map(Cow::from)));
+    header.extend(outcome.fit.covered.is_some().then_some("covered".into()));
+    header.extend(kept.iter().map(|name| kept_cell(name, to_terminal)));
+    header.extend(outcome.fit.network.is_some().then_some("circle".into()));
+    let mut line = csv::Writer::from_writer(Vec::new());
+    line.serialize(header)?;
+    out.write_all(&line.into_inner().map_err(|error| error.into_error())?)?;
     write_in_order(out, outcome.table.facilities().len(), |buffer, indices| {
         let mut rows = csv::WriterBuilder::new().has_headers(false).from_writer(buffer);
         for index in indices {
             let mut residual = Residual::new(outcome, index);
             residual.name = outcome.table.name(index).map(|name| escape::csv_cell(name, to_terminal));
-            rows.serialize(residual)?;
+            let kept = Vec::from_iter(outcome.table.kept(index).map(|text| kept_cell(text, to_terminal)));
+            let circle = residual.circle.take();
+            rows.serialize((residual, kept, circle.as_slice()))?;
         }
         rows.flush()
     })

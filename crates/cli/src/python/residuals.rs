@@ -29,8 +29,14 @@ pub struct Residuals {
 impl Residuals {
     /// Once `is_stopped`, rows are left out.
     pub fn new(documents: &Documents, count: usize, is_stopped: impl Fn() -> bool + Sync) -> Self {
+        let (table, headers) = (documents.outcome.table, documents.outcome.kept_headers());
         let row = |index| match serde_json::to_value(documents.residual(index)) {
-            Ok(Value::Object(fields)) => fields,
+            Ok(Value::Object(mut fields)) => {
+                let circle = fields.shift_remove_entry("circle");
+                let kept = table.kept(index).map(|text| Some(text).filter(|text| !text.is_empty()).into());
+                fields.extend(headers.iter().cloned().zip(kept).chain(circle));
+                fields
+            }
             _ => unreachable!("a residual is a struct of numbers and texts"),
         };
         let mut first_row = row(0);

@@ -31,6 +31,11 @@ pub struct InputArgs {
     #[arg(long, value_name = "COL")]
     pub name: Option<String>,
 
+    /// Carry these columns or properties into the residuals and layers, as text
+    #[arg(long, value_name = "COL,...")]
+    #[serde(skip)]
+    pub keep: Vec<String>,
+
     /// The order of the first two columns in a file with no header
     #[arg(long, value_enum)]
     pub order: Option<Order>,

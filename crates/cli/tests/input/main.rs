@@ -11,6 +11,7 @@ mod geopackages;
 mod groups;
 mod guesses;
 mod headerless;
+mod kept;
 mod limits;
 mod orientations;
 #[cfg(feature = "parquet")]

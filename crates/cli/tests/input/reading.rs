@@ -14,6 +14,7 @@ pub const PLACES: [(f64, f64); 2] = [(5.55, -0.2), (-18.125, 178.45)];
 pub struct Reading {
     pub run: Run,
     content: Vec<u8>,
+    pub residuals: String,
     rows: Vec<csv::StringRecord>,
 }
 
@@ -29,7 +30,7 @@ pub fn load_from(sandbox: &Sandbox, file: &str, flags: &[&str]) -> Reading {
     let run = sandbox.run(&[&["evaluate", file], &command[..], flags].concat());
     let residuals = if run.code == Some(0) { sandbox.read("rows.csv") } else { String::new() };
     let rows = csv::Reader::from_reader(residuals.as_bytes()).into_records().map(Result::unwrap).collect();
-    Reading { run, content: Vec::new(), rows }
+    Reading { run, content: Vec::new(), residuals, rows }
 }
 
 /// Asserts that a file holds [`PLACES`], and that nothing about it is in doubt.
@@ -111,6 +112,15 @@ impl Reading {
     #[track_caller]
     pub fn has_names(self, expected: &[&str]) -> Self {
         assert_eq!(self.column::<String>(1), expected);
+        self
+    }
+
+    /// Asserts the header and each row of the columns after `along`, with bars between the cells.
+    #[track_caller]
+    pub fn keeps(self, expected: &[&str]) -> Self {
+        let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(self.residuals.as_bytes());
+        let rows = reader.records().map(|row| Vec::from_iter(row.unwrap().iter().skip(11)).join("|"));
+        assert_eq!(Vec::from_iter(rows), expected, "{}", self.run.stderr);
         self
     }
 

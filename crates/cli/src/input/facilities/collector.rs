@@ -58,10 +58,10 @@ impl<'a> Collector<'a> {
             let part = &mut stretch.part;
             let labels = self.segments.label(part.rows.len(), &stretch.segments);
             if subgroups_by_segment {
-                part.subgroups = labels.clone();
+                part.labels.subgroups = labels.clone();
             }
             if groups_by_segment {
-                part.groups = labels;
+                part.labels.groups = labels;
             }
         }
         self.whole.runs.extend(stretch.runs.iter().map(|&run| Run { start: self.count + run.start, ..run }));
@@ -96,6 +96,7 @@ impl<'a> Collector<'a> {
         self.settle(&mut evidence).map_err(|refusal| evidence.explain(refusal))?;
         let findings = &self.whole.findings;
         let skipped = findings.bad_rows + findings.count(Remark::Placeholder);
+        self.table.kept_names = self.context.kept_names;
         Ok(self.table.completed(self.context.kind, evidence, skipped))
     }
 

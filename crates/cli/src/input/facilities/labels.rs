@@ -45,3 +45,35 @@ impl Labels {
         &self.text[run.text_start..self.runs.get(next).map_or(self.text.len(), |run| run.text_start)]
     }
 }
+
+/// All the labels of some rows.
+#[derive(Clone, Debug, Default)]
+pub struct RowLabels {
+    pub names: Labels,
+    pub groups: Labels,
+    pub subgroups: Labels,
+    /// The columns of `--keep`.
+    kept: Vec<Labels>,
+}
+
+impl RowLabels {
+    pub fn bytes(&self) -> usize {
+        [&self.names, &self.groups, &self.subgroups].into_iter().chain(&self.kept).map(Labels::bytes).sum()
+    }
+
+    pub fn keep_from(&mut self, first_row: usize, column: usize, text: &str) {
+        self.kept.resize_with(self.kept.len().max(column + 1), Labels::default);
+        self.kept[column].set_from(first_row, text);
+    }
+
+    pub fn kept(&self, row: usize) -> impl Iterator<Item = &str> {
+        self.kept.iter().map(move |column| column.get(row))
+    }
+
+    pub fn copy_from(&mut self, first_row: usize, other: &Self, row: usize) {
+        self.names.set_from(first_row, other.names.get(row));
+        self.groups.set_from(first_row, other.groups.get(row));
+        self.subgroups.set_from(first_row, other.subgroups.get(row));
+        other.kept(row).enumerate().for_each(|(column, text)| self.keep_from(first_row, column, text));
+    }
+}

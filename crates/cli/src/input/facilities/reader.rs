@@ -152,9 +152,13 @@ impl<'a> RowReader<'a> {
         if layout.name.is_some() || layout.group.is_some() {
             self.stretch.label(&self.label(row, layout.name), &self.label(row, layout.group));
         }
+        for (place, &column) in layout.kept.iter().enumerate() {
+            let text = self.label(row, Some(column));
+            self.stretch.part.labels.keep_from(self.stretch.part.rows.len(), place, &text);
+        }
         if layout.subgroup.is_some() {
             let label = self.label(row, layout.subgroup);
-            self.stretch.part.subgroups.set_from(self.stretch.part.rows.len(), &label);
+            self.stretch.part.labels.subgroups.set_from(self.stretch.part.rows.len(), &label);
         } else if layout.context.subgroups_by_segment && !self.is_in_track {
             self.start_feature(row);
         }

@@ -94,7 +94,7 @@ impl Stretch {
     /// Labels the rows that are pushed next.
     #[inline]
     pub fn label(&mut self, name: &str, group: &str) {
-        self.part.names.set_from(self.part.rows.len(), name);
-        self.part.groups.set_from(self.part.rows.len(), group);
+        self.part.labels.names.set_from(self.part.rows.len(), name);
+        self.part.labels.groups.set_from(self.part.rows.len(), group);
     }
 }

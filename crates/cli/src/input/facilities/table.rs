@@ -11,7 +11,7 @@ use parking_lot::Mutex;
 use rayon::prelude::*;
 
 use super::compact::{LastBits, Lines};
-use super::labels::Labels;
+use super::labels::RowLabels;
 use crate::input::error::{Refusal, Result};
 use crate::input::evidence::Evidence;
 use crate::input::limits;
@@ -32,6 +32,7 @@ pub struct Table {
     sections: Vec<Section>,
     pub(in crate::input) evidence: Evidence,
     skipped: usize,
+    pub(super) kept_names: Vec<String>,
     subgroups: OnceLock<Subgroups>,
     pub(in crate::input) digest: u128,
     /// If these were asked for, there are no facilities.
@@ -43,9 +44,7 @@ pub struct Table {
 struct Section {
     rows: Range<usize>,
     lines: Lines,
-    names: Labels,
-    groups: Labels,
-    subgroups: Labels,
+    labels: RowLabels,
 }
 
 /// The groups within one problem, in order of first appearance.
@@ -68,9 +67,7 @@ pub struct Group {
 #[derive(Clone, Debug, Default)]
 pub struct Part {
     pub rows: Vec<Row>,
-    pub names: Labels,
-    pub groups: Labels,
-    pub subgroups: Labels,
+    pub labels: RowLabels,
 }
 
 /// A facility as the file gave it.
@@ -94,15 +91,13 @@ impl Group {
 
 impl Part {
     pub fn bytes(&self) -> usize {
-        self.rows.len() * size_of::<Row>() + self.names.bytes() + self.groups.bytes() + self.subgroups.bytes()
+        self.rows.len() * size_of::<Row>() + self.labels.bytes()
     }
 
     pub fn without(&self, is_unwanted: impl Fn(&Row) -> bool) -> Self {
         let mut rest = Self::default();
         for (index, row) in self.rows.iter().enumerate().filter(|(_, row)| !is_unwanted(row)) {
-            rest.names.set_from(rest.rows.len(), self.names.get(index));
-            rest.groups.set_from(rest.rows.len(), self.groups.get(index));
-            rest.subgroups.set_from(rest.rows.len(), self.subgroups.get(index));
+            rest.labels.copy_from(rest.rows.len(), &self.labels, index);
             rest.rows.push(*row);
         }
         rest
@@ -125,9 +120,9 @@ impl Table {
     /// time to load 3 million rows of CSV with `--missing`, where every row waits for the end of the file.
     pub(super) fn extend(&mut self, parts: Vec<Part>) -> Result<()> {
         let (mut end, mut rows) = (self.facilities.len(), Vec::new());
-        for Part { rows: own, names, groups, subgroups } in parts {
+        for Part { rows: own, labels } in parts {
             let lines = Lines::new(own.iter().map(|row| row.line));
-            self.sections.push(Section { rows: end..end + own.len(), lines, names, groups, subgroups });
+            self.sections.push(Section { rows: end..end + own.len(), lines, labels });
             end += own.len();
             rows.push(own);
         }
@@ -177,6 +172,12 @@ impl Table {
         &self.sections[self.sections.partition_point(|section| section.rows.end <= index)]
     }
 
+    /// The labels of a facility's section, and its row among them.
+    pub(super) fn labels_of(&self, index: usize) -> (&RowLabels, usize) {
+        let section = self.section_of(index);
+        (&section.labels, index - section.rows.start)
+    }
+
     /// The rows that were used, in the file's order. There is at least one.
     pub fn facilities(&self) -> &[Facility] {
         &self.facilities
@@ -194,8 +195,19 @@ impl Table {
 
     /// The facility's name, if it has one. It may hold any characters.
     pub fn name(&self, index: usize) -> Option<&str> {
-        let section = self.section_of(index);
-        Some(section.names.get(index - section.rows.start)).filter(|name| !name.is_empty())
+        let (labels, row) = self.labels_of(index);
+        Some(labels.names.get(row)).filter(|name| !name.is_empty())
+    }
+
+    /// The headers of the columns that `--keep` names.
+    pub fn kept_names(&self) -> &[String] {
+        &self.kept_names
+    }
+
+    /// The facility's text in each of those columns. It may be empty, or hold any characters.
+    pub fn kept(&self, index: usize) -> impl Iterator<Item = &str> {
+        let (labels, row) = self.labels_of(index);
+        labels.kept(row)
     }
 
     /// Degrees as they were read, or the plunge and trend of an orientation, with the longitude brought into -180..=180.
@@ -229,7 +241,7 @@ impl Table {
         let mut groups = Vec::new();
         let mut positions = HashMap::new();
         for section in &self.sections {
-            for (rows, label) in section.groups.runs(section.rows.len()) {
+            for (rows, label) in section.labels.groups.runs(section.rows.len()) {
                 let position = *positions.entry(label).or_insert_with(|| {
                     groups.push(Group { name: label.to_owned(), facilities: 0, runs: Vec::new() });
                     groups.len() - 1
@@ -245,7 +257,9 @@ impl Table {
     pub fn subgroups(&self) -> &Subgroups {
         self.subgroups.get_or_init(|| {
             let (mut found, mut numbers) = (Subgroups::default(), HashMap::new());
-            for (rows, label) in self.sections.iter().flat_map(|own| own.subgroups.runs(own.rows.len())) {
+            for (rows, label) in
+                self.sections.iter().flat_map(|own| own.labels.subgroups.runs(own.rows.len()))
+            {
                 let number = *numbers.entry(label).or_insert_with(|| {
                     found.names.push(label.to_owned());
                     found.names.len() - 1
@@ -256,17 +270,12 @@ impl Table {
         })
     }
 
-    pub(super) fn subgroup(&self, index: usize) -> &str {
-        let section = self.section_of(index);
-        section.subgroups.get(index - section.rows.start)
-    }
-
     /// A copy of one of this table's groups, with the file's digest, warnings and count of skipped rows.
     pub fn select(&self, group: &Group) -> Self {
-        let ([mut names, mut subgroups], mut odd_degrees) = (<[Labels; 2]>::default(), BTreeMap::new());
+        let (mut labels, mut odd_degrees) = (RowLabels::default(), BTreeMap::new());
         for (position, index) in group.runs.iter().cloned().flatten().enumerate() {
-            names.set_from(position, self.name(index).unwrap_or_default());
-            subgroups.set_from(position, self.subgroup(index));
+            let (own, row) = self.labels_of(index);
+            labels.copy_from(position, own, row);
             odd_degrees.extend(self.odd_degrees.get(&index).map(|&degrees| (position, degrees)));
         }
         let (mut facilities, mut last_bits) =
@@ -276,13 +285,12 @@ impl Table {
             last_bits.extend_from_slice(&self.last_bits[rows.clone()]);
         }
         let lines = Lines::new(group.runs.iter().cloned().flatten().map(|index| self.row(index) as u32));
-        let sections =
-            vec![Section { rows: 0..group.facilities, lines, names, groups: Labels::default(), subgroups }];
         Self {
             facilities,
             last_bits,
             odd_degrees,
-            sections,
+            sections: vec![Section { rows: 0..group.facilities, lines, labels }],
+            kept_names: self.kept_names.clone(),
             evidence: self.evidence.without_notes(),
             shapes: Shapes::default(),
             subgroups: OnceLock::new(),

@@ -18,6 +18,7 @@ pub struct Context {
     /// Whether each segment, feature or track is a subgroup.
     pub subgroups_by_segment: bool,
     pub wants_shapes: bool,
+    pub kept_names: Vec<String>,
     pub is_projected: bool,
     /// For shapes, whose rows stay in the file's coordinates: the system, unless they are plain degrees.
     pub system: Option<Arc<System>>,

@@ -43,6 +43,24 @@ impl Header<'_> {
         self.select(flag, wanted).map(|column| vec![column]).or_else(|whole| parts().map_err(|_| whole))
     }
 
+    /// The columns that `--keep` names, each once. A header may itself hold a comma.
+    pub fn select_kept(&self, lists: &[String]) -> Result<Vec<usize>> {
+        let mut columns = Vec::new();
+        for list in lists {
+            let is_whole = self.select("", list).is_ok();
+            for wanted in list.split(|mark| mark == ',' && !is_whole) {
+                let column = self.select("--keep", wanted.trim())?;
+                columns.extend((!columns.contains(&column)).then_some(column));
+            }
+        }
+        Ok(columns)
+    }
+
+    /// The header of a column, or else one such as `column_3`.
+    pub fn title(&self, column: usize) -> String {
+        if self.name(column).is_empty() { format!("column_{}", column + 1) } else { self.name(column).into() }
+    }
+
     /// The column with this header, or else with this number from 1.
     pub fn select(&self, flag: &str, wanted: &str) -> Result<usize> {
         let mut found = self.columns_where(|name| name == wanted);

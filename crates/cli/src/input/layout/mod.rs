@@ -56,6 +56,7 @@ pub struct Layout<'a> {
     pub name: Option<usize>,
     pub group: Option<usize>,
     pub subgroup: Option<usize>,
+    pub kept: Vec<usize>,
     pub shape: Shape,
     pub context: Context,
 }
@@ -105,6 +106,7 @@ impl<'a> Layout<'a> {
         let group = select("--group-by", options.group_by)?;
         let subgroup =
             args.subgrouping.as_ref().map_or(Ok(None), |own| select(own.flag, own.column.as_deref()))?;
+        let kept = header.select_kept(&args.keep)?;
 
         let review = Review { sample: &sample, heading: &heading, position: &position, weight, name };
         let mut evidence = review.evidence();
@@ -122,6 +124,7 @@ impl<'a> Layout<'a> {
             groups_by_segment: options.group_by.is_some() && group.is_none(),
             subgroups_by_segment: args.subgrouping.is_some() && subgroup.is_none(),
             wants_shapes: options.wants_shapes,
+            kept_names: kept.iter().map(|&column| header.title(column)).collect(),
             is_projected: conversion.as_ref().is_some_and(|own| own.system.is_projected()),
             system: conversion.as_ref().map(|own| own.system.clone()).filter(|system| !system.is_plain()),
             has_columns: !(heading.is_keyed && heading.position.is_some()),
@@ -145,6 +148,7 @@ impl<'a> Layout<'a> {
             name,
             group,
             subgroup,
+            kept,
             shape,
             context,
         })
@@ -162,30 +166,29 @@ impl<'a> Layout<'a> {
     }
 
     /// The columns of the two coordinates, if a plain number in each is that angle in degrees. The fast paths that ask
-    /// for them read no subgroups.
+    /// for them read no subgroups and keep no columns.
     pub fn plain_columns(&self) -> Option<[usize; 2]> {
         let (Position::Angles(angles) | Position::Unordered(angles)) = &self.position else { return None };
         let is_plain = self.conversion.is_none()
             && self.subgroup.is_none()
+            && self.kept.is_empty()
             && angles.iter().all(|angle| angle.is_plain());
         is_plain.then(|| angles.each_ref().map(|angle| angle.start))
     }
 
-    /// Whether the positions are those of the rows' own geometry, as they stand, and no subgroups are read.
+    /// Whether the positions are those of the rows' own geometry, as they stand, and no subgroups or kept columns are read.
     #[cfg(feature = "parquet")]
     pub fn has_plain_geometry(&self) -> bool {
         self.conversion.is_none()
             && self.options.args.subgrouping.is_none()
+            && self.kept.is_empty()
             && matches!(self.position, Position::Geometry(_))
     }
 
     /// Every column whose value matters.
     pub fn used_columns(&self) -> Vec<usize> {
-        self.position
-            .columns()
-            .into_iter()
-            .chain([self.weight, self.name, self.group, self.subgroup].into_iter().flatten())
-            .collect()
+        let single = [self.weight, self.name, self.group, self.subgroup].into_iter().flatten();
+        [self.position.columns(), single.collect(), self.kept.clone()].concat()
     }
 
     pub fn is_readable(&self, row: &Record, scratch: &mut Scratch) -> bool {
@@ -207,7 +210,8 @@ pub fn wanted_names<'a>(options: Options<'a>) -> Vec<&'a str> {
     let labels =
         [args.weight.as_deref(), args.name.as_deref(), options.group_by, subgroup].into_iter().flatten();
     let flags = args.position_columns().chain(labels).flat_map(|flag| flag.split('+').chain([flag]));
-    flags.chain(weight::NAMES).chain(["name"]).collect()
+    let kept = args.keep.iter().flat_map(|list| list.split(',').map(str::trim).chain([&**list]));
+    flags.chain(kept).chain(weight::NAMES).chain(["name"]).collect()
 }
 
 /// The columns whose first rows could decide the layout. If the header shows where the position is, those are

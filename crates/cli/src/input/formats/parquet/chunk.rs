@@ -54,7 +54,12 @@ impl Chunk {
                 Values::Integers(take!(reader, |bits| i64::from(bits as u32)))
             }
             ColumnReader::Int64ColumnReader(reader) if is_unsigned => {
-                Values::Floats(take!(reader, |bits| bits as u64 as f64))
+                let values = levels.read(reader, column, rows)?;
+                // As text, even the largest keep every digit.
+                match values.iter().any(|&bits| bits < 0) {
+                    true => joined(values.iter().map(|bits| bits.cast_unsigned().to_string()))?,
+                    false => Values::Integers(values),
+                }
             }
             ColumnReader::Int32ColumnReader(reader) => of_integers(take!(reader, i64::from), column),
             ColumnReader::Int64ColumnReader(reader) => {
@@ -106,14 +111,14 @@ impl Chunk {
         self.range(row).next().map(|index| &bytes[starts[index]..starts[index + 1]])
     }
 
-    /// A list is written as in JSON, up to the length that shows whether it is a position.
+    /// A list is written as in JSON.
     #[inline]
     pub fn cell(&self, row: usize) -> (Cow<'_, str>, CellKind) {
         match self.range(row) {
             range if range.is_empty() => Default::default(),
             range if range.len() == 1 => self.cell_at(range.start),
             range => {
-                let texts: Vec<_> = range.take(4).map(|index| self.cell_at(index).0).collect();
+                let texts: Vec<_> = range.map(|index| self.cell_at(index).0).collect();
                 (format!("[{}]", texts.join(", ")).into(), CellKind::Text)
             }
         }
