@@ -25,6 +25,9 @@ pub(super) type Handles = [Point; 4];
 
 const MIDDLE: usize = 3;
 
+/// Each costs a pass over the facilities, and a search takes thousands.
+const SLIDES: u32 = 8;
+
 impl Family {
     pub fn new(network: &NetworkProblem) -> Result<Self, Error> {
         let problem = &network.each.problem;
@@ -100,6 +103,16 @@ impl Family {
             None => Line::Circle(circle),
         };
         self.allows(line, 0.5 * Side::ON_WITHIN).then_some(line)
+    }
+
+    /// Allowed arcs that follow any arc as far as the conditions let them, slid from end to end of it.
+    pub fn arcs_along(&self, arc: CoveringArc) -> impl Iterator<Item = CoveringArc> {
+        let (frame, radius) = frame_of(&arc);
+        let at = move |share: f64| frame.point_at(share * arc.angle(), radius);
+        let middles = (0..=SLIDES).map(move |slide| at(f64::from(slide) / f64::from(SLIDES)));
+        let slid = middles.filter_map(move |middle| self.line([at(0.1), at(0.5), at(0.9), middle]));
+        let own = Some(Line::Arc(arc)).filter(|&line| self.allows(line, 0.5 * Side::ON_WITHIN));
+        slid.chain(own).filter_map(|line| if let Line::Arc(arc) = line { Some(arc) } else { None })
     }
 
     fn circle(&self, [first, second, third, _]: Handles) -> Option<Circle> {

@@ -2,6 +2,8 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use girdle_geom::CoveringArc;
+
 use super::explore::{Exploration, lines_of};
 use super::family::Family;
 use super::goal::NetworkGoal;
@@ -25,6 +27,8 @@ pub(crate) struct Search<'a> {
     pub tolerance: Tolerance,
     /// Whether to go on until the gap is closed.
     pub must_prove: bool,
+    /// The first line's search starts near this one.
+    pub start: Option<&'a CoveringArc>,
     pub monitor: &'a Monitor<'a>,
     /// It is told which state is the last.
     pub save: &'a dyn Fn(Saved, bool),
@@ -86,7 +90,9 @@ impl<'a> Search<'a> {
             timers: Default::default(),
             ..*outer
         };
-        let request = Request { tolerance: self.tolerance, monitor, start: None, cutoff: f64::INFINITY };
+        let starts = self.start.into_iter().flat_map(|arc| self.family.arcs_along(*arc)).map(Line::Arc);
+        let start = starts.min_by(|one, other| priced.value(*one).total_cmp(&priced.value(*other)));
+        let request = Request { tolerance: self.tolerance, monitor, start, cutoff: f64::INFINITY };
         let outcome = priced
             .search(request, resume, &|saved, is_last| (self.save)(Saved::FirstLine(saved), is_last))?;
         Ok(Outcome { lower_bound: outcome.lower_bound.map(of_network), ..outcome })

@@ -9,12 +9,13 @@ use super::control::Control;
 use super::session::Session;
 use super::solution::ArcSolution;
 use super::statement::{conclude, describe};
-use crate::api::{ArcProblem, Error, Line, Problem, Settings, check_branch};
-use crate::arc::{self, Conditions, Job, value_of};
+use crate::api::{ArcProblem, Error, Line, NetworkProblem, Problem, Settings, check_branch};
+use crate::arc::{self, Conditions, Job, ScoredArc, value_of};
 use crate::checkpoint::{State, arc_fingerprint};
 use crate::model::Arrangement;
-use crate::objective::{Aim, Leeway};
-use crate::search::Tolerance;
+use crate::network::Family;
+use crate::objective::{Aim, Goal, Leeway};
+use crate::search::{Candidate, Tolerance};
 
 impl ArcProblem<'_> {
     /// Finds the best arc, in the current rayon pool.
@@ -65,6 +66,11 @@ impl ArcProblem<'_> {
         check_branch(settings.method)
     }
 
+    fn start_near(&self, arc: &CoveringArc, goal: Goal) -> Option<ScoredArc> {
+        let family = Family::new(&NetworkProblem::of_arcs(self.clone())).ok()?;
+        family.arcs_along(*arc).map(|arc| ScoredArc::given(goal, &arc)).reduce(Candidate::min)
+    }
+
     /// `pinned` has the facilities, and the ends after the points to pass through.
     fn run(&self, pinned: &Problem, session: &Session) -> Result<ArcSolution, Error> {
         let (conditions, tolerance, aim) =
@@ -73,10 +79,14 @@ impl ArcProblem<'_> {
         let instance = aim.instance(&pinned.unpinned(), Arrangement::Merged)?;
         let goal = aim.on(&instance);
         let resume = session.control.resume.map(|checkpoint| checkpoint.state.of_arc()).transpose()?;
+        let start = session.control.start().and_then(|arc| self.start_near(arc, goal));
         let (outcome, checkpoint) = session.monitor(pinned, goal.value_unit(), |monitor, save| {
-            arc::run(Job::new(goal, tolerance, monitor), &conditions, resume, &|saved, is_last| {
-                save(State::Arc(saved), is_last)
-            })
+            arc::run(
+                Job { start, ..Job::new(goal, tolerance, monitor) },
+                &conditions,
+                resume,
+                &|saved, is_last| save(State::Arc(saved), is_last),
+            )
         })?;
         let (arc, value) = (outcome.best, value_of(goal, &outcome.best, Leeway::Full));
         let mut solution = describe(pinned, goal, Line::Arc(arc), value, session.started);

@@ -1,6 +1,8 @@
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use girdle_geom::CoveringArc;
+
 use crate::api::Progress;
 use crate::checkpoint::Checkpoint;
 use crate::search::Flag;
@@ -16,6 +18,7 @@ pub struct Control<'a> {
     pub(crate) cancel: Option<&'a dyn Flag>,
     pub(crate) save: Option<(Duration, Callback<'a, Checkpoint>)>,
     pub(crate) resume: Option<&'a Checkpoint>,
+    pub(crate) near: Option<&'a CoveringArc>,
 }
 
 impl<'a> Control<'a> {
@@ -46,5 +49,20 @@ impl<'a> Control<'a> {
     pub fn resume_from(mut self, checkpoint: &'a Checkpoint) -> Self {
         self.resume = Some(checkpoint);
         self
+    }
+
+    /// Suggests where to start the search for one arc, such as the answer to a similar problem. It need not meet the conditions,
+    /// and no proof depends on it. The answer is as good as without it, but may be another that ties.
+    ///
+    /// It is not used together with checkpoints, nor for several arcs, nor for whole circles, whose searches soon find as good a start.
+    #[must_use]
+    pub fn start_near(mut self, arc: &'a CoveringArc) -> Self {
+        self.near = Some(arc);
+        self
+    }
+
+    /// A checkpoint can hold only an incumbent that its search has made.
+    pub(crate) fn start(&self) -> Option<&'a CoveringArc> {
+        self.near.filter(|_| self.save.is_none() && self.resume.is_none())
     }
 }

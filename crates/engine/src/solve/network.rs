@@ -113,7 +113,8 @@ impl NetworkProblem<'_> {
         let (outcome, checkpoint) =
             session.monitor(&self.each.pinned(), network.goal.value_unit(), |monitor, save| {
                 let save = &|saved, is_last| save(State::Network(saved), is_last);
-                Search { network, family, tolerance, must_prove, monitor, save }.run(resume)
+                let start = session.control.start().filter(|_| self.count == 1);
+                Search { network, family, tolerance, must_prove, start, monitor, save }.run(resume)
             })?;
 
         let value = network.value(&outcome.best, Leeway::Full);

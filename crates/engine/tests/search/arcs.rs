@@ -296,3 +296,25 @@ fn a_foreign_or_altered_checkpoint_of_an_arc_is_refused() {
         Error::DamagedCheckpoint
     );
 }
+
+#[test]
+fn a_start_from_another_problem_changes_neither_the_value_nor_the_proof() {
+    seeds(40).into_par_iter().for_each(|seed| {
+        let mut random = Random::new(seed);
+        let plain = random.case(9);
+        let case = if seed % 2 == 0 { random.banded(plain) } else { plain };
+        let (own, other) = (random.quick_arc_case(&case), random.quick_arc_case(&case));
+        let alone = solve_within(&own, 1e-9);
+        if alone.solution.status != Status::Optimal {
+            return;
+        }
+        let longer = ArcCase { length: 1.5 * own.length, ..own.clone() };
+        for start in [alone.arc, solve_within(&other, 1e-3).arc, solve_within(&longer, 1e-3).arc] {
+            let control = Control::default().start_near(&start);
+            let found = own.problem().solve_with(&Settings::default(), control).unwrap();
+            check(&own, &found, 1e-9);
+            assert!(found.solution.lower_bound.unwrap() <= at_most(&own, &alone.arc), "{seed}");
+            assert!(alone.solution.lower_bound.unwrap() <= at_most(&own, &found.arc), "{seed}");
+        }
+    });
+}
