@@ -12,7 +12,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks import against_peers, arcs, bands, concentric, formats, networks, scaling, sizes
+from benchmarks import against_peers, arcs, bands, concentric, formats, networks, scaling, sizes, sweeps
 from benchmarks.bench import ROOT, Bench
 from benchmarks.tables import Table, replace_table
 
@@ -23,6 +23,7 @@ SECTIONS: dict[str, Callable[[Bench], Table]] = {
     "ransac": against_peers.ransac,
     "arcs": arcs.against_scipy,
     "arc-growth": arcs.growth,
+    "sweeps": sweeps.against_solves,
     "networks": networks.coverage,
     "weber": networks.weber,
     "bands": bands.capped,

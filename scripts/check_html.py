@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Open HTML maps and a stereonet in headless Chromium: no errors, no requests, and drag, zoom and hover work.
+"""Open HTML maps and a stereonet in headless Chromium: no errors, no requests, and a reader can use them.
 
 Needs `pip install playwright`, and `chromium` on the PATH.
 """
@@ -15,8 +15,9 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
+from readers import NEXT_FRAME, TASKS, picture, require
+
 HOSTILE_NAME = "</script><img src=x onerror=alert(1)><!-- & {{script}}"
-NEXT_FRAME = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
 
 
 @dataclass(frozen=True)
@@ -74,12 +75,6 @@ STEREONET = Case(
 )
 
 
-def require(condition: bool, complaint: str) -> None:
-    """Fail the current case unless the condition holds."""
-    if not condition:
-        raise AssertionError(complaint)
-
-
 def write_map(binary: Path, case: Case, directory: Path) -> Path:
     """Solve a case, and return its map."""
     rows = [f"{lat},{lon},other" for lat, lon in case.others]
@@ -94,12 +89,6 @@ def write_map(binary: Path, case: Case, directory: Path) -> Path:
     return target
 
 
-def picture(page: Page) -> str:
-    """What the canvas shows once pending drawing is done."""
-    page.evaluate(NEXT_FRAME)
-    return str(page.evaluate("document.getElementById('globe').toDataURL()"))
-
-
 def find_middle_facility(page: Page, x: float, y: float, reach: int) -> tuple[float, float] | None:
     """Point at places near a pixel, nearest first, until the tooltip names the middle facility."""
     steps = range(-reach, reach + 1, 10)
@@ -111,14 +100,14 @@ def find_middle_facility(page: Page, x: float, y: float, reach: int) -> tuple[fl
 
 
 def read_result(page: Page) -> None:
-    """Look at what every page has beside its drawing."""
-    require("proven optimal" in page.inner_text("aside"), "the result is not shown")
+    """Look at what the page of one result has beside its drawing."""
     require(page.locator("#histogram rect").count() > 0, "the histogram has no bars")
     require(page.locator("img").count() == 0, "a name became markup")
 
 
 def use_stereonet(page: Page) -> None:
     """Point at the middle of each kind of symbol, which for an open one is empty."""
+    read_result(page)
     require("Axis within" in page.inner_text("aside"), "the confidence region is not described")
     require(page.is_visible("#confidence"), "the confidence region is not drawn")
     for symbol, words in [
@@ -139,6 +128,7 @@ def use_stereonet(page: Page) -> None:
 
 def use_globe(page: Page) -> None:
     """Hover, drag and zoom as a reader would."""
+    read_result(page)
     first = picture(page)
     box = page.locator("#globe").bounding_box()
     if box is None:
@@ -177,7 +167,7 @@ def use_globe(page: Page) -> None:
 def check(browser: Browser, target: Path, use: Callable[[Page], None]) -> list[str]:
     """What is wrong with one map."""
     faults: list[str] = []
-    page = browser.new_page(viewport={"width": 1200, "height": 800}, offline=True)
+    page = browser.new_page(viewport={"width": 1200, "height": 800}, offline=True, has_touch=True)
     page.on("console", lambda message: faults.append(f"console: {message.text}"))
     page.on("pageerror", lambda error: faults.append(f"script error: {error}"))
     page.on("dialog", lambda dialog: faults.append(f"dialog: {dialog.message}"))
@@ -185,7 +175,7 @@ def check(browser: Browser, target: Path, use: Callable[[Page], None]) -> list[s
     page.on("request", lambda request: requests.append(request.url))
     try:
         page.goto(target.as_uri())
-        read_result(page)
+        require("proven optimal" in page.inner_text("aside"), "the result is not shown")
         use(page)
     except AssertionError as fault:
         faults.append(str(fault))
@@ -201,15 +191,20 @@ def main() -> int:
     chromium = shutil.which("chromium") or shutil.which("chromium-browser")
     if chromium is None:
         parser.error("chromium is not on the PATH")
-    failed = False
+    faults = {}
     with tempfile.TemporaryDirectory() as directory, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium)
         for case in [*CASES, STEREONET]:
             use = use_stereonet if case is STEREONET else use_globe
-            faults = check(browser, write_map(binary, case, Path(directory)), use)
-            print(f"{case.name}: {'; '.join(faults) or 'ok'}")
-            failed |= bool(faults)
-    return int(failed)
+            faults[case.name] = check(browser, write_map(binary, case, Path(directory)), use)
+        for task, table, line in TASKS:
+            target = Path(directory) / f"{task.__name__}.html"
+            command = [str(binary), *line.split(), "-", "--quiet", "--map", str(target)]
+            subprocess.run(command, input=table, text=True, check=True, stdout=subprocess.DEVNULL)
+            faults[task.__name__] = check(browser, target, task)
+    for name, own in faults.items():
+        print(f"{name}: {'; '.join(own) or 'ok'}")
+    return int(any(faults.values()))
 
 
 if __name__ == "__main__":

@@ -3,8 +3,8 @@
     fit = girdle.solve(lat, lon, weight=population)
     fit.center, fit.radius, fit.status
 
-`solve` finds a circle, `evaluate` scores one that you have, and `solve_groups` finds one for each group of
-a table. `Options` lists their keywords.
+`solve` finds a circle, `evaluate` scores one that you have, `solve_groups` finds one for each group of
+a table, and `sweep` finds one for each value of a list. `Options` lists their keywords.
 """
 
 from importlib import import_module

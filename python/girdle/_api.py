@@ -1,15 +1,27 @@
 """The package's calls."""
 
 import sys
+from collections.abc import Iterable
 from typing import Any, Unpack
 
 from girdle._fit import Fit
 from girdle._groups import solve_each
 from girdle._messages import InputError, InputWarning
-from girdle._options import Column, FilePath, Options, Place, check_keywords, listing_options
+from girdle._options import (
+    Column,
+    CommonOptions,
+    FilePath,
+    Length,
+    Options,
+    Place,
+    as_list,
+    check_keywords,
+    listing_options,
+)
 from girdle._progress import Progress
 from girdle._records import LatLon
 from girdle._request import Request
+from girdle._sweep import solve_all
 
 __all__ = [
     "Fit",
@@ -21,6 +33,7 @@ __all__ = [
     "evaluate",
     "solve",
     "solve_groups",
+    "sweep",
 ]
 
 
@@ -114,7 +127,54 @@ def solve_groups(
     check_keywords("solve_groups", options)
     if group_by is None:
         raise InputError("`group_by` names no column")
-    columns = solve_each(Request("solve", data, {"lon": lon, **options}), group_by)
+    return _table_like(data, solve_each(Request("solve", data, {"lon": lon, **options}), group_by))
+
+
+@listing_options
+def sweep(
+    data: object = None,
+    lon: Column | None = None,
+    *,
+    max_length: Length | Iterable[Length] | None = None,
+    within: Length | Iterable[Length] | None = None,
+    share: float | str | Iterable[float | str] | None = None,
+    radius: Length | Iterable[Length] | None = None,
+    circles: int | str | Iterable[int] | None = None,
+    steps: int | None = None,
+    plot: FilePath | None = None,
+    map: FilePath | None = None,
+    **options: Unpack[CommonOptions],
+) -> Any:
+    """Solve every value of some lists, and say what each step gains.
+
+        girdle.sweep(frame, objective="coverage", within="10km", max_length=range(100, 1001, 100))
+        girdle.sweep(frame, objective="coverage", within=[5, 10], max_length="100km..1000km", plot="curve.svg")
+
+    Args:
+        data: As for `solve`.
+        lon: As for `solve`.
+        max_length, within, share, radius, circles: Each is a value, several, or a text such as "100km..1000km".
+        steps: How many values such a range has, with its ends.
+        plot: An `.svg` file to draw the curves in.
+        map: An `.svg` or `.html` file to draw the routes in.
+        **options: As for `solve`. `time_limit` applies to each point.
+
+    Returns:
+        A table like that of `solve_groups`, with a row for each combination. The values of the longest list
+        rise from row to row. `gain` is how far the value falls with that step, and `jump` says whether the
+        route moves to another place.
+
+    Raises:
+        InputError: For bad data or a bad option. It is a `ValueError`.
+    """
+    check_keywords("sweep", options)
+    lists = {"max_length": max_length, "within": within, "share": share, "radius": radius, "circles": circles}
+    own = {keyword: as_list(values) for keyword, values in lists.items()}
+    request = Request("solve", data, {"lon": lon, **options})
+    return _table_like(data, solve_all(request, {**own, "steps": steps, "plot": plot, "map": map}))
+
+
+def _table_like(data: object, columns: dict[str, Any]) -> Any:
     pandas = sys.modules.get("pandas")
     if pandas is None or not isinstance(data, pandas.DataFrame | pandas.Series):
         return columns

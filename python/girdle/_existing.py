@@ -1,4 +1,4 @@
-"""What is built already: paths as they are, and geometries as GeoJSON."""
+"""Shapes, such as what is built already: paths as they are, and geometries as GeoJSON."""
 
 import json
 import os
@@ -13,7 +13,7 @@ from girdle._tables import geometry_of, is_path
 
 
 class Existing(NamedTuple):
-    """The values of the flag `--existing`, and the GeoJSON of those that are not files."""
+    """The values of a flag such as `--existing`, and the GeoJSON of those that are not files."""
 
     names: list[str]
     geometries: dict[str, str]
@@ -23,26 +23,27 @@ class Existing(NamedTuple):
         return tuple(os.path.abspath(name) for name in self.names if name not in self.geometries)
 
 
-def existing_of(value: Any) -> Existing:
+def shapes_of(keyword: str, value: Any) -> Existing:
     """The geometries are all read together, since a list may hold thousands."""
-    items = [] if value is None else list(_flattened(value))
+    items = [] if value is None else list(_flattened(keyword, value))
     names = [os.fsdecode(item) for item in items if is_path(item)]
     features = [feature for item in items if not is_path(item) for feature in _features(item)]
     if all(map(is_path, items)):
         return Existing(names, {})
     text = json.dumps({"type": "FeatureCollection", "features": features}, default=_plain)
-    return Existing([*names, "<geometry>"], {"<geometry>": text})
+    name = "<geometry>" if keyword == "existing" else f"<{keyword}>"
+    return Existing([*names, name], {name: text})
 
 
-def _flattened(value: Any) -> Iterator[Any]:
+def _flattened(keyword: str, value: Any) -> Iterator[Any]:
     if is_path(value) or isinstance(value, Mapping) or hasattr(type(value), "__geo_interface__"):
         yield value
     elif isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim == 1):
         for item in value:
-            yield from _flattened(item)
+            yield from _flattened(keyword, item)
     else:
         raise InputError(
-            "`existing` must be a path, a geometry, a GeoDataFrame or a list of those, "
+            f"`{keyword}` must be a path, a geometry, a GeoDataFrame or a list of those, "
             f"not one {type(value).__name__}"
         )
 
@@ -53,7 +54,7 @@ def _features(item: Any) -> list[Any]:
         return [feature for shape in with_edges_in_degrees(series) for feature in _features(shape)]
     if getattr(item, "is_empty", False):
         return []
-    given = item if isinstance(item, Mapping) else item.__geo_interface__
+    given = getattr(item, "__geo_interface__", item)
     if given.get("type") == "LinearRing":
         given = {**given, "type": "LineString"}
     if given.get("type") == "FeatureCollection":

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from girdle import _native
 from girdle._columns import Rows
+from girdle._layers import layers
 from girdle._messages import InputError, reworded
 from girdle._options import FilePath
 from girdle._records import (
@@ -42,7 +43,7 @@ class Origin(NamedTuple):
     # The input's rows or their count, or else its file.
     rows: int | Rows | None
     file: str | None
-    # The files of what exists.
+    # The files of shapes.
     existing: tuple[str, ...] = ()
 
 
@@ -134,11 +135,19 @@ class Fit(Fields):
     def _residuals(self) -> dict[str, NDArray[Any]]:
         return residuals(self._answer, self._origin.rows)
 
+    @property
+    def layers(self) -> dict[str, Any]:
+        """The layers of the GeoPackage, each as a new GeoDataFrame. It needs GeoPandas.
+
+        They are `route`, `circle`, `corridor` if there is a band, `center`, and the `facilities` that were used.
+        """
+        return layers(self._answer)
+
     def save(self, path: FilePath) -> None:
         """Write a file, whole or not at all. Its suffix says what it holds.
 
-        That is `.svg` for a figure, `.html` for an interactive page, `.geojson`, `.json`, `.csv` for the
-        residuals of the rows that were used, or `.txt` for the summary. A failed write raises `OSError`.
+        That is `.svg` for a figure, `.html` for an interactive page, `.gpkg`, `.geojson`, `.json`, `.csv`
+        for the residuals of the rows that were used, or `.txt` for the summary. A failed write raises `OSError`.
         """
         name, sources = os.fsdecode(path), [self._origin.file, *self._origin.existing]
         if os.path.exists(name):

@@ -1,50 +1,16 @@
 """One solve for each group of a table, and one table of their results."""
 
-from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from girdle import _native
 from girdle._columns import Rows, cells, checked, pick
-from girdle._fit import Fit
 from girdle._geometry import Shapes
-from girdle._messages import InputError, reworded
+from girdle._messages import InputError
 from girdle._request import Request
+from girdle._results import columns_of
 from girdle._tables import Table, are_values
-
-# Each column's type, its value for a result, and its value for a group that has none.
-COLUMNS: dict[str, tuple[type, Callable[[dict[str, Any]], Any], Any]] = {
-    "status": (object, lambda result: result["status"], "error"),
-    "facilities": (int, lambda result: result["facilities"], 0),
-    "center_lat": (float, lambda result: result["center"]["lat"], None),
-    "center_lon": (float, lambda result: result["center"]["lon"], None),
-    "radius": (float, lambda result: result["radius"], None),
-    "radius_deg": (float, lambda result: result["radius_deg"], None),
-    "value": (float, lambda result: result["value"], None),
-    "units": (object, lambda result: result["units"], None),
-    "lower_bound": (float, lambda result: result["lower_bound"], None),
-    "gap": (float, lambda result: result["gap"], None),
-    "seconds": (float, lambda result: result["stats"]["seconds"], None),
-}
-# These are added if any result has them. Each is the path to a number.
-FURTHER: dict[str, tuple[str | int, ...]] = {
-    **{angle: ("orientation", angle) for angle in ["trend", "plunge", "strike", "dip"]},
-    **{axis: ("confidence", "center", axis) for axis in ["major_deg", "minor_deg"]},
-    "radius_low_deg": ("confidence", "radius_deg", 0),
-    "radius_high_deg": ("confidence", "radius_deg", 1),
-    "p_value": ("great_circle_test", "p_value"),
-}
-# So are these, at the end of the table.
-LAST: dict[str, tuple[str | int, ...]] = {
-    **{setting: ("conditions", setting) for setting in ["within", "max_length", "share", "circles"]},
-    **{f"covered_{part}": ("covered", part) for part in ["weight", "share"]},
-    "arc_length": ("arc", "length"),
-    "covered_gap": ("covered", "gap"),
-    "mad_deg": ("orientation", "mad_deg"),
-    **{f"{end}_major_deg": ("confidence", "arc", end, "major_deg") for end in ["start", "end"]},
-}
 
 
 class Group(NamedTuple):
@@ -62,50 +28,12 @@ def solve_each(request: Request, group_by: Any) -> dict[str, Any]:
     """The columns of the table of results, starting with the groups' keys."""
     table = request.table
     keys, groups, notes = _in_table(request, table, group_by) if table else _in_file(request, group_by)
-    fits: list[Fit | None] = []
-    errors: list[str | None] = []
-    for outcome, rows in groups:
-        origin = request.origin(notes, rows)
-        fits.append(None if isinstance(outcome, str) else Fit(outcome, origin))
-        errors.append(reworded(outcome) if isinstance(outcome, str) else None)
-    results = [fit and fit.to_dict() for fit in fits]
-    columns: dict[str, NDArray[Any]] = {
-        name: np.array([value(result) if result else absent for result in results], dtype=kind)
-        for name, (kind, value, absent) in COLUMNS.items()
-    }
-    columns |= _numbers(results, FURTHER)
-    columns |= {"error": np.array(errors, dtype=object), "fit": np.array(fits, dtype=object)}
-    units = [None if isinstance(outcome, str) else outcome.value_units() for outcome, _ in groups]
-    last = _numbers([_with_total_length(result) for result in results], LAST)
-    last |= {"value_units": np.array(units, dtype=object)}
-    last |= _numbers(results, {"existing_value": ("existing", "value")})
+    columns, last = columns_of([(outcome, request.origin(notes, rows)) for outcome, rows in groups])
     columns = {
         f"group_{name}" if name in columns else name: values for name, values in keys.items()
     } | columns
     # A key keeps its name beside these, as programs that group by a column `share` rely on that.
     return columns | {f"fit_{name}" if name in columns else name: values for name, values in last.items()}
-
-
-def _with_total_length(result: Any) -> Any:
-    """A table gives the length of all that would be built."""
-    circles = result and result.get("circles")
-    return result | {"arc": {"length": sum(each["arc"]["length"] for each in circles)}} if circles else result
-
-
-def _numbers(results: list[Any], paths: dict[str, tuple[str | int, ...]]) -> dict[str, NDArray[Any]]:
-    """The columns that any result has."""
-    found = {name: [_follow(result, path) for result in results] for name, path in paths.items()}
-    return {
-        name: np.array(numbers, dtype=float)
-        for name, numbers in found.items()
-        if any(number is not None for number in numbers)
-    }
-
-
-def _follow(part: Any, path: tuple[str | int, ...]) -> Any:
-    for step in path:
-        part = part and (part.get(step) if isinstance(step, str) else part[step])
-    return part
 
 
 def _in_file(request: Request, group_by: Any) -> Solved:

@@ -18,7 +18,7 @@ def keyword_of(flag: str) -> str:
 
 FLAGS = {
     keyword_of(flag["name"]): flag
-    for command in ["batch", "evaluate", "solve"]
+    for command in ["batch", "sweep", "evaluate", "solve"]
     for flag in _native.flags(command)
 }
 

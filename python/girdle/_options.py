@@ -29,30 +29,18 @@ Shapes: TypeAlias = FilePath | Geometry | Mapping[str, Any]
 Column: TypeAlias = str | int | ArrayLike | Sequence[Any]
 
 
-class Options(TypedDict, total=False):
-    """The keywords of every call. Each is a flag of `girdle solve`, and `None` leaves it unset.
-
-    A length is a number in `units` or a text such as "500km". A place is `(lat, lon)`, for orientations
-    `(plunge, trend)`, or the name of a facility. `from_` is `--from`. A column is a name, a number from 1, or
-    the values themselves. `existing` is a path, a geometry, a GeoDataFrame or a list of those.
-    `concentric` and `resample_by` take a column, or `True` for each segment, line or track.
-    `progress` is `True` for a line on standard error, or a function that takes a `Progress`.
-    """
+class CommonOptions(TypedDict, total=False):
+    """Those of the `Options` that take one value even in a sweep."""
 
     objective: Literal["minisum", "minimax", "squares", "coverage", "quantile"] | None
-    within: Length | None
-    share: float | str | None
     circle: Literal["any", "great"] | None
     distance: Literal["arc", "plane", "slant"] | None
     altitude: Length | None
-    radius: Length | None
     min_radius: Length | None
     max_radius: Length | None
     through: Place | Iterable[Place] | None
-    max_length: Length | None
     from_: Place | None
     to: Place | None
-    circles: int | None
     existing: Shapes | Sequence[Shapes] | None
     concentric: Column | bool | None
 
@@ -99,6 +87,26 @@ class Options(TypedDict, total=False):
     units: Literal["km", "m", "mi", "nmi", "deg", "rad"] | None
     sphere_radius: Length | None
 
+    title: str | None
+    overlay: Shapes | Sequence[Shapes] | None
+
+
+class Options(CommonOptions, total=False):
+    """The keywords of every call. Each is a flag of `girdle solve`, and `None` leaves it unset.
+
+    A length is a number in `units` or a text such as "500km". A place is `(lat, lon)`, for orientations
+    `(plunge, trend)`, or the name of a facility. `from_` is `--from`. A column is a name, a number from 1, or
+    the values themselves. `existing` and `overlay` take a path, a geometry, a GeoDataFrame or a list of those.
+    `concentric` and `resample_by` take a column, or `True` for each segment, line or track.
+    `progress` is `True` for a line on standard error, or a function that takes a `Progress`.
+    """
+
+    within: Length | None
+    share: float | str | None
+    radius: Length | None
+    max_length: Length | None
+    circles: int | None
+
 
 KEYWORDS = Options.__annotations__
 # Their flags may stand without a column.
@@ -113,6 +121,7 @@ def listing_options(call: Call) -> Call:
     shared = [
         inspect.Parameter(keyword, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=hint)
         for keyword, hint in KEYWORDS.items()
+        if keyword not in signature.parameters
     ]
     vars(call)["__signature__"] = signature.replace(parameters=[*own, *shared])
     return call
@@ -143,6 +152,14 @@ def as_flags(options: Mapping[str, Any]) -> list[str]:
         else:
             flags.append(f"--{flag['name']}={_spelled(value)}")
     return flags
+
+
+def as_list(values: Any) -> str | None:
+    """One value or several, as the flag of a sweep takes them."""
+    if values is None:
+        return None
+    is_one = isinstance(values, str | bytes) or not np.iterable(values)
+    return ",".join(map(_spelled, [values] if is_one else values))
 
 
 def _spelled(value: object) -> str:

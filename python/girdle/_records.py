@@ -1,9 +1,12 @@
 """The parts of a result. Their fields are those of the JSON result, and one that it leaves out is `None`."""
 
+import json
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from keyword import iskeyword
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, NoReturn, TypeAlias, get_args, get_origin
+
+from girdle import _native
 
 Status: TypeAlias = Literal["optimal", "bounded", "heuristic", "time_limit", "interrupted", "evaluated"]
 
@@ -26,7 +29,10 @@ class Fields:
         hints = {name: hint for name, hint in type(self).__annotations__.items() if name[0] != "_"}
         given = {name: False if hint is bool else None for name, hint in hints.items()}
         given |= {f"{name}_" if iskeyword(name) else name: value for name, value in self._json().items()}
-        return {name: _frozen(value, hints.get(name)) for name, value in given.items()}
+        fields = {name: _frozen(value, hints.get(name)) for name, value in given.items()}
+        if isinstance(fields.get("arc"), Arc):
+            vars(fields["arc"]).update(_circle=(fields["center"], fields["radius_deg"]))
+        return fields
 
     # This is hidden from type checkers, so that they still catch a misspelled field.
     if not TYPE_CHECKING:
@@ -99,6 +105,14 @@ class Conditions(Record):
     concentric: bool | None
 
 
+class Edge(Record):
+    """What is covered, but within `width` of the band's edge. On the Earth's ellipsoid it may be outside."""
+
+    width: float
+    facilities: int
+    weight: float
+
+
 class Covered(Record):
     """The facilities that are `within` the distance, or make up the `share`.
 
@@ -111,6 +125,7 @@ class Covered(Record):
     farthest: float
     upper_bound: float | None
     gap: float | None
+    edge: Edge | None
 
 
 class Orientation(Record):
@@ -187,6 +202,15 @@ class Arc(Record):
     end: LatLon
     length: float
     angle_deg: float
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        """A GeoJSON line that is cut at the antimeridian, or a point if it has no length."""
+        center, radius = vars(self)["_circle"]
+        geometry: dict[str, Any] = json.loads(
+            _native.arc_geometry(center, radius, self.start, self.angle_deg)
+        )
+        return geometry
 
 
 class Member(Record):

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from girdle import _native
 from girdle._columns import Rows
-from girdle._existing import existing_of
+from girdle._existing import shapes_of
 from girdle._fit import Fit, Origin
 from girdle._messages import InputError, warn, with_labels
 from girdle._options import as_flags
@@ -14,6 +14,8 @@ from girdle._progress import Display
 from girdle._tables import COLUMN_KEYWORDS, Table, are_values, is_path, table_of
 
 Result = TypeVar("Result")
+
+SHAPE_KEYWORDS = ("existing", "overlay")
 
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(before=_native.close_pools)
@@ -25,7 +27,7 @@ class Request:
     def __init__(self, command: str, data: Any, options: dict[str, Any]) -> None:
         wish = options.pop("progress", None)
         self.display = Display(wish) if wish else None
-        self.existing = existing_of(options.pop("existing", None))
+        self.shapes = {keyword: shapes_of(keyword, options.pop(keyword, None)) for keyword in SHAPE_KEYWORDS}
         self.file: str | None = None
         self.table: Table | None = None
         if is_path(data):
@@ -36,8 +38,8 @@ class Request:
             self.file = os.path.abspath(path)
         else:
             path, self.table = os.devnull, table_of(data, options)
-        existing = [f"--existing={name}" for name in self.existing.names]
-        self.arguments = [command, *as_flags(options), *existing, "--", path]
+        shapes = [f"--{keyword}={name}" for keyword, own in self.shapes.items() for name in own.names]
+        self.arguments = [command, *as_flags(options), *shapes, "--", path]
 
     def run(self, call: Callable[..., Result], *more: str, also_needed: int | None = None) -> Result:
         try:
@@ -45,7 +47,7 @@ class Request:
             return call(
                 self.arguments,
                 packed,
-                self.existing.geometries,
+                {name: text for own in self.shapes.values() for name, text in own.geometries.items()},
                 *more,
                 lambda text: warn(self._adapted(text)),
                 self.display,
@@ -62,7 +64,8 @@ class Request:
         return Fit(answer, self.origin(notes, self.table.length if self.table else None))
 
     def origin(self, notes: list[str], rows: int | Rows | None) -> Origin:
-        return Origin(self.arguments, notes, rows, self.file, self.existing.files)
+        files = tuple(file for own in self.shapes.values() for file in own.files)
+        return Origin(self.arguments, notes, rows, self.file, files)
 
     def _adapted(self, message: str) -> str:
         """Say what the reader cannot know: how the data was passed, and what its rows are called."""

@@ -1,4 +1,4 @@
-// The page's data, and an orthographic view of the sphere. Places are unit vectors, and lengths radians.
+// An orthographic view of the sphere. Places are unit vectors, and lengths radians.
 
 const { PI, abs, asin, atan2, ceil, cos, floor, hypot, log10, max, min, round, sin, sqrt } = Math;
 const DEGREE = PI / 180;
@@ -19,36 +19,6 @@ function roundNumber(limit) {
   return power * ([5, 2].find((factor) => factor * power <= limit) ?? 1);
 }
 
-const textOf = (id) => document.getElementById(id).textContent;
-const bytesOf = (id) => new DataView(Uint8Array.from(atob(textOf(id)), (letter) => letter.charCodeAt(0)).buffer);
-
-function readFacilities() {
-  const [bytes, leftOut] = [bytesOf("facilities"), new Set(scene.leftOut)];
-  return JSON.parse(textOf("names")).map((name, index) => {
-    const [row, lat, lon, weight, distance] = [0, 1, 2, 3, 4].map((at) => bytes.getFloat64(8 * (5 * index + at), true));
-    const size = max(scene.dotRadii[0] * sqrt(weight / scene.heaviest), scene.dotRadii[1]);
-    const place = placeAt(lat * DEGREE, lon * DEGREE);
-    return { name, row, lat, lon, weight, distance, size, place, isLeftOut: leftOut.has(index) };
-  });
-}
-
-/** Rings of land, in the format that README.md describes. */
-function readLand(id) {
-  const bytes = bytesOf(id);
-  const angle = (offset) => (bytes.getInt16(offset, true) * PI) / 32768;
-  const place = (offset) => placeAt(angle(offset + 2), angle(offset));
-  const rings = [];
-  for (let offset = 0; offset < bytes.byteLength; offset += 8 + 4 * rings.at(-1).places.length) {
-    const places = Array.from({ length: bytes.getInt16(offset, true) }, (_, index) => place(offset + 8 + 4 * index));
-    rings.push({ radius: angle(offset + 2), center: place(offset + 4), places });
-  }
-  return rings;
-}
-
-const scene = JSON.parse(textOf("scene"));
-const facilities = readFacilities();
-const land = { coarse: readLand("coarse-land"), fine: readLand("fine-land") };
-
 /** The arc at `radius` from `center`, between two angles measured from the tangent `first`. */
 function arcOf(center, radius, first, from, to) {
   const second = cross(center, first);
@@ -61,15 +31,13 @@ function circleOf(center, radius) {
   return arcOf(center, radius, [-sin(lon), cos(lon), 0], 0, 2 * PI);
 }
 
-/** The shortest way from a place to the circle. From the centre, that leads to the start of the arc. */
-function connectionOf(place) {
-  const normal = cross(scene.center, place);
+function wayBetween(from, to) {
+  const normal = cross(from, to);
   const length = hypot(...normal);
-  const pole = length > 1e-14 ? times(normal, 1 / length) : cross(scene.center, scene.towardsStart);
-  return arcOf(pole, PI / 2, scene.center, angleBetween(scene.center, place), scene.radius);
+  return length > 0 ? arcOf(times(normal, 1 / length), PI / 2, from, 0, angleBetween(from, to)) : circleOf(from, 0);
 }
 
-/** Looks down on `lat`, `lon` with north up. `zoom` is the globe's radius in pixels. */
+/** Looks down on `lat`, `lon` with north up, or down where `lat` has run on past a pole. `zoom` is the globe's radius in pixels. */
 class View {
   constructor(lat, lon, zoom, width, height) {
     Object.assign(this, { lat, lon, zoom, width, height });
@@ -86,6 +54,26 @@ class View {
     const y = this.height / 2 - this.zoom * dot(place, this.north);
     const shows = dot(place, this.up) >= 0 && x > -20 && y > -20 && x < this.width + 20 && y < this.height + 20;
     return shows ? [x, y] : null;
+  }
+
+  /** The parts east, north and up of the ground at a pixel, or null beside the globe. */
+  partsAt([x, y], zoom = this.zoom) {
+    const [east, north] = [(x - this.width / 2) / zoom, (this.height / 2 - y) / zoom];
+    const rest = 1 - east * east - north * north;
+    return rest > 0 ? [east, north, sqrt(rest)] : null;
+  }
+
+  /** Where to look, so that the ground at a pixel stays there at another zoom. Null if it is beside the globe. */
+  holding(pixel, zoom) {
+    const [before, after] = [this.partsAt(pixel), this.partsAt(pixel, zoom)];
+    if (!before || !after) return null;
+    const [x, y, z] = mix(mix(this.east, before[0], this.north, before[1]), 1, this.up, before[2]);
+    const [east, north, up] = after;
+    // The place is this far from the axis in the plane of the view's meridian, on the side of the pole where it is now.
+    const side = before[2] * cos(this.lat) - before[1] * sin(this.lat) < 0 ? -1 : 1;
+    const outwards = side * sqrt(max(0, x * x + y * y - east * east));
+    const lat = atan2(z, outwards) - atan2(north, up);
+    return [atan2(sin(lat), cos(lat)), atan2(y, x) - atan2(east, outwards)];
   }
 
   mayShow(place, radius) {
@@ -116,6 +104,23 @@ class View {
       for (const pixel of this.sample(arc).map((place) => this.pixel(place))) {
         if (pixel) path[isDown ? "lineTo" : "moveTo"](...pixel);
         isDown = pixel !== null;
+      }
+    }
+    return path;
+  }
+
+  /** The same for lines of places. */
+  strokeSteps(lines) {
+    const path = new Path2D();
+    for (const line of lines) {
+      const pixels = line.map((place) => this.pixel(place));
+      let isDown = false;
+      for (let index = 1; index < line.length; index++) {
+        const [from, to, shows] = [line[index - 1], line[index], pixels[index - 1] && pixels[index]];
+        if (shows && !isDown) path.moveTo(...pixels[index - 1]);
+        if (shows) path.lineTo(...pixels[index]);
+        else if (this.mayShow(from, angleBetween(from, to))) path.addPath(this.stroke([wayBetween(from, to)]));
+        isDown = shows;
       }
     }
     return path;
@@ -173,3 +178,4 @@ class View {
     return min(this.zoom, 1.5 * hypot(this.width, this.height));
   }
 }
+

@@ -2,7 +2,7 @@
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use super::{batch, bench, evaluate, generate, manual, solve, summarize};
+use super::{batch, bench, evaluate, generate, manual, solve, summarize, sweep};
 use crate::failure::Failure;
 use crate::run::Ending;
 use crate::terminal::Console;
@@ -11,6 +11,7 @@ const AFTER_HELP: &str = "\
 Examples:
   girdle solve cities.csv --weight population --map cities.svg
   girdle evaluate cities.csv --center 48.1,11.6 --radius 300km --compare
+  girdle sweep cities.csv --objective coverage --within 10km..100km --plot curve.svg
   girdle batch data/*.csv --circle any,great -o results.jsonl
 
 Exit codes:
@@ -40,6 +41,8 @@ pub enum Command {
     Solve(solve::Args),
     /// Score a circle that you already have
     Evaluate(evaluate::Args),
+    /// Solve every value of a list, and show what each step gains
+    Sweep(sweep::Args),
     /// Solve many files, groups and problems; run it again to resume
     Batch(batch::Args),
     /// Merge batch results into one table
@@ -70,6 +73,7 @@ impl Command {
         match self {
             Self::Solve(args) => args.run(console),
             Self::Evaluate(args) => args.run(console),
+            Self::Sweep(args) => args.run(console),
             Self::Batch(args) => args.run(console),
             Self::Summarize(args) => args.run(console),
             Self::Bench(args) => args.run(console),

@@ -1,11 +1,12 @@
 //! What `solve` and `evaluate` share: they answer one request, and write the answer where it is wanted.
 
+use std::io::{IsTerminal, stdout};
 use std::path::{Path, PathBuf};
 
 use super::suffix::{Expected, rename_to_csv, warn_unless_apt};
 use crate::failure::Failure;
-use crate::output::{Document, Documents, Outcome, shown};
-use crate::request::{Request, ThreadArgs};
+use crate::output::{Document, Documents, Outcome, check_geopackage, shown};
+use crate::request::{MapArgs, Request, ThreadArgs};
 use crate::run::{self, Ending, pool};
 use crate::terminal::{Console, Delivery, by_suffix, check_destinations, write_to};
 
@@ -14,6 +15,7 @@ enum Format {
     Text,
     Json,
     Geojson,
+    Gpkg,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -58,20 +60,14 @@ impl OutputArgs {
             None | Some(Format::Text) => Document::Text,
             Some(Format::Json) => Document::Json,
             Some(Format::Geojson) => Document::Geojson,
+            Some(Format::Gpkg) => check_binary(path).map(|()| Document::Geopackage)?,
         };
         let mut outputs = vec![Output { option: "--output", path, document }];
         if let Some(path) = &self.residuals {
             outputs.push(Output { option: "--residuals", path, document: Document::Residuals });
         }
         if let Some(path) = &self.map {
-            let document = match by_suffix(path) {
-                Some(MapFormat::Svg) => Document::Figure,
-                Some(MapFormat::Html) => Document::Page,
-                None => {
-                    return Err(Failure::Refused(format!("--map {} must end in .svg or .html", shown(path))));
-                }
-            };
-            outputs.push(Output { option: "--map", path, document });
+            outputs.push(Output { option: "--map", path, document: map_kind(path)? });
         }
         Ok(outputs)
     }
@@ -92,11 +88,37 @@ impl OutputArgs {
     }
 }
 
+/// For a GeoPackage.
+pub fn check_binary(path: &Path) -> Result<(), Failure> {
+    if path == Path::new("-") && stdout().is_terminal() {
+        return Err(Failure::Refused("a GeoPackage is no text; pass --output FILE.gpkg".to_owned()));
+    }
+    check_geopackage(path)
+}
+
+pub fn map_kind(path: &Path) -> Result<Document, Failure> {
+    match by_suffix(path) {
+        Some(MapFormat::Svg) => Ok(Document::Figure),
+        Some(MapFormat::Html) => Ok(Document::Page),
+        None => Err(Failure::Refused(format!("--map {} must end in .svg or .html", shown(path)))),
+    }
+}
+
+/// Refuses options that would do nothing. `remedy` asks for a map.
+pub fn check_map_options(map: &MapArgs, has_map: bool, remedy: &str) -> Result<(), Failure> {
+    match map.option() {
+        Some(option) if !has_map => {
+            Err(Failure::Refused(format!("{option} is for a map, so it needs {remedy}")))
+        }
+        _ => Ok(()),
+    }
+}
+
 fn advice(expected: Expected) -> &'static str {
     match expected {
         Expected::Csv | Expected::Table => "for a table of the facilities, pass --residuals FILE.csv",
         Expected::Json => "for a program to read, pass --format json",
-        Expected::Gis => "for a GIS, pass --format geojson and end the name of --output in .geojson",
+        Expected::Gis => "for a GIS, pass --format geojson or gpkg, and end the name of --output likewise",
         Expected::Picture => "for a picture, pass --map FILE.svg or --map FILE.html",
     }
 }
@@ -108,6 +130,7 @@ pub fn answer(
     console: &Console,
 ) -> Result<Ending, Failure> {
     let outputs = wanted.outputs()?;
+    check_map_options(&request.map, wanted.map.is_some(), "--map FILE.svg")?;
     let mut destinations: Vec<_> = outputs.iter().map(|output| (output.option, output.path)).collect();
     destinations.extend(request.checkpoint.as_deref().map(|path| ("--checkpoint", path)));
     check_destinations(&request.inputs(), &destinations)?;

@@ -2,7 +2,7 @@
 
 use super::delivery::{self, OutputArgs};
 use crate::failure::Failure;
-use crate::request::{CertaintyArgs, Place, Request, ThreadArgs};
+use crate::request::{CertaintyArgs, MapArgs, Place, Request, ThreadArgs};
 use crate::run::Ending;
 use crate::terminal::Console;
 
@@ -43,6 +43,9 @@ pub struct Args {
 
     #[command(flatten)]
     output: OutputArgs,
+
+    #[command(flatten)]
+    map: MapArgs,
 }
 
 /// Some conditions of `solve` describe what is scored. The others bind the best one, and mean nothing without it.
@@ -75,7 +78,7 @@ fn reworded(argument: clap::Arg) -> clap::Arg {
 
 impl Args {
     pub fn into_parts(self) -> (Request, ThreadArgs, OutputArgs) {
-        let mut request = Request { compare: self.compare, ..self.request };
+        let mut request = Request { compare: self.compare, map: self.map, ..self.request };
         let question = &mut request.question;
         question.has_own =
             self.center.is_some() || question.conditions.from.is_some() || question.conditions.to.is_some();

@@ -10,6 +10,7 @@ mod manual;
 mod solve;
 mod suffix;
 mod summarize;
+mod sweep;
 
 use std::ffi::OsString;
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::delivery::{self, OutputArgs};
 use crate::failure::Failure;
-use crate::request::{CertaintyArgs, Objective, Request, ThreadArgs};
+use crate::request::{CertaintyArgs, MapArgs, Objective, Request, ThreadArgs};
 use crate::run::Ending;
 use crate::terminal::Console;
 
@@ -43,11 +43,14 @@ pub struct Args {
 
     #[command(flatten)]
     output: OutputArgs,
+
+    #[command(flatten)]
+    map: MapArgs,
 }
 
 impl Args {
     pub fn into_parts(self) -> (Request, ThreadArgs, OutputArgs) {
-        let mut request = Request { checkpoint: self.checkpoint, ..self.request };
+        let mut request = Request { checkpoint: self.checkpoint, map: self.map, ..self.request };
         request.question.certainty = self.certainty;
         (request, self.threads, self.output)
     }

@@ -5,10 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::suffix::warn_unless_apt;
 use crate::failure::Failure;
-use crate::output::number::{count, counted, fixed, readable, rounded_down, significant};
-use crate::output::tabular::{self, Cell, Column};
-use crate::output::{Status, escape, shown};
-use crate::request::Unit;
+use crate::output::number::{count, counted, readable};
+use crate::output::{Status, escape, shown, tabular};
 use crate::results::{self, Entry, State};
 use crate::run::Ending;
 use crate::terminal::{Console, Sink, by_suffix, check_destinations, write_to};
@@ -42,25 +40,6 @@ enum Format {
     Csv,
 }
 
-const COLUMNS: [Column<Entry>; 16] = [
-    ("file", |job| Cell::text(Some(&job.file))),
-    ("group", |job| Cell::text(job.group.as_deref())),
-    ("objective", |job| Cell::text(Some(&job.objective))),
-    ("circle", |job| Cell::text(Some(&job.circle))),
-    ("method", |job| Cell::text(Some(&job.method))),
-    ("status", |job| Cell::text(Some(&job.status))),
-    ("facilities", |job| Cell::number(job.facilities.map(|all| all as f64), |all| count(all as u64))),
-    ("center_lat", |job| Cell::number(job.center.map(|center| center.lat), |lat| fixed(lat, 6))),
-    ("center_lon", |job| Cell::number(job.center.map(|center| center.lon), |lon| fixed(lon, 6))),
-    ("radius", |job| Cell::number(job.radius, readable)),
-    ("value", |job| Cell::number(job.value, readable)),
-    ("units", |job| Cell::text(job.units.map(Unit::symbol))),
-    ("lower_bound", |job| Cell::number(job.lower_bound, rounded_down)),
-    ("gap", |job| Cell::number(job.gap, |gap| format!("{gap:.1e}"))),
-    ("seconds", |job| Cell::number(job.stats.map(|stats| stats.seconds), |time| significant(time, 2))),
-    ("error", |job| Cell::text(job.error.as_deref())),
-];
-
 /// The text table starts with these, so that a job's settings are together and each unit follows its figures.
 #[rustfmt::skip]
 const TEXT_FIRST: [&str; 20] = [
@@ -71,46 +50,12 @@ const TEXT_FIRST: [&str; 20] = [
 /// It leaves these out, to fit a screen. Unfinished jobs are detailed below it.
 const CSV_ONLY: [&str; 5] = ["lower_bound", "gap", "covered_gap", "seconds", "error"];
 
-/// Each of these is added if any job has it.
-const FURTHER_COLUMNS: [Column<Entry>; 22] = [
-    ("trend", |job| degrees(job.orientation.map(|axis| axis.trend))),
-    ("plunge", |job| degrees(job.orientation.map(|axis| axis.plunge))),
-    ("strike", |job| degrees(job.orientation.and_then(|plane| plane.strike))),
-    ("dip", |job| degrees(job.orientation.and_then(|plane| plane.dip))),
-    ("major_deg", |job| degrees(job.confidence.map(|region| region.center.major_deg))),
-    ("minor_deg", |job| degrees(job.confidence.map(|region| region.center.minor_deg))),
-    ("radius_low_deg", |job| degrees(job.confidence.map(|region| region.radius_deg[0]))),
-    ("radius_high_deg", |job| degrees(job.confidence.map(|region| region.radius_deg[1]))),
-    ("p_value", |job| Cell::number(job.great_circle_test.map(|test| test.p_value), |p| significant(p, 3))),
-    ("within", |job| Cell::number(job.conditions.as_ref().and_then(|asked| asked.within), readable)),
-    ("max_length", |job| Cell::number(job.conditions.as_ref().and_then(|asked| asked.max_length), readable)),
-    ("share", |job| Cell::number(job.conditions.as_ref().and_then(|asked| asked.share), readable)),
-    ("circles", |job| {
-        Cell::number(job.conditions.as_ref().and_then(|asked| Some(asked.circles? as f64)), readable)
-    }),
-    ("covered_weight", |job| Cell::number(job.covered.map(|covered| covered.weight), readable)),
-    ("covered_share", |job| Cell::number(job.covered.map(|covered| covered.share), readable)),
-    ("arc_length", |job| Cell::number(job.arc_length(), readable)),
-    ("covered_gap", |job| Cell::number(job.covered_gap(), |gap| format!("{gap:.1e}"))),
-    ("mad_deg", |job| degrees(job.orientation.and_then(|plane| plane.mad_deg))),
-    ("start_major_deg", |job| degrees(job.confidence.and_then(|region| Some(region.arc?.start.major_deg)))),
-    ("end_major_deg", |job| degrees(job.confidence.and_then(|region| Some(region.arc?.end.major_deg)))),
-    ("value_units", |job| Cell::text(job.value_units().as_deref())),
-    ("existing_value", |job| Cell::number(job.existing.map(|existing| existing.value), readable)),
-];
-
-fn degrees(angle: Option<f64>) -> Cell {
-    Cell::number(angle, |angle| significant(angle, 4))
-}
-
 impl Args {
     pub fn run(self, console: &Console) -> Result<Ending, Failure> {
         let inputs: Vec<_> = self.files.iter().map(PathBuf::as_path).collect();
         check_destinations(&inputs, &[("--output", &self.output)])?;
         let jobs = merge(&inputs, console)?;
-        let is_filled = |(_, cell): &Column<Entry>| jobs.iter().any(|job| !matches!(cell(job), Cell::Empty));
-        let mut columns: Vec<_> =
-            COLUMNS.into_iter().chain(FURTHER_COLUMNS.into_iter().filter(is_filled)).collect();
+        let mut columns = results::columns(jobs.iter());
         let format = self.format.or_else(|| by_suffix(&self.output));
         if format.is_none() {
             warn_unless_apt(console, ("--output", &self.output), "a text table", |_| {

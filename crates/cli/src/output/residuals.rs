@@ -13,7 +13,7 @@ use crate::request::{LatLon, Task};
 const HEADER: &str = "row,name,lat,lon,weight,side,distance,weighted_distance,foot_lat,foot_lon,along";
 
 /// The columns that only some residuals have, and those that a layer has besides.
-const OTHER_COLUMNS: [&str; 5] = ["covered", "circle", "role", "fid", "geom"];
+const OTHER_COLUMNS: [&str; 6] = ["covered", "circle", "role", "fid", "geom", "geometry"];
 
 /// Facilities that one task formats.
 const CHUNK: usize = 1024;
@@ -26,15 +26,15 @@ pub struct Residual<'a> {
     pub name: Option<Cow<'a, str>>,
     pub lat: f64,
     pub lon: f64,
-    weight: f64,
-    side: Side,
+    pub weight: f64,
+    pub side: Side,
     pub distance: f64,
     /// The facility's term in the objective.
-    weighted_distance: f64,
-    foot_lat: f64,
-    foot_lon: f64,
+    pub weighted_distance: f64,
+    pub foot_lat: f64,
+    pub foot_lon: f64,
     /// `None` on what exists.
-    along: Option<f64>,
+    pub along: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub covered: Option<bool>,
     /// In a network: the nearest part's number from 1, or 0 for what exists. For concentric circles, that of its group.

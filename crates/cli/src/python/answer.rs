@@ -10,17 +10,19 @@ use pyo3::types::PyDict;
 
 use super::call::{Call, Caller};
 use super::errors::raised;
+use super::layers;
 use super::residuals::Residuals;
 use crate::failure::Failure;
 use crate::output::file::{Draft, cannot_write};
 use crate::output::{Document, Documents, Report};
 use crate::run::Solved;
 
-const SUFFIXES: [(&str, Document); 7] = [
+const SUFFIXES: [(&str, Document); 8] = [
     ("svg", Document::Figure),
     ("html", Document::Page),
     ("htm", Document::Page),
     ("geojson", Document::Geojson),
+    ("gpkg", Document::Geopackage),
     ("json", Document::Json),
     ("csv", Document::Residuals),
     ("txt", Document::Text),
@@ -74,6 +76,11 @@ impl Answer {
         })
     }
 
+    /// `Layers` in `_layers.py`, as JSON.
+    fn layers(&self, py: Python<'_>) -> PyResult<String> {
+        self.with_documents(py, |documents, _| Ok(layers::to_json(documents)))
+    }
+
     /// What `save` would write to a file of this name.
     fn document(&self, py: Python<'_>, path: PathBuf) -> PyResult<String> {
         let document = by_suffix(&path).map_err(|failure| raised(py, failure))?;
@@ -88,15 +95,8 @@ impl Answer {
     fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
         let document = by_suffix(&path).map_err(|failure| raised(py, failure))?;
         self.with_documents(py, move |documents, caller| {
-            let write = || {
-                let mut draft = Draft::of(&path)?;
-                let mut out = BufWriter::with_capacity(1 << 16, UntilStopped(&mut draft, caller));
-                documents.write(document, &mut out, false)?;
-                out.flush()?;
-                drop(out);
-                draft.commit()
-            };
-            write().map_err(|cause| cannot_write(&path, &cause))
+            document.check(&path)?;
+            save(&path, caller, |out| documents.write(document, out, false))
         })
     }
 
@@ -107,6 +107,23 @@ impl Answer {
         })?;
         residuals.into_dict(py)
     }
+}
+
+/// Writes a file whole or not at all.
+pub fn save<T>(
+    path: &Path,
+    caller: &Caller<T>,
+    content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Failure> {
+    let write = || {
+        let mut draft = Draft::of(path)?;
+        let mut out = BufWriter::with_capacity(1 << 16, UntilStopped(&mut draft, caller));
+        content(&mut out)?;
+        out.flush()?;
+        drop(out);
+        draft.commit()
+    };
+    write().map_err(|cause| cannot_write(path, &cause))
 }
 
 fn by_suffix(path: &Path) -> Result<Document, Failure> {
@@ -123,9 +140,9 @@ fn unfinished(error: impl ToString) -> Failure {
 }
 
 /// A draft that fails once its writer has been interrupted, so that the old file stays.
-struct UntilStopped<'a>(&'a mut Draft, &'a Caller<()>);
+struct UntilStopped<'a, T>(&'a mut Draft, &'a Caller<T>);
 
-impl Write for UntilStopped<'_> {
+impl<T> Write for UntilStopped<'_, T> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.1.is_stopped() { Err(io::Error::other("interrupted")) } else { self.0.write(bytes) }
     }

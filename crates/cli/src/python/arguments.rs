@@ -18,14 +18,18 @@ static PARSER: LazyLock<Mutex<clap::Command>> =
 
 /// The request, and the number of threads if one is given.
 pub fn parse(py: Python<'_>, arguments: Vec<OsString>) -> PyResult<(Request, Option<usize>)> {
-    let matches = PARSER.lock().unwrap_or_else(PoisonError::into_inner).try_get_matches_from_mut(arguments);
-    let cli = matches.and_then(|mut matches| Cli::from_arg_matches_mut(&mut matches));
-    let (request, threads, _) = match cli.map_err(|error| raised(py, refusal(&error)))?.command {
+    let (request, threads, _) = match command(py, arguments)? {
         Command::Solve(args) => args.into_parts(),
         Command::Evaluate(args) => args.into_parts(),
         _ => return Err(raised(py, Failure::Refused("expected solve or evaluate".to_owned()))),
     };
     Ok((request, threads.threads))
+}
+
+pub fn command(py: Python<'_>, arguments: Vec<OsString>) -> PyResult<Command> {
+    let matches = PARSER.lock().unwrap_or_else(PoisonError::into_inner).try_get_matches_from_mut(arguments);
+    let cli = matches.and_then(|mut matches| Cli::from_arg_matches_mut(&mut matches));
+    Ok(cli.map_err(|error| raised(py, refusal(&error)))?.command)
 }
 
 /// clap's own first paragraph, without the placeholder that follows a flag.

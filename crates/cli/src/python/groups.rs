@@ -67,7 +67,7 @@ pub fn solve_groups<'py>(
             let (task, table) = (gazetteer.locate(&task, Some(group))?, whole.select(group));
             let watch = |_: &Progress| counter.add(0);
             let fits = run::solve(&task, &table, false, None, caller.stop_flag(), |_| Box::new(watch))?;
-            let solved = Solved { task, table, fits };
+            let solved = Solved { task, table: table.into(), fits };
             for warning in solved.outcome().warnings() {
                 *warnings.lock().entry(warning).or_insert(0) += 1;
             }

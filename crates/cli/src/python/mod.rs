@@ -8,10 +8,12 @@ mod columns;
 mod errors;
 mod exact;
 mod groups;
+mod layers;
 mod pickle;
 mod pools;
 mod residuals;
 mod solve;
+mod sweep;
 
 use std::ffi::OsString;
 use std::io::Write;
@@ -43,9 +45,11 @@ mod native {
         columns::{needed, sampled_rows},
         command,
         groups::solve_groups,
+        layers::arc_geometry,
         pickle::{pack, unpack},
         pools::close_pools,
         solve::solve,
+        sweep::sweep,
     };
 
     #[pymodule_export]

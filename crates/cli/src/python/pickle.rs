@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::sync::Arc;
 
 use girdle_engine::{Point, Status};
+use girdle_geom::Shapes;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -15,7 +16,7 @@ use super::exact::{ExactArc, ExactPart, ExactShape};
 use crate::failure::Failure;
 use crate::input::Table;
 use crate::output::Fit;
-use crate::request::{Existing, Places};
+use crate::request::{Existing, MapExtras, Places};
 use crate::run::{Fits, Found, Solved, fit_of};
 
 /// A centre as a vector, a radius and a value, all exactly as the engine had them.
@@ -36,6 +37,8 @@ struct Supplement {
     /// Their files may be gone.
     #[serde(default)]
     existing: Vec<ExactShape>,
+    #[serde(default)]
+    overlay: Vec<ExactShape>,
 }
 
 #[pyfunction]
@@ -61,6 +64,7 @@ pub fn pack(py: Python<'_>, answer: &Answer) -> PyResult<(Pickled, String)> {
             )
         }),
         existing: task.existing.iter().flat_map(|existing| ExactShape::all_of(&existing.shapes)).collect(),
+        overlay: task.map.overlay.iter().flat_map(|shapes| ExactShape::all_of(shapes)).collect(),
     };
     let supplement =
         serde_json::to_string(&supplement).map_err(|error| PyValueError::new_err(error.to_string()))?;
@@ -83,18 +87,25 @@ pub fn unpack(
         let report = serde_json::from_str(&json).map_err(|_| damaged())?;
         let table = Table::unpack(&facilities).ok_or_else(damaged)?;
         let task = request.task()?.for_kind(table.kind())?;
-        let Supplement { places, arcs, networks, existing: shapes } = match supplement {
+        let Supplement { places, arcs, networks, existing: shapes, overlay } = match supplement {
             Some(json) => serde_json::from_str(&json).map_err(|_| damaged())?,
             None => Supplement {
                 places: task.places.clone(),
                 arcs: [None; 2],
                 networks: [None, None],
                 existing: Vec::new(),
+                overlay: Vec::new(),
             },
         };
         let mut existing = Existing::default();
         shapes.into_iter().try_for_each(|shape| shape.add_to(&mut existing.shapes))?;
         let task = task.at(places)?.beside((!existing.shapes.is_empty()).then(|| Arc::new(existing)));
+        let mut drawn = Shapes::default();
+        overlay.into_iter().try_for_each(|shape| shape.add_to(&mut drawn))?;
+        let task = task.drawn_with(MapExtras {
+            title: request.map.title.clone(),
+            overlay: (!drawn.is_empty()).then(|| Arc::new(drawn)),
+        })?;
         let scored = |(center, radius, value): ExactCircle,
                       which: usize,
                       is_own: bool|
@@ -119,6 +130,6 @@ pub fn unpack(
         let best = best.map(|best| scored(best, 1, false)).transpose()?;
         // The documents take the proof, the confidence region and the test from the report.
         let fits = Fits { fit, best, certainty: Default::default() };
-        Ok(Answer::new(Solved { task, table, fits }, report, threads))
+        Ok(Answer::new(Solved { task, table: table.into(), fits }, report, threads))
     })
 }

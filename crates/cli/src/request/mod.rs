@@ -4,12 +4,15 @@ mod certainty;
 mod choice;
 mod existing;
 mod input;
+mod lists;
+mod map;
 mod objectives;
 mod orientation;
 mod own;
 mod place;
 mod question;
 mod search;
+mod setting;
 mod subgrouping;
 mod task;
 mod units;
@@ -21,6 +24,8 @@ use std::path::{Path, PathBuf};
 pub use certainty::CertaintyArgs;
 pub use existing::Existing;
 pub use input::{AngleUnit, HiddenRows, InputArgs, Mark, Order, Placeholder};
+pub use lists::{Grid, Listed, Lists, as_flags};
+pub use map::{MapArgs, MapExtras};
 pub use objectives::{Need, Objective, PointName, Profile, Quantity, Typical, Wording};
 pub use orientation::{Convention, Kind};
 pub use own::Shape;
@@ -29,6 +34,7 @@ pub use place::Places;
 pub use place::{LatLon, Place, SAME_PLACE};
 pub use question::{CircleKind, Conditions, Distance, Question};
 pub use search::{Method, SearchArgs, ThreadArgs};
+pub use setting::{Parameter, Setting};
 pub use subgrouping::Subgrouping;
 pub use task::Task;
 pub use units::{Length, Scale, Unit, UnitArgs};
@@ -61,7 +67,10 @@ pub struct Request {
     #[arg(skip)]
     pub checkpoint: Option<PathBuf>,
 
-    /// The GeoJSON of those names in `--existing` that are not files.
+    #[arg(skip)]
+    pub map: MapArgs,
+
+    /// The GeoJSON of those names of shapes that are not files.
     #[arg(skip)]
     pub geometries: HashMap<PathBuf, String>,
 }
@@ -69,12 +78,18 @@ pub struct Request {
 impl Request {
     /// See [`Task::before_reading`].
     pub fn task(&self) -> Result<Task, Failure> {
+        self.task_under(self.question.conditions.clone())
+    }
+
+    /// The same with other conditions.
+    pub fn task_under(&self, conditions: Conditions) -> Result<Task, Failure> {
         if self.inputs().iter().filter(|&&path| path == Path::new("-")).count() > 1 {
             return Err(Failure::Refused(
-                "standard input can be read only once, so give --existing a file".to_owned(),
+                "standard input can be read only once, so give the shapes in a file".to_owned(),
             ));
         }
-        Task::before_reading(&self.question, &self.search, &self.units, &self.input)
+        let question = Question { conditions, ..self.question.clone() };
+        Task::before_reading(&question, &self.search, &self.units, &self.input)
     }
 
     /// How to read the facilities, with the groups that the question needs.
@@ -84,6 +99,7 @@ impl Request {
 
     /// Every file that is read.
     pub fn inputs(&self) -> Vec<&Path> {
-        [&self.file].into_iter().chain(&self.question.conditions.existing).map(PathBuf::as_path).collect()
+        let shapes = self.question.conditions.existing.iter().chain(&self.map.overlay);
+        [&self.file].into_iter().chain(shapes).map(PathBuf::as_path).collect()
     }
 }

@@ -83,6 +83,13 @@ pub struct Length {
     unit: Option<Unit>,
 }
 
+impl Length {
+    /// Another amount of the same unit.
+    pub(super) fn map(self, change: impl FnOnce(f64, Option<Unit>) -> f64) -> Self {
+        Self { amount: change(self.amount, self.unit), ..self }
+    }
+}
+
 impl FromStr for Length {
     type Err = UnitError;
 

@@ -6,9 +6,9 @@ use std::path::Path;
 use clap::ValueEnum;
 use serde::Deserialize;
 
-use super::line::Stamp;
+use super::line::{Identity, Stamp};
 use crate::output::{
-    Arc, Conditions, Confidence, Covered, CutShort, Existing, GreatCircleTest, Member, Orientation,
+    Arc, Conditions, Confidence, Covered, CutShort, Existing, GreatCircleTest, Member, Orientation, Report,
 };
 use crate::request::{LatLon, Objective, Profile, Quantity, Scale, Unit};
 
@@ -60,6 +60,11 @@ pub enum State {
 }
 
 impl Entry {
+    /// For a result that is no job of a batch.
+    pub fn of(file: &str, report: &Report) -> serde_json::Result<Self> {
+        serde_json::from_str(&Identity { file, group: None, input: None, options: "" }.result_line(report))
+    }
+
     fn profile(&self) -> Option<&'static Profile> {
         Objective::from_str(&self.objective, false).ok().map(Objective::profile)
     }

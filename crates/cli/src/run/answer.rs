@@ -1,5 +1,7 @@
 //! From a request to its answer.
 
+use std::sync::Arc;
+
 use super::checkpoint::CheckpointFile;
 use super::concentric;
 use super::ending::Ending;
@@ -14,7 +16,7 @@ use crate::request::{Method, Request, Task};
 /// What an [`Outcome`] refers to.
 pub struct Solved {
     pub task: Task,
-    pub table: Table,
+    pub table: Arc<Table>,
     pub fits: Fits,
 }
 
@@ -49,7 +51,7 @@ pub fn answer_from<'a>(
     let fits = solve(&task, &table, request.compare, checkpoint.as_ref(), host.stop_flag(), watch)?;
     let failed_save = checkpoint.as_ref().and_then(CheckpointFile::failure);
     fits.fit.network.as_ref().and_then(concentric::note).inspect(|note| host.note(note));
-    let solved = Solved { task, table, fits };
+    let solved = Solved { task, table: Arc::new(table), fits };
     solved.outcome().warnings().iter().for_each(|warning| host.warning(warning));
     Ok(Answer { solved, checkpoint, failed_save })
 }
@@ -78,14 +80,11 @@ fn check_purpose(request: &Request) -> Result<(), Failure> {
     Err(Failure::Refused(why.to_owned()))
 }
 
-/// Reads the files of a request's `--existing` into its task.
+/// Reads a request's files of shapes into its task.
 pub fn with_existing(task: Task, request: &Request, host: &dyn Host) -> Result<Task, Failure> {
-    Ok(task.beside(existing::read(
-        &request.question.conditions.existing,
-        &request.geometries,
-        &request.input,
-        host,
-    )?))
+    let Request { question, map, geometries, input, .. } = request;
+    task.beside(existing::read("--existing", &question.conditions.existing, geometries, input, host)?)
+        .drawn_with(existing::read_for_map(map, geometries, input, host)?)
 }
 
 /// Reads a request's file, and passes on what the reader has to say.

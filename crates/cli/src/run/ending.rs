@@ -2,8 +2,8 @@
 
 use girdle_engine::Status;
 
-/// How a command ended after it wrote its results.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// How a command ended after it wrote its results. A later one here outweighs an earlier.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Ending {
     Finished,
     TimeLimit,

@@ -1,4 +1,4 @@
-//! Reads what is built already. The options for reading describe the facilities' file, so none applies here.
+//! Reads files of shapes, such as what is built already. The options for reading describe the facilities' file, so none applies here.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -8,7 +8,7 @@ use super::host::Host;
 use crate::failure::Failure;
 use crate::input;
 use crate::output::shown;
-use crate::request::{Existing, InputArgs};
+use crate::request::{Existing, InputArgs, MapArgs, MapExtras};
 
 /// What to do to a file of shapes, where the reader would advise one of these flags.
 const REMEDIES: [(&[&str], &str); 7] = [
@@ -40,6 +40,7 @@ const REMEDIES: [(&[&str], &str); 7] = [
 
 /// `None` if there are no `paths`. Those among the `geometries` are not files. Of `input`, only the flag to stop counts.
 pub fn read(
+    option: &str,
     paths: &[PathBuf],
     geometries: &HashMap<PathBuf, String>,
     input: &InputArgs,
@@ -56,9 +57,8 @@ pub fn read(
                 (shapes, evidence)
             }),
         };
-        let (shapes, evidence) = read.map_err(|error| {
-            Failure::Refused(format!("--existing: {}", without_flags(&error.to_string())))
-        })?;
+        let (shapes, evidence) = read
+            .map_err(|error| Failure::Refused(format!("{option}: {}", without_flags(&error.to_string()))))?;
         let about_file = |message: &String| format!("{name}: {}", without_flags(message));
         evidence.notes().iter().for_each(|note| host.note(&about_file(note)));
         all.warnings.extend(evidence.warnings().iter().map(about_file));
@@ -67,6 +67,17 @@ pub fn read(
     all.warnings.iter().for_each(|warning| host.warning(warning));
     all.digests.sort_unstable();
     Ok((!paths.is_empty()).then(|| Arc::new(all)))
+}
+
+/// Reads the files of `--overlay` likewise.
+pub fn read_for_map(
+    map: &MapArgs,
+    geometries: &HashMap<PathBuf, String>,
+    input: &InputArgs,
+    host: &dyn Host,
+) -> Result<MapExtras, Failure> {
+    let overlay = read("--overlay", &map.overlay, geometries, input, host)?.and_then(Arc::into_inner);
+    Ok(MapExtras { title: map.title.clone(), overlay: overlay.map(|all| Arc::new(all.shapes)) })
 }
 
 /// The reader's advice ends a line: after a semicolon or, below the first, as the whole of it.

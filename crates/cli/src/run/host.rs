@@ -14,6 +14,8 @@ pub type OnProgress<'a> = Box<dyn Fn(&Progress) + Sync + 'a>;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Stage {
     Search,
+    /// The search for one of so many points of a sweep, from 1.
+    Point(usize, usize),
     Test,
     Bootstrap,
 }

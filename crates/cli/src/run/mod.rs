@@ -13,6 +13,7 @@ mod parts;
 pub mod pool;
 mod room;
 mod solve;
+mod sweep;
 
 #[cfg(feature = "python")]
 pub use answer::{Solved, answer_from};
@@ -25,3 +26,4 @@ pub use room::check_room_to_search;
 #[cfg(feature = "python")]
 pub use solve::Fits;
 pub use solve::solve;
+pub use sweep::sweep;

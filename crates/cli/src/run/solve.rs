@@ -34,20 +34,9 @@ pub fn solve<'a>(
     watch: impl Fn(Stage) -> OnProgress<'a>,
 ) -> Result<Fits, Failure> {
     check_groups(task, table)?;
-    let search = || -> Result<_, Failure> {
-        check_room_to_search(task, table)?;
-        let run = |control: Control| {
-            Found::by_search(task, table, control.on_progress(&watch(Stage::Search)).cancel_on(stop))
-        };
-        let mut found = match checkpoint {
-            Some(file) => file.around(run)?,
-            None => run(Control::default())?,
-        };
-        let certainty = assess(task, table, &mut found, stop, &watch)?;
-        Ok((fit_of(task, table, found), certainty))
-    };
+    let search = || search(task, table, Control::default(), checkpoint, stop, &watch);
     if !task.question.is_evaluation {
-        return search().map(|(fit, certainty)| Fits { fit, best: None, certainty });
+        return search();
     }
     check_room_to_score(task, table)?;
     let own = match task.places.center.filter(|_| task.question.is_concentric()) {
@@ -55,8 +44,29 @@ pub fn solve<'a>(
         None => Found::by_scoring(task, table.facilities(), task.own.as_slice())?,
     };
     let fit = fit_of(task, table, own);
-    let (best, certainty) = compare.then(search).transpose()?.unzip();
+    let (best, certainty) = compare.then(search).transpose()?.map(|best| (best.fit, best.certainty)).unzip();
     Ok(Fits { fit, best, certainty: certainty.unwrap_or_default() })
+}
+
+/// A checkpoint's control takes the place of `control`.
+pub(super) fn search<'a>(
+    task: &Task,
+    table: &Table,
+    control: Control,
+    checkpoint: Option<&CheckpointFile>,
+    stop: &AtomicBool,
+    watch: &impl Fn(Stage) -> OnProgress<'a>,
+) -> Result<Fits, Failure> {
+    check_room_to_search(task, table)?;
+    let run = |control: Control| {
+        Found::by_search(task, table, control.on_progress(&watch(Stage::Search)).cancel_on(stop))
+    };
+    let mut found = match checkpoint {
+        Some(file) => file.around(run)?,
+        None => run(control)?,
+    };
+    let certainty = assess(task, table, &mut found, stop, watch)?;
+    Ok(Fits { fit: fit_of(task, table, found), best: None, certainty })
 }
 
 impl Fits {

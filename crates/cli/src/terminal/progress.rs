@@ -112,7 +112,10 @@ impl<'a> ProgressText<'a> {
         let [best, bound, gap] = self.figures(progress.value, progress.lower_bound, progress.gap());
         let parts = [
             Some(clock(progress.elapsed.as_secs_f64())),
-            self.seconds_left(progress).map(|seconds| format!("{} left", clock(seconds))),
+            match self.stage {
+                Stage::Point(number, all) => Some(format!("point {number} of {all}")),
+                _ => self.seconds_left(progress).map(|seconds| format!("{} left", clock(seconds))),
+            },
             best,
             bound,
             gap,

@@ -8,6 +8,8 @@ use crate::support::Sandbox;
 
 /// Four facilities at 9 and 11 degrees from the north pole, in turn.
 pub const CROWN: &str = "name,lat,lon\na,79,0\nb,81,90\nc,79,180\nd,81,-90\n";
+/// Two rows of towns along the equator, 2° apart. The far one has the heaviest end, but needs 6° of line to reach it.
+pub const TWO_ROWS: &str = "name,lat,lon,weight\nA,0,0,10\nB,0,2,9\nC,0,4,2\nX,0,40,11\nY,0,46,12\n";
 /// With `endless.csv`, this takes far longer than any test waits.
 pub const ENDLESS: &str = "--method enumerate --objective minimax";
 

@@ -2,6 +2,7 @@
 
 mod arcs;
 mod batch;
+mod batch_lists;
 mod bench;
 mod checkpoint;
 mod concentric;
@@ -24,6 +25,7 @@ mod solve;
 mod summarize;
 #[path = "../support/mod.rs"]
 mod support;
+mod sweep;
 #[cfg(target_os = "linux")]
 mod terminal;
 mod warnings;

@@ -18,7 +18,7 @@ fn the_schema_is_json() {
 
 #[test]
 fn every_output_option_has_its_short_form() {
-    for command in ["solve", "evaluate", "batch", "summarize", "bench", "generate"] {
+    for command in ["solve", "evaluate", "sweep", "batch", "summarize", "bench", "generate"] {
         assert!(Sandbox::new().girdle(&format!("{command} -h")).succeeds().stdout.contains("-o, --output"));
     }
 }
@@ -30,7 +30,7 @@ fn help_is_grouped_and_its_examples_are_valid() {
     for heading in ["Problem", "Search", "Input", "Units", "Output", "Options", "Examples"] {
         assert_eq!(help.matches(&format!("\n{heading}:\n")).count(), 1, "{heading}");
     }
-    for command in ["", "solve", "evaluate", "batch", "summarize", "bench"] {
+    for command in ["", "solve", "evaluate", "sweep", "batch", "summarize", "bench"] {
         let help = sandbox.girdle(&format!("{command} --help")).succeeds().stdout;
         let examples: Vec<_> = help.lines().filter_map(|line| line.strip_prefix("  girdle ")).collect();
         assert!(!examples.is_empty());

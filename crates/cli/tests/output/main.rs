@@ -4,14 +4,18 @@ mod arcs;
 mod bands;
 mod certainty;
 mod concentric;
+mod corridors;
 mod files;
 mod freedom;
 mod geojson;
+#[cfg(feature = "geopackage")]
+mod geopackage;
 mod json;
 mod maps;
 mod networks;
 mod orbits;
 mod orientations;
+mod reports;
 mod residuals;
 mod schemas;
 #[path = "../support/mod.rs"]

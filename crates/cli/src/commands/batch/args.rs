@@ -2,9 +2,11 @@
 
 use std::path::PathBuf;
 
+use super::folder::FileKind;
 use super::shard::Shard;
 use crate::request::{
-    CertaintyArgs, CircleKind, Conditions, InputArgs, Objective, SearchArgs, ThreadArgs, UnitArgs,
+    CertaintyArgs, CircleKind, Conditions, InputArgs, Listed, MapArgs, Objective, SearchArgs, ThreadArgs,
+    UnitArgs,
 };
 
 fn examples() -> String {
@@ -13,6 +15,7 @@ fn examples() -> String {
         "Examples:
   girdle batch data/*.csv --objective {first},{second} --circle any,great --output results.jsonl
   girdle batch cities.csv --group-by country --time-limit 10m --output countries.jsonl
+  girdle batch towns.csv --max-length 100km..1000km --output-dir maps --output lengths.jsonl
   girdle batch faults/*.txt --group-by segment --shard 3/8 --output part-3.jsonl"
     )
 }
@@ -37,6 +40,21 @@ pub struct Args {
     #[arg(long, value_name = "K/N", default_value = "1/1", help_heading = "Batch")]
     pub shard: Shard,
 
+    /// Write each job's map and layers into this folder
+    #[arg(long, value_name = "DIR", help_heading = "Batch")]
+    pub output_dir: Option<PathBuf>,
+
+    /// Which files each job gets there; a list with commas [default: svg,gpkg]
+    #[arg(
+        long,
+        value_enum,
+        value_name = "KINDS",
+        value_delimiter = ',',
+        requires = "output_dir",
+        help_heading = "Batch"
+    )]
+    pub save: Vec<FileKind>,
+
     /// What to minimise; a list with commas
     #[arg(long, value_enum, value_delimiter = ',', default_values_t = [Objective::default()])]
     #[arg(help_heading = "Problem")]
@@ -48,7 +66,7 @@ pub struct Args {
     pub circle: Vec<CircleKind>,
 
     #[command(flatten, next_help_heading = "Problem")]
-    pub conditions: Conditions,
+    pub conditions: Listed<Conditions>,
 
     #[command(flatten)]
     pub certainty: CertaintyArgs,
@@ -64,4 +82,7 @@ pub struct Args {
 
     #[command(flatten)]
     pub units: UnitArgs,
+
+    #[command(flatten)]
+    pub map: MapArgs,
 }

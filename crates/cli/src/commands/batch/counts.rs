@@ -26,6 +26,10 @@ pub struct JobCounts {
     /// This shard's jobs in the files that have been read.
     pub found: Counter,
     pub done_before: Counter,
+    /// Those of them that were solved again for their files.
+    pub drawn_again: Counter,
+    /// Jobs whose files could not be written.
+    pub unwritten: Counter,
     pub solved: Counter,
     pub out_of_time: Counter,
     pub interrupted: Counter,
@@ -61,6 +65,7 @@ impl JobCounts {
     pub fn summary(&self) -> String {
         let others = [
             (&self.done_before, "already done"),
+            (&self.drawn_again, "of those written to the folder"),
             (&self.out_of_time, "stopped at the time limit"),
             (&self.interrupted, "interrupted"),
             (&self.failed, "failed"),

@@ -3,15 +3,18 @@
 mod args;
 mod counts;
 mod finished;
+mod folder;
 mod plan;
 mod queue;
 mod runner;
 mod shard;
+mod variant;
 
 use std::path::Path;
 
 pub use self::args::Args;
 use self::finished::Finished;
+use self::folder::Folder;
 use self::plan::Plan;
 use super::suffix::{Expected, warn_unless_apt};
 use crate::failure::Failure;
@@ -32,6 +35,7 @@ impl Args {
         });
         let plan = Plan::new(&self, console)?;
         let (journal, entries) = Journal::open(&self.output, console)?;
+        plan.folder.iter().try_for_each(Folder::create)?;
         let pool = pool::separate(self.threads.threads)?;
         runner::run(&plan, &Finished::among(entries), &journal, &pool, console)
     }

@@ -5,14 +5,17 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::ValueEnum;
-use serde_json::{Value, json};
-use xxhash_rust::xxh3::xxh3_64;
 
 use super::args::Args;
+use super::folder::Folder;
 use super::shard::Shard;
+use super::variant::Variant;
+use crate::commands::delivery::check_map_options;
 use crate::failure::Failure;
 use crate::output::shown;
-use crate::request::{CircleKind, InputArgs, Kind, Objective, Question, Subgrouping, Task};
+use crate::request::{
+    CircleKind, InputArgs, Kind, Objective, Parameter, Question, Setting, Subgrouping, Task,
+};
 use crate::run::{existing, pool};
 use crate::terminal::Console;
 
@@ -25,6 +28,7 @@ pub struct Plan<'a> {
     pub variants: Vec<Arc<Variant>>,
     pub input: InputArgs,
     pub group_by: Option<&'a str>,
+    pub folder: Option<Folder>,
     shard: Shard,
     files_in_all_shards: usize,
 }
@@ -40,30 +44,24 @@ pub struct Source {
     rank: usize,
 }
 
-/// One combination of objective and circle.
-pub struct Variant {
-    pub task: Task,
-    /// A hash of the options.
-    pub options: String,
-}
-
-impl Variant {
-    fn new(task: Task, input: &InputArgs, group_by: Option<&str>) -> Arc<Self> {
-        Arc::new(Self { options: options_hash(&task, input, group_by), task })
-    }
-}
-
 impl<'a> Plan<'a> {
     pub fn new(args: &'a Args, console: &Console) -> Result<Self, Failure> {
+        let folder = args.output_dir.as_deref().map(|path| Folder::new(path, &args.save)).transpose()?;
+        check_map_options(
+            &args.map,
+            folder.as_ref().is_some_and(Folder::has_maps),
+            "--output-dir, and svg or html among --save",
+        )?;
         let (variants, sources) = (variants(args, console)?, sources(args, console)?);
         let mut plan = Self {
             sources: Vec::new(),
             variants,
             input: InputArgs {
-                subgrouping: Subgrouping::of(&args.conditions.concentric, &args.certainty.resample_by),
+                subgrouping: Subgrouping::of(&args.conditions.rest.concentric, &args.certainty.resample_by),
                 ..args.input.clone()
             },
             group_by: args.group_by.as_deref(),
+            folder,
             shard: args.shard,
             files_in_all_shards: sources.len(),
         };
@@ -77,7 +75,7 @@ impl<'a> Plan<'a> {
         if variant.task.kind == kind {
             return Ok(variant.clone());
         }
-        Ok(Variant::new(variant.task.for_kind(kind)?, &self.input, self.group_by))
+        Ok(Variant::new(variant.task.for_kind(kind)?, variant.settings.clone(), &self.input, self.group_by))
     }
 
     /// This shard's jobs in a file with so many groups, each as a group's index and a variant.
@@ -97,80 +95,61 @@ impl<'a> Plan<'a> {
 
 /// Each combination once, in an order that does not depend on how the lists were typed.
 fn variants(args: &Args, console: &Console) -> Result<Vec<Arc<Variant>>, Failure> {
+    let (common, grid) =
+        (&args.conditions.rest, args.conditions.lists.grid(args.units.scale(Kind::default())?)?);
     let mut tasks = Vec::new();
     for &objective in Objective::value_variants().iter().filter(|one| args.objective.contains(one)) {
         for &circle in CircleKind::value_variants().iter().filter(|one| args.circle.contains(one)) {
-            let conditions = args.conditions.for_one_of(&args.objective, objective);
-            let certainty = args.certainty.for_one_of(&args.objective, objective);
-            let question = Question {
-                objective,
-                circle,
-                conditions,
-                is_evaluation: false,
-                has_own: false,
-                center: None,
-                certainty,
-            };
-            let task = Task::before_reading(&question, &args.search, &args.units, &args.input).map_err(
-                |failure| {
-                    Failure::Refused(format!("with --objective {objective} --circle {circle}: {failure}"))
-                },
-            )?;
-            tasks.push(task);
+            for point in &grid.points {
+                let conditions = grid.conditions(common, point).for_one_of(&args.objective, objective);
+                let applies = |setting: &Setting| match setting.parameter() {
+                    Parameter::Within => conditions.within.is_some(),
+                    Parameter::Share => conditions.share.is_some(),
+                    _ => true,
+                };
+                let settings: Vec<_> =
+                    point.iter().copied().filter(|own| grid.points.len() > 1 && applies(own)).collect();
+                let certainty = args.certainty.for_one_of(&args.objective, objective);
+                let question = Question {
+                    objective,
+                    circle,
+                    conditions,
+                    is_evaluation: false,
+                    has_own: false,
+                    center: None,
+                    certainty,
+                };
+                let task = Task::before_reading(&question, &args.search, &args.units, &args.input).map_err(
+                    |failure| {
+                        let settings: String = settings.iter().map(|setting| format!(" {setting}")).collect();
+                        Failure::Refused(format!(
+                            "with --objective {objective} --circle {circle}{settings}: {failure}"
+                        ))
+                    },
+                )?;
+                tasks.push((task, settings));
+            }
         }
     }
-    let read = || existing::read(&args.conditions.existing, &HashMap::new(), &args.input, console);
-    let existing = if args.conditions.existing.is_empty() {
-        None
+    let read = || -> Result<_, Failure> {
+        let (none, input) = (&HashMap::new(), &args.input);
+        Ok((
+            existing::read("--existing", &common.existing, none, input, console)?,
+            existing::read_for_map(&args.map, none, input, console)?,
+        ))
+    };
+    let (existing, map) = if common.existing.is_empty() && args.map.overlay.is_empty() {
+        read()?
     } else {
         pool::separate(args.threads.threads)?.install(read)?
     };
-    let variant =
-        |task: Task| Variant::new(task.beside(existing.clone()), &args.input, args.group_by.as_deref());
-    Ok(tasks.into_iter().map(variant).collect())
-}
-
-/// Covers what shapes a finished result, so not the time limit, the threads or the shard. Options
-/// that are not set are left out, so that a later release can add one and still resume.
-fn options_hash(task: &Task, input: &InputArgs, group_by: Option<&str>) -> String {
-    let Task { question, method, settings, scale, .. } = task;
-    let mut options = json!({
-        "objective": question.objective,
-        "circle": question.circle,
-        "method": method,
-        "distance": question.conditions.distance,
-        "altitude": question.conditions.altitude.map(|altitude| scale.radians(altitude)),
-        "within": question.conditions.within.map(|within| scale.radians(within)),
-        "share": question.conditions.share,
-        "radii": question.limits().map(|limit| limit.map(|limit| task.radius(limit))),
-        "through": question.conditions.through,
-        "max_length": task.max_length(),
-        "from": question.conditions.from,
-        "to": question.conditions.to,
-        "circles": question.several(),
-        "existing": task.existing.as_ref().map(|existing| format!("{:032x?}", existing.digests)),
-        "subgroups": question.subgrouping(),
-        "gap": settings.relative_gap(),
-        // Several circles are proven only on request, even to the default gap.
-        "proves": question.several().is_some() && settings.gap.is_some(),
-        "abs_gap": settings.absolute_gap,
-        "units": scale.unit(),
-        "sphere_radius_km": scale.sphere_radius_km(),
-        "group_by": group_by,
-        "input": input,
-        "bootstrap": question.certainty.resampling().map(|asked| (asked.resamples, asked.level, asked.seed)),
-        "test_great": question.certainty.test().map(|test| test.seed),
-    });
-    drop_unset(&mut options);
-    options.sort_all_objects();
-    format!("{:016x}", xxh3_64(options.to_string().as_bytes()))
-}
-
-fn drop_unset(value: &mut Value) {
-    if let Value::Object(members) = value {
-        members.retain(|_, member| !matches!(member, Value::Null | Value::Bool(false)));
-        members.values_mut().for_each(drop_unset);
+    let (mut variants, mut seen) = (Vec::new(), HashSet::new());
+    for (task, settings) in tasks {
+        let task = task.beside(existing.clone()).drawn_with(map.clone())?;
+        let variant = Variant::new(task, settings, &args.input, args.group_by.as_deref());
+        variants.extend(seen.insert(variant.options.clone()).then_some(variant));
     }
+    Ok(variants)
 }
 
 /// Each file once, however often and under whatever names it was given.

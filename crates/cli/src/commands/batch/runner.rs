@@ -1,6 +1,7 @@
 //! Runs a batch: the pool reads and solves, while the main thread syncs the results and shows progress.
 
 use std::collections::{BTreeMap, HashSet};
+use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Barrier};
@@ -12,11 +13,13 @@ use rayon::ThreadPool;
 
 use super::counts::JobCounts;
 use super::finished::Finished;
-use super::plan::{Plan, Source, Variant};
+use super::plan::{Plan, Source};
 use super::queue::{Queue, WithSize, Work};
+use super::variant::Variant;
 use crate::failure::Failure;
 use crate::input::{self, Gazetteer, Group, Table};
-use crate::output::{escape, number, shown};
+use crate::output::{Documents, escape, number, shown};
+use crate::request::as_flags;
 use crate::results::{Identity, Journal};
 use crate::run::{self, Ending};
 use crate::terminal::{Console, signals};
@@ -46,6 +49,8 @@ impl Instance<'_> {
 struct Job<'a> {
     instance: Arc<Instance<'a>>,
     variant: Arc<Variant>,
+    /// Whether its result is known, and it is solved again only for the files that the folder lacks.
+    is_finished: bool,
 }
 
 impl Job<'_> {
@@ -64,6 +69,14 @@ impl Job<'_> {
         let Identity { file, group, .. } = self.identity();
         let group = group.map(|name| format!(", group {name}")).unwrap_or_default();
         escape::terminal(&format!("{file}{group}")).into_owned()
+    }
+
+    /// A message that says which of the lists' values it is about.
+    fn about(&self, message: impl Display) -> String {
+        match &self.variant.settings[..] {
+            [] => message.to_string(),
+            settings => format!("with {}: {message}", as_flags(settings)),
+        }
     }
 }
 
@@ -157,7 +170,7 @@ impl<'a> Runner<'a> {
         let mut jobs = Vec::new();
         for (group, variant) in self.plan.share(source, instances.len()) {
             self.counts.found.add(1);
-            let job = |variant| Job { instance: instances[group].clone(), variant };
+            let job = |variant| Job { instance: instances[group].clone(), variant, is_finished: false };
             let job = match self.plan.for_kind(variant, table.kind()) {
                 Ok(suited) => job(suited),
                 Err(failure) => {
@@ -166,10 +179,13 @@ impl<'a> Runner<'a> {
                 }
             };
             job.variant.task.note().inspect(|note| self.note_once(source, note));
-            if self.finished.contains(&source.real_path, job.identity()) {
+            let is_finished = self.finished.contains(&source.real_path, job.identity());
+            if is_finished
+                && self.plan.folder.iter().all(|folder| folder.has_files_of(job.identity(), &job.variant))
+            {
                 self.counts.done_before.add(1);
             } else {
-                jobs.push((job, instances[group].facilities()));
+                jobs.push((Job { is_finished, ..job }, instances[group].facilities()));
             }
         }
         (facilities, jobs)
@@ -199,7 +215,7 @@ impl<'a> Runner<'a> {
     fn warn_of(&self, job: &Job, warning: String) {
         let jobs = *self.warned.lock().entry(warning.clone()).and_modify(|jobs| *jobs += 1).or_insert(1);
         if jobs <= JOBS_NAMED {
-            self.console.warning(format_args!("{}: {warning}", job.place()));
+            self.console.warning(format_args!("{}: {}", job.place(), job.about(warning)));
         }
     }
 
@@ -224,12 +240,23 @@ impl<'a> Runner<'a> {
             let fits = run::solve(task, table, false, None, self.stop, |_| Box::new(|_| {}))?;
             let outcome = fits.outcome(task, table);
             outcome.warnings().into_iter().for_each(|warning| self.warn_of(&job, warning));
-            Ok((fits.ending(), identity.result_line(&outcome.report()?)))
+            let (ending, report) = (fits.ending(), &outcome.report()?);
+            // The files come first, so that a finished line vouches for them. Those of a finished job must be finished too.
+            if ending == Ending::Finished || !job.is_finished {
+                self.write_files(&job, Documents { outcome, report });
+            }
+            Ok((ending, identity.result_line(report)))
         });
         match result {
             Ok((ending, line)) => {
-                self.record(&line);
+                if !job.is_finished {
+                    self.record(&line);
+                }
                 match ending {
+                    Ending::Finished if job.is_finished => {
+                        self.counts.done_before.add(1);
+                        self.counts.drawn_again.add(1);
+                    }
                     Ending::Finished => self.counts.solved.add(1),
                     Ending::TimeLimit => self.counts.out_of_time.add(1),
                     Ending::Interrupted => self.counts.interrupted.add(1),
@@ -239,10 +266,23 @@ impl<'a> Runner<'a> {
         }
     }
 
+    /// A failure costs neither the job's result nor the other jobs.
+    fn write_files(&self, job: &Job, documents: Documents) {
+        if let Some(Err(failure)) =
+            self.plan.folder.as_ref().map(|own| own.write(job.identity(), &job.variant, documents))
+        {
+            self.console.error(failure);
+            self.counts.unwritten.add(1);
+        }
+    }
+
     fn fail_job(&self, job: &Job, failure: &Failure) {
-        self.console.error(format_args!("{}: {failure}", job.place()));
-        let warnings = job.instance.table.warnings();
-        self.fail(&job.identity().error_line(&job.variant.task, &failure.to_string(), warnings));
+        let error = job.about(failure);
+        self.console.error(format_args!("{}: {error}", job.place()));
+        if job.is_finished {
+            return self.counts.failed.add(1);
+        }
+        self.fail(&job.identity().error_line(&job.variant.task, &error, job.instance.table.warnings()));
     }
 
     fn fail(&self, error_line: &str) {
@@ -288,6 +328,10 @@ impl<'a> Runner<'a> {
         let failed = |what| Err(Failure::Unfinished(format!("{what}; the same command tries again")));
         match (self.counts.failed.get(), self.counts.bad_files.get()) {
             _ if signals::received().is_some() => Ok(Ending::Interrupted),
+            (0, 0) if self.counts.unwritten.get() > 0 => failed(format!(
+                "the files of {} could not be written",
+                number::counted(self.counts.unwritten.get(), "job", "jobs")
+            )),
             (0, 0) if self.counts.out_of_time.get() > 0 => Ok(Ending::TimeLimit),
             (0, 0) => Ok(Ending::Finished),
             (0, files) => failed(format!("{} could not be read", number::counted(files, "file", "files"))),

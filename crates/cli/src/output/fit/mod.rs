@@ -98,6 +98,17 @@ impl Fit {
         }
     }
 
+    /// How many facilities the part with this index serves, and their weight, where there is a band or a network.
+    pub fn served_by(&self, part: usize) -> Option<(usize, f64)> {
+        let share = self.shares().get(part).map(|share| (share.facilities, share.weight));
+        share.or(self.covered.as_ref().map(|covered| (covered.facilities, covered.weight)))
+    }
+
+    /// Whether a part has anything to build. A whole circle that serves nobody has not.
+    pub fn is_built(&self, part: usize) -> bool {
+        self.parts[part].is_cut() || self.served_by(part).is_none_or(|(facilities, _)| facilities > 0)
+    }
+
     /// Whether the part with the first index is nearest to the facility with the second, and covers it.
     pub fn serves(&self, part: usize, index: usize) -> bool {
         self.nearest(index) == Nearest::Part(part) && self.is_covered(index) != Some(false)
@@ -116,7 +127,7 @@ impl Fit {
         self.network.as_ref().map_or(Nearest::Part(0), |network| network.nearest[index])
     }
 
-    fn is_covered(&self, index: usize) -> Option<bool> {
+    pub fn is_covered(&self, index: usize) -> Option<bool> {
         self.covered.as_ref().map(|covered| covered.contains(index))
     }
 }

@@ -120,6 +120,10 @@ impl Part {
         Curve::along(&self.arc)
     }
 
+    pub fn covering_arc(&self) -> CoveringArc {
+        self.arc
+    }
+
     /// The point itself or, for an axis, the end of it that the arc serves.
     pub fn end_of(&self, point: Point) -> Point {
         if self.is_axial { axes::end_at(&self.arc, point) } else { point }

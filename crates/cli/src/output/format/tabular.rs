@@ -10,7 +10,12 @@ use super::escape;
 pub enum Cell {
     Empty,
     Text(String),
-    Number { exact: f64, readable: String },
+    /// The text marks only those that are true.
+    Flag(bool),
+    Number {
+        exact: f64,
+        readable: String,
+    },
 }
 
 impl Cell {
@@ -28,7 +33,7 @@ pub type Column<Row> = (&'static str, fn(&Row) -> Cell);
 
 pub fn write_csv<Row>(
     out: &mut dyn Write,
-    columns: &[Column<Row>],
+    columns: &[(&str, impl Fn(&Row) -> Cell)],
     rows: &[Row],
     to_terminal: bool,
 ) -> io::Result<()> {
@@ -38,6 +43,7 @@ pub fn write_csv<Row>(
     for row in rows {
         table.write_record(columns.iter().map(|(_, cell)| match cell(row) {
             Cell::Empty => String::new(),
+            Cell::Flag(flag) => flag.to_string(),
             Cell::Text(text) => escape::csv_cell(&text, to_terminal).into_owned(),
             Cell::Number { exact, .. } => format!("{exact:?}").trim_end_matches(".0").to_owned(),
         }))?;
@@ -65,11 +71,16 @@ pub fn aligned(columns: &[Texts]) -> Vec<String> {
 }
 
 /// A column with nothing in it is left out.
-pub fn write_aligned<Row>(out: &mut dyn Write, columns: &[Column<Row>], rows: &[Row]) -> io::Result<()> {
-    let texts = |&(heading, cell): &Column<Row>| {
-        let (mut cells, mut is_number) = (vec![heading.to_owned()], false);
+pub fn write_aligned<Row>(
+    out: &mut dyn Write,
+    columns: &[(&str, impl Fn(&Row) -> Cell)],
+    rows: &[Row],
+) -> io::Result<()> {
+    let texts = columns.iter().filter_map(|(heading, cell)| {
+        let (mut cells, mut is_number) = (vec![heading.to_string()], false);
         cells.extend(rows.iter().map(|row| match cell(row) {
-            Cell::Empty => String::new(),
+            Cell::Empty | Cell::Flag(false) => String::new(),
+            Cell::Flag(true) => "yes".to_owned(),
             Cell::Text(text) => escape::terminal(&text).into_owned(),
             Cell::Number { readable, .. } => {
                 is_number = true;
@@ -77,8 +88,6 @@ pub fn write_aligned<Row>(out: &mut dyn Write, columns: &[Column<Row>], rows: &[
             }
         }));
         cells[1..].iter().any(|text| !text.is_empty()).then_some(Texts { cells, is_number })
-    };
-    aligned(&columns.iter().filter_map(texts).collect::<Vec<_>>())
-        .iter()
-        .try_for_each(|line| writeln!(out, "{line}"))
+    });
+    aligned(&texts.collect::<Vec<_>>()).iter().try_for_each(|line| writeln!(out, "{line}"))
 }

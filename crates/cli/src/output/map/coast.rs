@@ -1,4 +1,4 @@
-//! Natural Earth's land, in the format that `assets/README.md` describes.
+//! Natural Earth's land and borders, in the format that `assets/README.md` describes.
 
 use std::f64::consts::PI;
 use std::sync::LazyLock;
@@ -12,8 +12,11 @@ use super::view::View;
 pub const COARSE: &[u8] = include_bytes!("../../../assets/land-110m.bin");
 /// For a region.
 pub const FINE: &[u8] = include_bytes!("../../../assets/land-50m.bin");
+/// Those between countries, for a region.
+pub const BORDERS: &[u8] = include_bytes!("../../../assets/borders-50m.bin");
 
 pub const CREDIT: &str = "Coastlines from Natural Earth.";
+pub const CREDIT_WITH_BORDERS: &str = "Coastlines from Natural Earth, with the borders that it gives.";
 
 /// The data is off by a few kilometres. On a map narrower than this angle, 100 km, that would put
 /// facilities in the sea.
@@ -26,17 +29,28 @@ const RADIANS_PER_STEP: f64 = PI / 32768.0;
 
 /// The land in view, to be filled by the even-odd rule.
 pub fn land(view: &View) -> Path {
-    let (mut pairs, _) = if view.zoom > FINE_FROM_ZOOM { FINE } else { COARSE }.as_chunks::<4>();
     let mut path = Path::default();
+    in_view(if view.zoom > FINE_FROM_ZOOM { FINE } else { COARSE }, view)
+        .into_iter()
+        .for_each(|ring| view.add_area(&mut path, ring));
+    path
+}
+
+pub fn borders(view: &View) -> Path {
+    view.stroke_steps(&in_view(BORDERS, view))
+}
+
+fn in_view(file: &[u8], view: &View) -> Vec<Vec<Point>> {
+    let ((mut pairs, _), mut lines) = (file.as_chunks::<4>(), Vec::new());
     while let [size, center, rest @ ..] = pairs {
         let [count, radius] = pair(*size);
-        let (ring, later) = rest.split_at(count as usize);
+        let (line, later) = rest.split_at(count as usize);
         if view.may_show(point(*center), f64::from(radius) * RADIANS_PER_STEP) {
-            view.add_area(&mut path, ring.iter().copied().map(point).collect());
+            lines.push(line.iter().copied().map(point).collect());
         }
         pairs = later;
     }
-    path
+    lines
 }
 
 fn pair([a, b, c, d]: [u8; 4]) -> [i16; 2] {

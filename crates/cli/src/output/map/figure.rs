@@ -2,34 +2,58 @@
 
 use std::io::{self, Write};
 
-use super::legend::Swatch;
-use super::markup::Markup;
+use unicode_width::UnicodeWidthStr;
+
+use super::markup::{Markup, Path};
 use super::palette;
 use super::projection::Xy;
-use super::scene::Scene;
+use super::style::Swatch;
 use super::view::WIDTH;
 use crate::output::format::escape;
 use crate::output::summary::{Fact, Summary};
 
-/// Where the drawing's top left corner is on the page. Everything is drawn from that corner.
-const CORNER: Xy = [80.0, 56.0];
-const PAGE_WIDTH: f64 = CORNER[0] + WIDTH + 30.0;
+/// The page's margins. Everything is drawn from the top left corner of the drawing.
+const LEFT: f64 = 80.0;
+const TOP: f64 = 14.0;
+const PAGE_WIDTH: f64 = LEFT + WIDTH + 30.0;
 const LABEL_WIDTH: f64 = 130.0;
 const LINE: f64 = 20.0;
 
-const FAINT: &str = r##"fill="#555" font-size="11""##;
+/// About the most letters that fit across the page, in a heading and in a note.
+const HEADING_LETTERS: usize = 92;
+const NOTE_LETTERS: usize = 160;
+
+pub const EDGE: &str = r##"fill="none" stroke="#555""##;
+pub const FAINT: &str = r##"fill="#555" font-size="11""##;
 pub const HALO: &str = r##"fill="#fff" stroke="#fff" stroke-width="3" opacity="0.85" aria-hidden="true""##;
 
-/// Puts the title above the body, and the notes from `bottom` on.
-pub fn write(out: &mut dyn Write, scene: &Scene, body: Markup, bottom: f64, note: &str) -> io::Result<()> {
-    let (title, mut page, mut bottom) = (scene.summary.title(), Markup::default(), bottom + 4.0);
-    page.text([0.0, -20.0], r#"font-size="17" font-weight="bold""#, &title);
+/// Puts the titles above the body, and the notes from `bottom` on. The first title is the heading.
+pub fn write(
+    out: &mut dyn Write,
+    titles: &[String],
+    body: Markup,
+    bottom: f64,
+    notes: &[String],
+) -> io::Result<()> {
+    let (mut page, mut baseline, mut bottom) = (Markup::default(), -20.0, bottom + 4.0);
+    for (index, title) in titles.iter().enumerate().rev() {
+        let style = if index == 0 {
+            r#"font-size="17" font-weight="bold""#
+        } else {
+            r##"font-size="14" fill="#555""##
+        };
+        for line in wrapped(title, HEADING_LETTERS).iter().rev() {
+            page.text([0.0, baseline], style, line);
+            baseline -= 22.0;
+        }
+    }
     write!(page, "{}", body.finish());
-    for note in [note.to_owned()].into_iter().chain(scene.notes()) {
-        page.text([0.0, bottom], FAINT, &note);
+    for line in notes.iter().flat_map(|note| wrapped(note, NOTE_LETTERS)) {
+        page.text([0.0, bottom], FAINT, &line);
         bottom += 16.0;
     }
-    let ([left, top], height) = (CORNER, (CORNER[1] + bottom + 4.0).round());
+    let (left, top) = (LEFT, TOP - baseline);
+    let height = (top + bottom + 4.0).round();
     write!(
         out,
         r##"<?xml version="1.0" encoding="UTF-8"?>
@@ -40,21 +64,54 @@ pub fn write(out: &mut dyn Write, scene: &Scene, body: Markup, bottom: f64, note
 {page}</g>
 </svg>
 "##,
-        title = escape::xml(&title),
+        title = escape::xml(&titles[0]),
         page = page.finish(),
     )
 }
 
+/// Breaks it at spaces, or within a word that has none.
+fn wrapped(text: &str, letters: usize) -> Vec<String> {
+    let (mut lines, mut line) = (Vec::new(), String::new());
+    for letter in text.chars() {
+        line.push(letter);
+        if line.width() > letters {
+            let rest = line.split_off(line.rfind(' ').map_or(line.len(), |space| space + 1));
+            lines.push(std::mem::replace(&mut line, rest));
+        }
+    }
+    lines.into_iter().chain([line]).filter(|line| !line.is_empty()).collect()
+}
+
 /// Returns where the next line would be.
-pub fn draw_legend(svg: &mut Markup, entries: &[(Swatch, String)], [left, mut baseline]: Xy) -> f64 {
+pub fn draw_legend(svg: &mut Markup, entries: &[(Swatch, String)], corner: Xy) -> f64 {
+    draw_entries(svg, entries, corner, entries.len())
+}
+
+/// The same across the page.
+pub fn draw_legend_in_columns(svg: &mut Markup, entries: &[(Swatch, String)], top: f64) -> f64 {
+    draw_entries(svg, entries, [0.0, top], entries.len().div_ceil(2))
+}
+
+fn draw_entries(svg: &mut Markup, entries: &[(Swatch, String)], [left, top]: Xy, rows: usize) -> f64 {
     writeln!(svg, r#"<g id="legend">"#);
-    for (swatch, text) in entries {
-        swatch.draw(svg, [left + 14.0, baseline.round() - 4.0]);
-        svg.text([left + 38.0, baseline], "", text);
-        baseline += LINE;
+    for (index, (swatch, text)) in entries.iter().enumerate() {
+        let [x, y] = [left + 0.55 * WIDTH * (index / rows) as f64, top + LINE * (index % rows) as f64];
+        swatch.draw(svg, [x.round() + 14.0, y.round() - 4.0]);
+        svg.text([x + 38.0, y], "", text);
     }
     writeln!(svg, "</g>");
-    baseline
+    top + LINE * rows as f64
+}
+
+pub fn draw_with_halo(svg: &mut Markup, at: Xy, style: &str, text: &str) {
+    svg.text(at, &format!("{style} {HALO}"), text);
+    svg.text(at, style, text);
+}
+
+pub fn draw_leader(svg: &mut Markup, mark: Xy, end: Option<Xy>) {
+    let mut line = Path::default();
+    end.into_iter().for_each(|end| line.add_line(&[mark, end]));
+    svg.path(&line, EDGE);
 }
 
 /// The number of the part with this index, in its colour.

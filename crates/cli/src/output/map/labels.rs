@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::projection::Xy;
-use super::view::{View, WIDTH};
+use super::view::WIDTH;
 
 /// Generous for 12-pixel type, as the reader's font is not known.
 const LETTER_WIDTH: f64 = 7.2;
@@ -49,11 +49,19 @@ pub struct Labeller {
 }
 
 impl Labeller {
-    pub fn new(view: &View, marks: impl Iterator<Item = Xy>, route: &[Xy]) -> Self {
+    pub fn new(height: f64, marks: impl Iterator<Item = Xy>, route: &[Vec<Xy>]) -> Self {
+        let along = |step: &[Xy]| {
+            let [from, to] = [step[0], step[1]];
+            let pieces = ((to[0] - from[0]).hypot(to[1] - from[1]).min(WIDTH) / 8.0).ceil().max(1.0);
+            (0..=pieces as u32).map(move |piece| {
+                [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * f64::from(piece) / pieces)
+            })
+        };
+        let route = route.iter().flat_map(|line| line.windows(2).flat_map(along));
         Self {
-            height: view.height,
+            height,
             taken: marks.map(|middle| Rectangle { middle, half: [6.0; 2] }).collect(),
-            route: route.iter().map(|&middle| Rectangle { middle, half: [2.0; 2] }).collect(),
+            route: route.map(|middle| Rectangle { middle, half: [2.0; 2] }).collect(),
         }
     }
 

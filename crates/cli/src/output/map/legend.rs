@@ -1,96 +1,17 @@
-//! How each thing on a map looks, and what it is called.
-//!
-//! The colours are Okabe and Ito's, which colour-blind readers can tell apart. Things differ in shape or
-//! dash as well, for printing in grey.
+//! What each thing on a map is called.
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::markup::{Markup, round_number};
-use super::palette;
-use super::projection::Xy;
+use super::markup::round_number;
 use super::scene::Scene;
+use super::shapes::ShapeLayer;
+use super::style::*;
 use crate::output::fit::Part;
 use crate::output::format::number::{percent, readable, significant};
 use crate::output::summary::{capitalised, groups};
 
 /// As many as there are colours.
 const MOST_GROUPS: usize = 10;
-
-pub const FACILITY: &str = r##"fill="#0072b2" fill-opacity="0.6""##;
-const SOLID: &str = r##"fill="#0072b2""##;
-pub const LEFT_OUT: &str = r##"fill="#8a8a8a" fill-opacity="0.4""##;
-pub const ARC: &str = r##"fill="none" stroke="#d55e00" stroke-width="2.6" stroke-linecap="round""##;
-pub const REMAINDER: &str = r##"fill="none" stroke="#d55e00" stroke-width="1.2" stroke-dasharray="6 4""##;
-pub const BAND: &str = r##"fill="#e69f00" fill-opacity="0.17" fill-rule="evenodd""##;
-/// An arc's band is often narrow, so it is darker. Its patches are translucent as a group.
-pub const PATCHES: &str = r##"fill="#e69f00" opacity="0.3" fill-rule="evenodd""##;
-pub const REGION: &str = r##"fill="#d55e00" fill-opacity="0.25" fill-rule="evenodd""##;
-pub const REGION_EDGE: &str = r##"fill="none" stroke="#7a3300""##;
-pub const CONNECTION: &str = r##"fill="none" stroke="#777" stroke-width="0.7""##;
-pub const LIMIT: &str = r##"fill="none" stroke="#222" stroke-width="1.2" stroke-dasharray="1.2 3.5""##;
-pub const BEST: &str = r##"fill="none" stroke="#009e73" stroke-width="2.2" stroke-dasharray="12 3 2 3""##;
-pub const EXISTING: &str = r##"fill="none" stroke="#17405c" stroke-width="1.8" stroke-linecap="round""##;
-pub const EXISTING_AREA: &str = r##"fill="#17405c" fill-opacity="0.15" fill-rule="evenodd""##;
-
-/// A symbol for one place.
-#[derive(Clone, Copy)]
-pub struct Marker {
-    shape: &'static str,
-    fill: &'static str,
-}
-
-const CROSS: &str = "m-1.5-7h3v5.5h5.5v3h-5.5v5.5h-3v-5.5h-5.5v-3h5.5z";
-pub const CENTER: Marker = Marker { shape: CROSS, fill: "#d55e00" };
-pub const BEST_CENTER: Marker = Marker { shape: CROSS, fill: "#009e73" };
-/// Small enough to leave a confidence region in sight.
-const SQUARE: &str = "m-3-3h6v6h-6z";
-pub const AXIS: Marker = Marker { shape: SQUARE, ..CENTER };
-pub const BEST_AXIS: Marker = Marker { shape: SQUARE, ..BEST_CENTER };
-pub const EXISTING_POINT: Marker = Marker { shape: SQUARE, fill: "#17405c" };
-pub const SUPPORT: Marker = Marker { shape: "m0-6l6,6-6,6-6-6z", fill: "#f0e442" };
-pub const THROUGH: Marker = Marker { shape: "m0-7.5l7,12h-14z", fill: "#cc79a7" };
-
-impl Marker {
-    /// For a direction that points upwards.
-    pub fn open(self) -> Self {
-        Self { fill: "#fff", ..self }
-    }
-
-    pub fn of_part(self, part: usize) -> Self {
-        Self { fill: palette::color(part), ..self }
-    }
-
-    pub fn draw(self, markup: &mut Markup, [x, y]: Xy) {
-        let Self { shape, fill } = self;
-        writeln!(markup, r##"<path fill="{fill}" stroke="#111" d="M{x:.1},{y:.1}{shape}"/>"##);
-    }
-}
-
-/// A sample of one thing, 28 pixels wide and 20 high.
-pub enum Swatch {
-    Dot(&'static str, f64),
-    Line(&'static str),
-    /// A line in the colour of the part with this index.
-    PartLine(&'static str, usize),
-    Area(&'static str),
-    Marker(Marker),
-}
-
-impl Swatch {
-    pub fn draw(&self, markup: &mut Markup, [x, y]: Xy) {
-        match *self {
-            Self::Dot(style, radius) => {
-                writeln!(markup, r#"<circle {style} cx="{x}" cy="{y}" r="{radius:.1}"/>"#)
-            }
-            Self::Line(style) => writeln!(markup, r#"<path {style} d="M{x},{y}m-13,0h26"/>"#),
-            Self::PartLine(style, part) => {
-                writeln!(markup, r#"<path {} d="M{x},{y}m-13,0h26"/>"#, palette::tinted(style, part))
-            }
-            Self::Area(style) => writeln!(markup, r#"<path {style} d="M{x},{y}m-13-7h26v14h-26z"/>"#),
-            Self::Marker(marker) => marker.draw(markup, [x, y]),
-        }
-    }
-}
 
 /// A line that a legend may have.
 pub struct LegendEntry {
@@ -107,7 +28,7 @@ impl LegendEntry {
 
 /// The legend of a map or a globe. The centre is left out unless it `shows_center`.
 pub fn of_map(scene: &Scene, shows_center: bool) -> Vec<(Swatch, String)> {
-    let (report, fit, existing) = (scene.report, scene.fit, &scene.existing);
+    let (report, fit) = (scene.report, scene.fit);
     let (is_point, is_cut) = (fit.parts.iter().all(Part::is_point), fit.is_cut());
     let arc =
         if is_cut { format!("The {}", fit.noun()) } else { format!("Arc that serves {}", served(scene)) };
@@ -130,12 +51,39 @@ pub fn of_map(scene: &Scene, shows_center: bool) -> Vec<(Swatch, String)> {
             Swatch::Marker(CENTER),
             center,
         ),
-        LegendEntry::new(!existing.lines.is_empty(), Swatch::Line(EXISTING), "Existing line or edge"),
-        LegendEntry::new(!existing.areas.is_empty(), Swatch::Area(EXISTING_AREA), "Existing area"),
-        LegendEntry::new(!existing.points.is_empty(), Swatch::Marker(EXISTING_POINT), "Existing point"),
         LegendEntry::new(scene.has_connections(), Swatch::Line(CONNECTION), "Shortest way from a facility"),
     ];
-    entries(scene, of_members(scene, ARC, CENTER).chain(of_groups(scene)).chain(own))
+    entries(scene, of_members(scene, ARC, CENTER).chain(of_groups(scene)).chain(own).chain(of_shapes(scene)))
+}
+
+/// What a sweep's map has besides its routes.
+pub fn of_sweep(scene: &Scene, left_out: &str, band: Option<&str>) -> Vec<(Swatch, String)> {
+    let own = [
+        LegendEntry::new(
+            scene.fit.covered.is_some(),
+            Swatch::Dot(LEFT_OUT, scene.dot_radii()[0].min(4.0)),
+            left_out,
+        ),
+        LegendEntry::new(!scene.through.is_empty(), Swatch::Marker(THROUGH), "Must pass through here"),
+        LegendEntry::new(
+            band.is_some() && scene.band().is_some(),
+            Swatch::Area(PATCHES),
+            band.unwrap_or_default(),
+        ),
+    ];
+    let shown = own.into_iter().chain(of_shapes(scene)).filter(|entry| entry.is_shown);
+    dots(scene).into_iter().chain(shown.map(|entry| (entry.swatch, entry.text))).collect()
+}
+
+fn of_shapes(scene: &Scene) -> impl Iterator<Item = LegendEntry> {
+    scene.shapes.iter().rev().flat_map(|&ShapeLayer { role, ref points, ref lines, ref areas, .. }| {
+        let name = |noun| format!("{} {noun}", role.adjective);
+        [
+            LegendEntry::new(!lines.is_empty(), Swatch::ShapeLine(role), name("line or edge")),
+            LegendEntry::new(!areas.is_empty(), Swatch::ShapeArea(role), name("area")),
+            LegendEntry::new(!points.is_empty(), Swatch::Marker(role.point()), name("point")),
+        ]
+    })
 }
 
 /// A line for each group or, if they are many, one for them all and one for each of the worst.
@@ -233,7 +181,7 @@ pub fn entries(scene: &Scene, own: impl IntoIterator<Item = LegendEntry>) -> Vec
             format!("that holds {whose}")
         };
         (
-            Swatch::Area(if report.arc_only { PATCHES } else { BAND }),
+            Swatch::Area(if is_on_a_net && !report.arc_only { BAND } else { PATCHES }),
             format!("Band {role}: ±{}", scene.summary.angle(band.to_degrees(), 4)),
         )
     }));

@@ -1,15 +1,15 @@
 //! What a map shows, whichever kind it is.
 
-use std::f64::consts::{FRAC_PI_2, PI};
+use std::f64::consts::PI;
 
 use girdle_engine::{Facility, Side};
 use girdle_geom::Point;
 
 use super::band::{self, Patch};
-use super::existing::Outlines;
 use super::projection::Xy;
 use super::region::Region;
-use super::thinning;
+use super::shapes::{self, ShapeLayer};
+use super::{naming, thinning};
 use crate::output::curve::Curve;
 use crate::output::fit::{Connection, Fit, Part};
 use crate::output::format::number::count;
@@ -29,12 +29,6 @@ const MOST_NUMBERED: usize = 100;
 /// The rest of more circles than this about one centre would hide their arcs.
 const MOST_WHOLE: usize = 10;
 
-/// A pole that is farther than this many times the facilities' extent would leave them a speck, and is left off the map.
-const FARTHEST_POLE: f64 = 30.0;
-
-/// Between points this far apart round a circle, it bulges by 0.5% of its radius, well within a map's margin.
-const FRAMING_STEP: f64 = PI / 16.0;
-
 /// The radius in pixels of one disc with the area of all the dots: for equal ones, and at most for weighted ones.
 /// These are 2% and 21% of the smallest map.
 const DOT_SCALES: [f64; 2] = [50.0, 150.0];
@@ -52,7 +46,11 @@ pub struct Scene<'a> {
     pub weights: [f64; 2],
     /// The places that the circle had to pass through.
     pub through: Vec<Point>,
-    pub existing: Outlines,
+    pub shapes: Vec<ShapeLayer>,
+    /// Every answer that the map must suit: its own or, for a sweep, that of each point.
+    pub answers: Vec<Outcome<'a>>,
+    /// The indices of the facilities to name, the most important first.
+    pub named: Vec<usize>,
 }
 
 impl<'a> Scene<'a> {
@@ -67,8 +65,6 @@ impl<'a> Scene<'a> {
         let drawn =
             |&point| outcome.fit.main().filter(|_| is_on_arc).map_or(point, |part| part.end_of(point));
         let through = outcome.task.through.iter().map(drawn).collect();
-        let existing =
-            outcome.task.existing.as_ref().map(|existing| Outlines::of(&existing.shapes)).unwrap_or_default();
         Self {
             outcome,
             report,
@@ -78,47 +74,40 @@ impl<'a> Scene<'a> {
             drawn: Vec::new(),
             weights,
             through,
-            existing,
+            shapes: shapes::layers(outcome.task),
+            answers: vec![outcome],
+            named: Vec::new(),
         }
     }
 
-    /// What a map must take in.
-    pub fn points_to_frame(&self) -> impl Iterator<Item = Point> + Clone {
-        // More than half a circle looks cut off unless it is seen whole.
-        let seen = |part: &Part| {
-            if part.arc().angle() > PI { Curve::around(part.center(), part.radius()) } else { part.arc() }
-        };
-        let routes = self.fit.parts.iter().flat_map(|part| seen(part).sample(FRAMING_STEP, |_| false));
-        let best = self
-            .best()
-            .filter(|part| part.is_cut())
-            .flat_map(|part| part.arc().sample(FRAMING_STEP, |_| false));
-        let others: Vec<_> =
-            routes.chain(best).chain(self.poles_to_frame()).chain(self.through.iter().copied()).collect();
-        // A line across a country is seen in its country, and not as a speck on the world.
-        let longest = self.fit.parts.iter().map(|part| part.arc().length()).fold(0.0, f64::max);
-        let (reach, is_cut) = (longest + 2.0 * self.band().unwrap_or(0.0), self.fit.is_cut());
-        let is_wanted = move |own: &Connection| {
-            !is_cut || own.is_covered != Some(false) || own.signed_distance().abs() <= reach
-        };
-        let connections = (0..self.report.facilities).map(|index| self.outcome.connection(index));
-        connections.filter(is_wanted).map(|own| own.end).chain(others)
+    /// The same facilities, with another of its answers. It leaves the shapes to this one.
+    pub fn showing(&self, summary: &'a Summary<'a>) -> Self {
+        let Summary { outcome, report, .. } = *summary;
+        let (shown, through, drawn) =
+            (self.shown.clone(), self.through.clone(), (0..outcome.fit.parts.len()).collect());
+        let (shapes, answers, weights) = (Vec::new(), vec![outcome], self.weights);
+        Self {
+            outcome,
+            report,
+            summary,
+            fit: outcome.fit,
+            shown,
+            drawn,
+            weights,
+            through,
+            shapes,
+            answers,
+            named: Vec::new(),
+        }
     }
 
-    /// The nearer pole of each shared centre, and its confidence region.
-    fn poles_to_frame(&self) -> Vec<Point> {
-        if self.fit.shared_center().is_none() {
-            return Vec::new();
-        }
-        let facilities = self.outcome.table.facilities();
-        let distance = |point: Point| point.distance(facilities[0].point());
-        let extent = facilities.iter().map(|own| distance(own.point())).fold(0.0, f64::max);
-        let poles = poles(self.fit).chain(self.best_points());
-        let outlines = self.regions().into_iter().flat_map(|(_, region)| region.outline());
-        poles
-            .chain(outlines)
-            .filter(|&point| distance(point) <= FRAC_PI_2.min(FARTHEST_POLE * extent))
-            .collect()
+    pub fn titles(&self) -> Vec<String> {
+        self.outcome.task.map.titles(self.summary.title())
+    }
+
+    /// The poles of the fit, and those of the best one.
+    pub fn poles(&self) -> impl Iterator<Item = Point> + use<'a> {
+        poles(self.fit).chain(self.best_points())
     }
 
     /// The centres that are worth a mark, each with the index of the part whose colour it takes.
@@ -143,23 +132,12 @@ impl<'a> Scene<'a> {
         part.rest().filter(|_| self.fit.shared_center().is_none() || self.fit.parts.len() <= MOST_WHOLE)
     }
 
-    /// The indices of the facilities to name: those that fix the answer, and the nearest to each end of an arc.
-    pub fn named(&self) -> Vec<usize> {
-        let ends = self.fit.parts.iter().filter(|part| part.is_cut()).flat_map(|part| {
-            let [start, _, end] = part.arc().waypoints();
-            [start, end].map(|end| self.outcome.nearest_to(end))
-        });
-        let mut named: Vec<_> = self.support().chain(ends).collect();
-        named.sort_unstable();
-        named.dedup();
-        named
-    }
-
     /// Chooses the facilities to show, for a drawing of this height.
     pub fn thinned(self, height: f64, pixel: impl Fn(Point) -> Xy) -> Self {
         let facilities = self.outcome.table.facilities();
-        let shown =
-            thinning::choose(facilities, height, |index| pixel(self.point(index)), self.named().into_iter());
+        let pixel = |index| pixel(self.point(index));
+        let named = naming::choose(&self.answers, self.has_unequal_weights(), pixel);
+        let shown = thinning::choose(facilities, height, pixel, named.iter().copied().chain(self.support()));
         let mut drawn: Vec<_> = match self.fit.parts.len() {
             count @ ..=MOST_NUMBERED => (0..count).collect(),
             _ => shown
@@ -169,7 +147,7 @@ impl<'a> Scene<'a> {
         };
         drawn.sort_unstable();
         drawn.dedup();
-        Self { shown, drawn, ..self }
+        Self { shown, drawn, named, ..self }
     }
 
     pub fn weight(&self, index: usize) -> f64 {
@@ -197,20 +175,22 @@ impl<'a> Scene<'a> {
 
     /// The indices of the facilities to draw that the circle serves, or of those that it leaves out.
     pub fn served(&self, is_served: bool) -> impl Iterator<Item = usize> {
-        self.shown
-            .iter()
-            .copied()
-            .filter(move |&index| self.outcome.connection(index).is_covered.unwrap_or(true) == is_served)
+        self.shown.iter().copied().filter(move |&index| naming::is_served(&self.answers, index) == is_served)
+    }
+
+    /// Whether each facility takes the colour of what serves it.
+    fn has_colors(&self) -> bool {
+        self.fit.network.is_some() && self.answers.len() == 1
     }
 
     /// Those that are served, by the index of the part whose colour they take. The plain ones come first.
     pub fn served_by_color(&self) -> Vec<(Option<usize>, Vec<usize>)> {
-        let parts = self.drawn.iter().copied().filter(|_| self.fit.network.is_some());
+        let has_colors = self.has_colors();
+        let parts = self.drawn.iter().copied().filter(|_| has_colors);
         let mut groups: Vec<_> =
             [None].into_iter().chain(parts.map(Some)).map(|part| (part, Vec::new())).collect();
         for index in self.served(true) {
-            let group =
-                if self.fit.network.is_some() { self.place_of(&self.outcome.connection(index)) } else { 0 };
+            let group = if has_colors { self.place_of(&self.outcome.connection(index)) } else { 0 };
             groups[group].1.push(index);
         }
         groups
@@ -225,11 +205,6 @@ impl<'a> Scene<'a> {
     pub fn has_connections(&self) -> bool {
         let is_off = |index| self.outcome.connection(index).side() != Side::On;
         !self.fit.is_exact && self.connected().into_iter().any(is_off)
-    }
-
-    /// Whether the Earth's coastlines belong on the map.
-    pub fn is_on_earth(&self) -> bool {
-        self.outcome.task.scale.is_earth() && !self.outcome.task.kind.is_celestial
     }
 
     pub fn has_unequal_weights(&self) -> bool {
@@ -263,13 +238,19 @@ impl<'a> Scene<'a> {
         is_of_worst.then(|| main.reach(self.fit.value / self.weights[1]))
     }
 
-    /// The band round the arcs that are answers by themselves.
+    /// The band round what is built. On a stereonet, that is only the arcs that are answers by themselves.
     pub fn patches(&self) -> Vec<Patch> {
-        let arcs = self.fit.parts.iter().filter(|part| part.is_cut());
-        arcs.filter_map(|part| Some(band::patches(part.arc(), self.band()?))).flatten().collect()
+        let is_on_a_net = self.summary.kind.convention.is_some();
+        let built = self
+            .fit
+            .parts
+            .iter()
+            .enumerate()
+            .filter(|&(index, part)| if is_on_a_net { part.is_cut() } else { self.fit.is_built(index) });
+        built.filter_map(|(_, part)| Some(band::patches(part.arc(), self.band()?))).flatten().collect()
     }
 
-    /// The band round each whole circle, as that part and the radii of its edges.
+    /// For a stereonet: the band round each whole circle, as that part and the radii of its edges.
     pub fn annuli(&self) -> impl Iterator<Item = (&Part, [f64; 2])> {
         let circles = self.fit.parts.iter().filter(|part| !part.is_cut());
         circles.filter_map(|part| Some((part, [part.radius() - self.band()?, part.radius() + self.band()?])))
@@ -353,14 +334,14 @@ impl<'a> Scene<'a> {
         });
         let ends = (kind.is_axial && kind.convention.is_none())
             .then(|| "Each axis is drawn at the end that the arc serves.".to_owned());
-        let colors = (self.fit.network.is_some() && !self.fit.parts.is_empty())
+        let colors = (self.has_colors() && !self.fit.parts.is_empty())
             .then(|| format!("Each {} has the colour of what serves it.", kind.nouns()[0]));
         let partial = (self.drawn.len() < self.fit.parts.len())
             .then(|| "Only the arcs of those shown are drawn.".to_owned());
-        let simplified = self
-            .existing
-            .is_thinned
-            .then(|| "What exists is drawn with fewer vertices than it has.".to_owned());
+        let simplified = self.shapes.iter().filter(|layer| layer.is_thinned);
+        let simplified = simplified.map(|layer| {
+            format!("{} shapes are drawn with fewer vertices than they have.", layer.role.adjective)
+        });
         thinned.into_iter().chain(partial).chain(ends).chain(colors).chain(simplified).collect()
     }
 }

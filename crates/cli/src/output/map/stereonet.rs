@@ -6,10 +6,11 @@ use std::io::{self, Write};
 use girdle_geom::Point;
 
 use super::band::Patch;
-use super::legend::{self, LegendEntry, Marker, Swatch};
+use super::legend::{self, LegendEntry};
 use super::markup::{Markup, Path};
 use super::net::{self, MIDDLE, Net, RADIUS, SIZE, is_upward, polar};
 use super::scene::Scene;
+use super::style::{self, Marker, Swatch};
 use super::{figure, palette};
 use crate::output::curve::Curve;
 use crate::output::fit::Part;
@@ -43,7 +44,8 @@ impl Stereonet<'_> {
         self.draw(&mut body, false);
         let legend_end = figure::draw_legend(&mut body, &self.legend(), [SIZE + 20.0, 30.0]);
         let bottom = figure::draw_result(&mut body, self.scene.summary, [0.0, legend_end.max(SIZE + 30.0)]);
-        figure::write(out, self.scene, body, bottom, NOTE)
+        let notes = [vec![NOTE.to_owned()], self.scene.notes()].concat();
+        figure::write(out, &self.scene.titles(), body, bottom, &notes)
     }
 
     /// Fills a square of [`SIZE`]. Tooltips are `title` elements.
@@ -52,8 +54,8 @@ impl Stereonet<'_> {
         svg.path(&net::grid(), &format!(r#"id="net" {GRID}"#));
         self.draw_areas(svg);
         draw_rim(svg);
-        self.draw_circles(svg, "limits", [legend::LIMIT; 2], scene.limit_circles());
-        self.draw_circles(svg, "best", [legend::BEST, UPWARD_BEST], scene.best().map(Part::course));
+        self.draw_circles(svg, "limits", [style::LIMIT; 2], scene.limit_circles());
+        self.draw_circles(svg, "best", [style::BEST, UPWARD_BEST], scene.best().map(Part::course));
         for (index, part) in scene.fit.parts.iter().enumerate() {
             let [lower, upper] = [CIRCLE, UPWARD_CIRCLE].map(|style| palette::tinted(style, index));
             self.draw_circles(svg, &palette::id("circle", index), [&lower, &upper], [part.course()]);
@@ -66,16 +68,16 @@ impl Stereonet<'_> {
             with_tooltip(svg, has_tooltips.then(tip), |svg| marker.draw(svg, self.net.pixel(point)));
         };
         for index in scene.support() {
-            mark(legend::SUPPORT, self.point(index), &|| self.tooltip(index));
+            mark(style::SUPPORT, self.point(index), &|| self.tooltip(index));
         }
         for &point in &scene.through {
-            mark(legend::THROUGH, point, &|| format!("Must pass through\n{}", place(point.into())));
+            mark(style::THROUGH, point, &|| format!("Must pass through\n{}", place(point.into())));
         }
-        let best = scene.best().map(|part| (legend::BEST_AXIS, "Best axis".to_owned(), part));
+        let best = scene.best().map(|part| (style::BEST_AXIS, "Best axis".to_owned(), part));
         let (parts, are_several) = (scene.fit.parts.iter().enumerate(), scene.fit.parts.len() > 1);
         let label =
             |index: usize| if are_several { format!("Axis {}", index + 1) } else { "Axis".to_owned() };
-        let own = parts.clone().map(|(index, part)| (legend::AXIS.of_part(index), label(index), part));
+        let own = parts.clone().map(|(index, part)| (style::AXIS.of_part(index), label(index), part));
         for (marker, label, part) in best.chain(own) {
             let Some(point) = part.landmark() else { continue };
             let at = if part.has_center() { scene.outcome.center(part) } else { point.into() };
@@ -100,9 +102,9 @@ impl Stereonet<'_> {
         let upper_part = if is_axial { "Its upward part, drawn downwards" } else { "Its upward part" };
         let axis =
             if scene.centers().map(|(_, center)| center).next().is_some_and(|point| self.is_open(point)) {
-                legend::AXIS.open()
+                style::AXIS.open()
             } else {
-                legend::AXIS
+                style::AXIS
             };
         let own = [
             LegendEntry::new(
@@ -118,7 +120,7 @@ impl Stereonet<'_> {
                 if is_point { "The axis" } else { "Its axis" },
             ),
         ];
-        legend::entries(scene, legend::of_members(scene, CIRCLE, legend::AXIS).chain(own))
+        legend::entries(scene, legend::of_members(scene, CIRCLE, style::AXIS).chain(own))
     }
 
     /// An axis is drawn where it was recorded, so a level one stays on its own side of the net.
@@ -152,22 +154,22 @@ impl Stereonet<'_> {
                 for edge in [inner, outer.min(PI)].into_iter().filter(|&edge| edge > 0.0) {
                     area(&mut band, &Patch::Disc(part.center(), edge));
                 }
-                svg.path(&band, &format!(r#"id="{id}{}" {}"#, palette::id("band", index), legend::BAND));
+                svg.path(&band, &format!(r#"id="{id}{}" {}"#, palette::id("band", index), style::BAND));
             }
             let patches = scene.patches().into_iter().map(|patch| {
                 let mut path = Path::default();
                 area(&mut path, &patch);
                 path
             });
-            svg.group(&format!(r#"id="{id}band" {}"#, legend::PATCHES), patches);
+            svg.group(&format!(r#"id="{id}band" {}"#, style::PATCHES), patches);
 
             for (name, region) in scene.regions() {
                 let (ring, [mut area, mut edge]) = (region.outline(), Default::default());
                 self.net.add_area(&mut area, is_upper, &ring, |point| region.contains(point));
                 self.net.add_line(&mut edge, is_upper, &ring);
                 let is_dashed = is_upper && matches!(self.net, Net::Signed);
-                svg.path(&area, &format!(r#"id="{id}{name}" {}"#, legend::REGION));
-                svg.path(&edge, if is_dashed { UPWARD_REGION } else { legend::REGION_EDGE });
+                svg.path(&area, &format!(r#"id="{id}{name}" {}"#, style::REGION));
+                svg.path(&edge, if is_dashed { UPWARD_REGION } else { style::REGION_EDGE });
             }
         }
     }
@@ -208,7 +210,7 @@ impl Stereonet<'_> {
             writeln!(svg, "</g>");
         };
         let left_out: Vec<_> = scene.served(false).collect();
-        draw(palette::group("left-out", legend::LEFT_OUT, None), &left_out, false);
+        draw(palette::group("left-out", style::LEFT_OUT, None), &left_out, false);
         draw(palette::group("upward-left-out", UPWARD_LEFT_OUT, None), &left_out, true);
         for (part, members) in scene.served_by_color() {
             draw(palette::group("facilities", legend::dot_style(scene), part), &members, false);
@@ -221,11 +223,12 @@ impl Stereonet<'_> {
         let (row, (lat, lon)) = (outcome.table.row(index), outcome.table.lat_lon(index));
         let name = outcome.name(index, LONGEST_NAME).map(|name| name.replace('\n', " "));
         let mut lines = vec![name.map_or_else(|| format!("Row {row}"), |name| format!("{name} (row {row})"))];
+        let connection = outcome.connection(index);
+        lines.extend(connection.is_covered.map(|is| if is { "Covered" } else { "Not covered" }.to_owned()));
         lines.push(field::spelled(self.convention, LatLon { lat, lon }, scene.summary.decimals));
         if scene.summary.is_weighted {
             lines.push(format!("Weight {}", readable(scene.weight(index))));
         }
-        let connection = outcome.connection(index);
         let distance = scene.summary.angle(connection.signed_distance().abs().to_degrees(), 3);
         lines.push(format!("{distance} from {}", scene.summary.name(connection.number().saturating_sub(1))));
         lines.join("\n")

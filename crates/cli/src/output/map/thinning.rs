@@ -7,12 +7,12 @@ use super::view::WIDTH;
 
 /// With their names cut to [`LONGEST_NAME`](super::scene::LONGEST_NAME), this many take under 9 MB
 /// even if every character needs a six-byte escape.
-const MOST_SHOWN: usize = 20_000;
+pub const MOST_SHOWN: usize = 20_000;
 
 /// The side of a square tile in pixels. The tallest view has under 9,000 tiles.
 const TILE: f64 = 8.0;
 
-pub const RULE: &str = "those that fix the circle, the heaviest in each small square of the map, \
+pub const RULE: &str = "those that are named or fix the circle, the heaviest in each small square of the map, \
                         and an even sample of the rest";
 
 /// The indices to draw, in order. The tiles keep every outlier in sight, and the sample shows where

@@ -11,7 +11,7 @@ use super::fields::{
     Arc, Bounds, Comparison, Conditions, Confidence, Covered, Existing, Member, Orientation, Report, Stats,
     Support,
 };
-use super::orientation;
+use super::{edge, orientation};
 use crate::failure::Failure;
 use crate::input::Table;
 use crate::output::fit::{Connection, Fit, Part, Share};
@@ -153,7 +153,8 @@ impl<'a> Outcome<'a> {
         let covered = fit.covered.as_ref()?;
         let &girdle_engine::Covered { facilities, weight, share, farthest, upper_bound, .. } = covered;
         let farthest = self.task.scale.length(farthest);
-        Some(Covered { facilities, weight, share, farthest, upper_bound, gap: covered.gap() })
+        let edge = edge::of(self.task, self.table, fit);
+        Some(Covered { facilities, weight, share, farthest, upper_bound, gap: covered.gap(), edge })
     }
 
     /// A trip through a unit vector changes the last digits, so a centre that the user wrote is echoed.

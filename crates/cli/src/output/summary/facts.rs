@@ -95,7 +95,7 @@ impl<'a> Summary<'a> {
         }
     }
 
-    fn choose(&self, wording: &Wording) -> &'static str {
+    pub fn choose(&self, wording: &Wording) -> &'static str {
         if self.is_weighted { wording.weighted } else { wording.plain }
     }
 
@@ -242,6 +242,7 @@ impl<'a> Summary<'a> {
         if self.outcome.fit.is_exact {
             return facts;
         }
+        facts.extend(report.covered.and_then(|covered| self.edge(covered)));
         let mean = |mean| self.length(mean) + if report.covered.is_some() { ", capped" } else { "" };
         facts.extend(report.mean_distance.map(|length| ("Mean distance", mean(length))));
         facts.extend(report.rms_distance.map(|length| ("Root mean square", mean(length))));
@@ -280,6 +281,21 @@ impl<'a> Summary<'a> {
         }
         let all = self.counted(facilities);
         format!("{reach}\nat {} of {all}", number::count(covered.facilities as u64))
+    }
+
+    /// What a buffer in a GIS may lose.
+    fn edge(&self, covered: Covered) -> Option<Fact> {
+        let edge = covered.edge?;
+        let width = self.in_metres(edge.width).unwrap_or(number::significant(edge.width, 3) + &self.unit());
+        let (facilities, share) = (self.counted(edge.facilities), percent(edge.weight / covered.weight));
+        let who = match edge.facilities {
+            0 => return Some(("Near the edge", format!("nothing covered is within {width} of it"))),
+            _ if self.is_weighted => {
+                format!("{} ({share} of the cover), at {facilities}", readable(edge.weight))
+            }
+            _ => format!("{facilities} ({share} of the cover)"),
+        };
+        Some(("Near the edge", format!("{who}\nwithin {width} of it, so a buffer in a GIS may lose them")))
     }
 
     /// The part of a whole circle that would be built.

@@ -9,11 +9,12 @@ use girdle_engine::{ArcProblem, ConcentricProblem, Facility, NetworkProblem, Poi
 
 use super::existing::Existing;
 use super::input::InputArgs;
+use super::map::MapExtras;
 use super::objectives::Quantity;
 use super::orientation::{Convention, Kind};
 use super::own::{Own, Shape};
 use super::place::{LatLon, Places};
-use super::question::{CircleKind, Question};
+use super::question::{CircleKind, Conditions, Question};
 use super::search::{Method, SearchArgs};
 use super::units::{Length, Scale, UnitArgs};
 use crate::failure::Failure;
@@ -36,6 +37,7 @@ pub struct Task {
     pub own: Option<Shape>,
     /// See [`Task::beside`].
     pub existing: Option<Arc<Existing>>,
+    pub map: MapExtras,
     search: SearchArgs,
     units: UnitArgs,
 }
@@ -66,12 +68,20 @@ impl Task {
 
     /// The same options, for what the file turned out to hold.
     pub fn for_kind(&self, kind: Kind) -> Result<Self, Failure> {
-        if kind == self.kind { Ok(self.clone()) } else { self.again(kind, self.places.clone()) }
+        if kind == self.kind {
+            Ok(self.clone())
+        } else {
+            self.again(&self.question, kind, self.places.clone())
+        }
     }
 
     /// The same options, once the places that they name have been found.
     pub fn at(&self, places: Places) -> Result<Self, Failure> {
-        if places.count() == self.places.count() { Ok(self.clone()) } else { self.again(self.kind, places) }
+        if places.count() == self.places.count() {
+            Ok(self.clone())
+        } else {
+            self.again(&self.question, self.kind, places)
+        }
     }
 
     /// The same options, once the files of `--existing` have been read.
@@ -79,8 +89,24 @@ impl Task {
         Self { existing, ..self }
     }
 
-    fn again(&self, kind: Kind, places: Places) -> Result<Self, Failure> {
-        Ok(Self::new(&self.question, &self.search, &self.units, kind, places)?.beside(self.existing.clone()))
+    /// The same options, once those for maps have been read.
+    pub fn drawn_with(self, map: MapExtras) -> Result<Self, Failure> {
+        if map.overlay.is_some() && self.kind.convention.is_some() {
+            let why = "--overlay gives shapes on the ground, so it does not go with orientations";
+            return Err(Failure::Refused(why.to_owned()));
+        }
+        Ok(Self { map, ..self })
+    }
+
+    /// The same with other numbers among its conditions.
+    pub fn under(&self, conditions: Conditions) -> Result<Self, Failure> {
+        self.again(&Question { conditions, ..self.question.clone() }, self.kind, self.places.clone())
+    }
+
+    fn again(&self, question: &Question, kind: Kind, places: Places) -> Result<Self, Failure> {
+        Self::new(question, &self.search, &self.units, kind, places)?
+            .beside(self.existing.clone())
+            .drawn_with(self.map.clone())
     }
 
     fn new(
@@ -111,6 +137,7 @@ impl Task {
             ends,
             own: None,
             existing: None,
+            map: MapExtras::default(),
             search: search.clone(),
             units: units.clone(),
         };
@@ -132,6 +159,11 @@ impl Task {
             self.question.limits().map(|limit| limit.map(|limit| self.radius(limit)));
         let fixed = if self.question.circle == CircleKind::Great { Some(FRAC_PI_2) } else { fixed };
         [fixed.or(least).unwrap_or(0.0), fixed.or(greatest).unwrap_or(FRAC_PI_2)]
+    }
+
+    /// Whether the facilities are places on the Earth.
+    pub fn is_on_earth(&self) -> bool {
+        self.scale.is_earth() && !self.kind.is_celestial && self.kind.convention.is_none()
     }
 
     /// What to say of options that do not suit the data.

@@ -163,6 +163,18 @@ pub struct Covered {
     /// `(upper_bound - weight) / upper_bound`: how far short of the best this circle may be.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub gap: Option<f64>,
+    /// For places on the Earth, if any is covered: those that a GIS may find to be outside the band.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub edge: Option<Edge>,
+}
+
+/// The covered facilities that are within `width` of the band's edge. Distances on the ellipsoid can be longer by so much than
+/// those on the sphere.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+pub struct Edge {
+    pub width: f64,
+    pub facilities: usize,
+    pub weight: f64,
 }
 
 impl Covered {

@@ -1,48 +1,20 @@
 //! The result as an RFC 7946 feature collection, one feature a line.
 
-mod line;
-
-use std::f64::consts::PI;
 use std::io::{self, Write};
 
-use girdle_geom::{Point, Shape};
 use serde::Serialize;
 use serde_json::json;
 
-use super::curve::Curve;
 use super::fit::Part;
 use super::format::escape;
+use super::geometry::{Geometry, line, lines, outline};
+use super::layers::{self, Layer};
 use super::report::{Outcome, Report};
 use super::residuals::{Residual, write_in_order};
 use crate::request::LatLon;
-use line::Position;
-
-/// The promise is 0.1% of the radius. The circle is held to a tenth of that, which also looks smooth.
-const CIRCLE_TOLERANCE: f64 = 1e-4;
 
 /// Half of the promise, as the error is tested at three places on a step and may peak between them.
 const CONNECTION_TOLERANCE: f64 = 5e-4;
-
-#[derive(Serialize)]
-#[serde(tag = "type", content = "coordinates")]
-pub enum Geometry {
-    Point(Position),
-    LineString(Vec<Position>),
-    MultiLineString(Vec<Vec<Position>>),
-}
-
-impl Geometry {
-    fn line(positions: &[Position]) -> Self {
-        Self::of_pieces(line::cut_at_antimeridian(positions))
-    }
-
-    fn of_pieces(pieces: Vec<Vec<Position>>) -> Self {
-        match <[_; 1]>::try_from(pieces) {
-            Ok([only]) => Self::LineString(only),
-            Err(parts) => Self::MultiLineString(parts),
-        }
-    }
-}
 
 #[derive(Serialize)]
 #[serde(tag = "type")]
@@ -84,22 +56,6 @@ struct Named<'a, T> {
     rest: T,
 }
 
-/// All that distances are measured to, and the arc to build.
-pub fn lines(part: &Part) -> [Geometry; 2] {
-    let (radius, arc) = (part.radius().min(PI - part.radius()), part.arc());
-    // A short arc of a large circle is what gets looked at closely, so it is held to its own length.
-    let covered = line::follow(&arc, CIRCLE_TOLERANCE * radius.min(arc.length()));
-    let mut whole = covered.clone();
-    if let Some(rest) = part.rest() {
-        whole.extend(&line::follow(&rest, CIRCLE_TOLERANCE * radius)[1..]);
-    }
-    if !part.has_ends() {
-        let end = whole[whole.len() - 1];
-        line::start_at(&mut whole, end);
-    }
-    [Geometry::line(&whole), Geometry::line(&covered)]
-}
-
 pub fn write(out: &mut dyn Write, outcome: &Outcome, report: &Report) -> io::Result<()> {
     write!(out, r#"{{"type":"FeatureCollection","features":["#)?;
     let numbered = |index: usize| outcome.fit.network.as_ref().map(|_| index + 1);
@@ -132,31 +88,32 @@ pub fn write(out: &mut dyn Write, outcome: &Outcome, report: &Report) -> io::Res
     for shape in outcome.task.existing.iter().flat_map(|existing| existing.shapes.iter()) {
         write_feature(out, "existing", json!({}), outline(shape))?;
     }
+    let kept = &outcome.kept_headers();
     write_in_order(out, report.facilities, |buffer, mut indices| {
-        indices.try_for_each(|index| write_facility(buffer, outcome, index))
+        indices.try_for_each(|index| write_facility(buffer, outcome, kept, index))
     })?;
+    for corridor in layers::corridors(outcome) {
+        write_feature(out, "corridor", corridor.fields, corridor.geometry)?;
+    }
     writeln!(out, "\n]}}")
 }
 
-/// A polygon is given by its rings.
-fn outline(shape: Shape) -> Geometry {
-    let pieces = |vertices: &[Point]| {
-        let mut positions = Vec::new();
-        for edge in vertices.windows(2).map(|ends| Curve::between(ends[0], ends[1])) {
-            positions.pop();
-            positions.extend(line::follow(&edge, CIRCLE_TOLERANCE * edge.length()));
-        }
-        line::cut_at_antimeridian(&positions)
-    };
-    match shape {
-        Shape::Point(point) => Geometry::Point([point.longitude_degrees(), point.latitude_degrees()]),
-        Shape::Line(vertices) => Geometry::of_pieces(pieces(vertices)),
-        Shape::Polygon(rings) => Geometry::of_pieces(rings.iter().flat_map(|ring| pieces(ring)).collect()),
-        _ => Geometry::MultiLineString(Vec::new()),
+/// Each feature's role is the name of its layer.
+pub fn write_layers(out: &mut dyn Write, layers: &[Layer]) -> io::Result<()> {
+    write!(out, r#"{{"type":"FeatureCollection","features":["#)?;
+    let all = layers.iter().flat_map(|layer| layer.features().map(|own| (layer.name, own)));
+    for (index, (role, own)) in all.enumerate() {
+        write!(
+            out,
+            "{}\n{}",
+            if index > 0 { "," } else { "" },
+            feature(role, own.fields, Some(own.geometry))?
+        )?;
     }
+    writeln!(out, "\n]}}")
 }
 
-fn write_facility(out: &mut dyn Write, outcome: &Outcome, index: usize) -> io::Result<()> {
+fn write_facility(out: &mut dyn Write, outcome: &Outcome, kept: &[String], index: usize) -> io::Result<()> {
     let residual = Residual::new(outcome, index);
     let connection = outcome.connection(index);
     let way = connection.curve();
@@ -168,7 +125,12 @@ fn write_facility(out: &mut dyn Write, outcome: &Outcome, index: usize) -> io::R
     let place =
         if [lon, lat] == [residual.lon, residual.lat] { positions[0] } else { [residual.lon, residual.lat] };
 
-    write_feature(out, "facility", &residual, Geometry::Point(place))?;
+    write_feature(
+        out,
+        "facility",
+        layers::of_facility(outcome, &residual, kept, index),
+        Geometry::Point(place),
+    )?;
     write_feature(
         out,
         "connection",

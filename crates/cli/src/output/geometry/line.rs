@@ -20,7 +20,7 @@ const SAME_LONGITUDE: f64 = 1e-6;
 
 /// Beside a pole a short step can span half of all longitudes, and readers would have to guess which
 /// half. Longer steps than this many degrees are divided.
-const WIDEST_STEP: f64 = 45.0;
+pub(super) const WIDEST_STEP: f64 = 45.0;
 
 /// Positions such that the straight steps between them stay within `tolerance` radians of the curve.
 pub fn follow(curve: &Curve, tolerance: f64) -> Vec<Position> {

@@ -1,9 +1,11 @@
-//! The shapes that exist, as a map draws them.
+//! The user's shapes, as a map draws them.
 
 use girdle_geom::internal::{Vector, point_along, vector_of};
 use girdle_geom::{Point, Shape, Shapes};
 
+use super::style::{self, Role};
 use crate::output::curve::Curve;
+use crate::request::Task;
 
 /// In radians. A straight step of this length is within a pixel of its great circle on any map.
 const LONGEST_STEP: f64 = 0.01;
@@ -11,8 +13,9 @@ const LONGEST_STEP: f64 = 0.01;
 /// With more vertices than this, only every so many are drawn, which keeps a page to a few megabytes more.
 const MOST_VERTICES: usize = 50_000;
 
-#[derive(Default)]
-pub struct Outlines {
+/// Shapes that have one role.
+pub struct ShapeLayer {
+    pub role: &'static Role,
     pub points: Vec<Point>,
     /// Those of the polygons' rings too.
     pub lines: Vec<Vec<Point>>,
@@ -21,15 +24,25 @@ pub struct Outlines {
     pub is_thinned: bool,
 }
 
-impl Outlines {
-    pub fn of(shapes: &Shapes) -> Self {
+/// All that a task has, from the bottom up.
+pub fn layers(task: &Task) -> Vec<ShapeLayer> {
+    let given = [
+        (&style::OVERLAY, task.map.overlay.as_deref()),
+        (&style::EXISTING, task.existing.as_ref().map(|existing| &existing.shapes)),
+    ];
+    given.into_iter().filter_map(|(role, shapes)| Some(ShapeLayer::new(role, shapes?))).collect()
+}
+
+impl ShapeLayer {
+    fn new(role: &'static Role, shapes: &Shapes) -> Self {
         let vertices = |shape| match shape {
             Shape::Line(vertices) => vertices.len(),
             Shape::Polygon(rings) => rings.iter().map(Vec::len).sum(),
             _ => 0,
         };
         let stride = shapes.iter().map(vertices).sum::<usize>().div_ceil(MOST_VERTICES).max(1);
-        let mut all = Self { is_thinned: stride > 1, ..Self::default() };
+        let mut all =
+            Self { role, points: Vec::new(), lines: Vec::new(), areas: Vec::new(), is_thinned: stride > 1 };
         for (shape, inside) in shapes.iter().zip(shapes.insides()) {
             match shape {
                 Shape::Point(point) => all.points.push(point),
