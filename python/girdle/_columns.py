@@ -28,6 +28,9 @@ def checked(values: Any, name: str) -> Any:
         if array is None or array.dtype.kind in "SU":
             array = np.fromiter(values, dtype=object, count=len(values))
         values = array
+    elif hasattr(type(getattr(values, "dtype", None)), "is_nested") and values.dtype.is_nested():
+        # NumPy would make a matrix of polars' structs and arrays.
+        values = np.fromiter(values.to_list(), dtype=object, count=len(values))
     elif not hasattr(values, "take"):
         values = np.asanyarray(values)
     dimensions = getattr(values, "ndim", 1)

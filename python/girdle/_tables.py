@@ -131,6 +131,8 @@ def _named(data: Any, options: Mapping[str, Any]) -> Table | None:
         data = {name: [row.get(name) for row in data] for name in names}
     elif hasattr(kind, "iloc"):
         return _of_pandas(data, options)
+    elif hasattr(kind, "collect") and not hasattr(kind, "__len__"):
+        raise InputError(f"a {kind.__name__} has no rows until it is computed; pass its .collect()")
     elif isinstance(data, Mapping):
         names = list(data)
     else:

@@ -224,3 +224,15 @@ def test_each_group_keeps_its_own_cells() -> None:
     table = {"lat": LAT, "lon": LON, "set": [1, 2] * 3, "id": list("abcdef")}
     fits = girdle.solve_groups(table, "set", keep="id")["fit"]
     assert ["".join(fit.residuals["id"]) for fit in fits] == ["ace", "bdf"]
+
+
+@pytest.mark.parametrize("repeats", [1, 200])
+def test_a_polars_frame_may_have_nested_columns_but_not_be_lazy(repeats: int) -> None:
+    import polars as pl
+
+    frame = pl.DataFrame({"lat": LAT * repeats, "lon": LON * repeats}).with_columns(
+        both=pl.struct("lat", "lon"), tags=pl.concat_list("lat", "lon"), fixed=pl.concat_arr("lat", "lon")
+    )
+    assert untimed(girdle.solve(frame)) == untimed(girdle.solve(LAT * repeats, LON * repeats))
+    with pytest.raises(girdle.InputError, match=r"a LazyFrame .* pass its \.collect\(\)"):
+        girdle.solve(frame.lazy())

@@ -3,16 +3,13 @@
 use std::fmt::Write;
 use std::ops::Range;
 
-use super::cells::angle::{Angle, Axis};
 use super::cells::geometry::{Geometry, Run};
-use super::cells::number::{Number, Spelling};
 use super::error::{Refusal, Result, refuse};
 use super::facilities::collector::Collector;
 use super::facilities::parallel;
 use super::facilities::reader::RowReader;
-use super::facilities::stretch::{Stretch, Weight};
+use super::facilities::stretch::Stretch;
 use super::facilities::table::Table;
-use super::layout::position::{AngleColumns, Position, Unit};
 use super::layout::{Heading, Layout, SAMPLE_ROWS};
 use super::limits;
 use super::options::Options;
@@ -64,14 +61,14 @@ impl Columns {
     }
 
     /// The columns that are read in full, besides that of any groups.
-    pub fn needed(&self, args: &InputArgs) -> std::result::Result<Vec<usize>, Failure> {
+    pub fn needed(&self, args: &InputArgs) -> Result<Vec<usize>, Failure> {
         Ok(self.layout(Options::new(args, None)).map_err(refused)?.used_columns())
     }
 
     /// Reads the facilities, on the current thread pool if there are many.
-    pub fn read(&self, args: &InputArgs, group_by: Option<&str>) -> std::result::Result<Table, Failure> {
+    pub fn read(&self, args: &InputArgs, group_by: Option<&str>) -> Result<Table, Failure> {
         let layout = self.layout(Options::new(args, group_by)).map_err(refused)?;
-        self.collect(&layout, PlainRows::new(self, &layout).as_ref()).map_err(refused)
+        self.collect(&layout, true).map_err(refused)
     }
 
     fn layout<'a>(&self, options: Options<'a>) -> Result<Layout<'a>> {
@@ -92,24 +89,37 @@ impl Columns {
         Ok(layout)
     }
 
-    fn collect(&self, layout: &Layout, plain: Option<&PlainRows>) -> Result<Table> {
+    fn collect(&self, layout: &Layout, takes_fast_path: bool) -> Result<Table> {
         let mut collector = Collector::new(layout.options.args, layout.context.clone());
         let pieces = (0..self.rows)
             .step_by(ROWS_PER_TASK)
             .map(|first| Ok(first..self.rows.min(first + ROWS_PER_TASK)));
-        let read = |rows| self.read_rows(rows, layout, plain);
-        parallel::in_order(pieces, read, |stretch| collector.absorb(stretch))?;
+        let read = |rows| self.read_rows(rows, layout, takes_fast_path);
+        parallel::in_order(pieces, |_| 0, read, |stretch| collector.absorb(stretch))?;
         collector.finish()
     }
 
-    fn read_rows(&self, rows: Range<usize>, layout: &Layout, plain: Option<&PlainRows>) -> Result<Stretch> {
+    fn read_rows(&self, rows: Range<usize>, layout: &Layout, takes_fast_path: bool) -> Result<Stretch> {
         let mut reader = RowReader::new(layout);
         reader.stretch.part.rows.reserve_exact(rows.len());
-        let mut labels = Default::default();
+        let angles = layout.number_columns().and_then(|[y, x]| self.numbers(y).zip(self.numbers(x)));
+        let shapes = self.shapes().filter(|_| layout.has_plain_geometry());
+        let weights = layout.weight.map(|column| self.numbers(column));
+        let (mut name, mut group) = Default::default();
         for row in rows {
-            let may_be_total = row + 1 == self.rows;
-            let fast = plain.filter(|_| !may_be_total);
-            if fast.and_then(|plain| plain.take(row, &mut labels, &mut reader.stretch)).is_none() {
+            let degrees = match (angles, shapes.map(|(_, own)| (own.vertices(row), own.dimensions[row]))) {
+                // The last row may be a total.
+                _ if !takes_fast_path || row + 1 == self.rows => None,
+                (Some((latitudes, longitudes)), _) => Some([latitudes[row], longitudes[row]]),
+                (_, Some((&[[x, y]], 0))) => Some([y, x]),
+                _ => None,
+            };
+            let labels = [(layout.name, &mut name), (layout.group, &mut group)]
+                .map(|(column, buffer)| column.map_or("", |column| self.cell(column, row, buffer).text));
+            let numbers = degrees.zip(weights.map_or(Some(1.0), |weights| Some(weights?[row])));
+            if !numbers
+                .is_some_and(|(degrees, weight)| reader.read_numbers(row as u32, degrees, weight, labels))
+            {
                 reader.read(&self.record(row).record())?;
             }
         }
@@ -175,92 +185,6 @@ fn refused(Refusal(message): Refusal) -> Failure {
     Failure::Refused(message)
 }
 
-/// A fast path for coordinates and weights that are numbers. A bad row is left to the general path.
-struct PlainRows<'a> {
-    table: &'a Columns,
-    layout: &'a Layout<'a>,
-    places: Places<'a>,
-    weights: Option<&'a [f64]>,
-}
-
-#[derive(Clone, Copy)]
-enum Places<'a> {
-    Angles([(&'a [f64], Unit); 2]),
-    Points(&'a Shapes),
-}
-
-impl<'a> PlainRows<'a> {
-    fn new(table: &'a Columns, layout: &'a Layout) -> Option<Self> {
-        // Every field is named, so that one which changes what the numbers mean cannot be overlooked.
-        let Layout {
-            position,
-            weight,
-            options,
-            separator: _,
-            heading: _,
-            name: _,
-            group: _,
-            subgroup: _,
-            kept,
-            shape: _,
-            context: _,
-            conversion,
-        } = layout;
-        let plain = |angle: &AngleColumns| {
-            let is_one_number = AngleColumns { unit: Unit::Degrees, ..angle.clone() }.is_plain();
-            table.numbers(angle.start).filter(|_| is_one_number).map(|numbers| (numbers, angle.unit))
-        };
-        let places = match position {
-            _ if conversion.is_some() || !kept.is_empty() || options.args.subgrouping.is_some() => {
-                return None;
-            }
-            Position::Angles([first, second]) | Position::Unordered([first, second]) => {
-                Places::Angles([plain(first)?, plain(second)?])
-            }
-            Position::Geometry(_) => Places::Points(table.shapes()?.1),
-            _ => return None,
-        };
-        let weights = match *weight {
-            Some(column) => Some(table.numbers(column)?),
-            None => None,
-        };
-        Some(Self { table, layout, places, weights })
-    }
-
-    /// Records a good row, and leaves no trace of a bad one.
-    #[inline]
-    fn take(&self, row: usize, [name, group]: &mut [String; 2], stretch: &mut Stretch) -> Option<()> {
-        let Self { table, layout, places, weights } = *self;
-        let line = row as u32;
-        let angle = |(numbers, unit): (&[f64], Unit)| unit.convert(Angle::from(numbers[row])).ok();
-        let angles @ [first, second] = match places {
-            Places::Angles([first, second]) => [angle(first)?, angle(second)?],
-            Places::Points(shapes) => match (shapes.vertices(row), shapes.dimensions[row]) {
-                (&[[x, y]], 0) => [y.into(), x.into()],
-                _ => return None,
-            },
-        };
-        let fits = |north: Angle, east: Angle| north.can_be(Axis::Latitude) & east.can_be(Axis::Longitude);
-        let is_unordered = layout.position.is_unordered();
-        (fits(first, second) | (is_unordered & fits(second, first))).then_some(())?;
-        let mut weight = Weight::ONE;
-        if let Some(value) = weights.map(|weights| weights[row]) {
-            let number = value.is_finite().then_some(Number { value, spelling: Spelling::Plain })?;
-            weight =
-                stretch.take_weight(line, Cell { text: "", kind: CellKind::Number }, number, None).ok()?;
-        }
-        if is_unordered {
-            stretch.order.observe(line, angles);
-        }
-        if layout.name.or(layout.group).is_some() {
-            let name = layout.name.map_or("", |column| table.cell(column, row, name).text);
-            stretch.label(name, layout.group.map_or("", |column| table.cell(column, row, group).text));
-        }
-        stretch.push(line, &[angles], weight);
-        Some(())
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use rand::rngs::ChaCha8Rng;
@@ -304,9 +228,8 @@ mod tests {
                 assert!(columns.names.is_empty(), "{case}");
                 continue;
             };
-            let plain = PlainRows::new(&columns, &layout).unwrap();
-            let [fast, general] =
-                [Some(&plain), None].map(|path| format!("{:?}", columns.collect(&layout, path)));
+            assert!(layout.number_columns().is_some(), "{case}");
+            let [fast, general] = [true, false].map(|path| format!("{:?}", columns.collect(&layout, path)));
             assert!(fast == general, "{case}");
         }
     }
@@ -322,8 +245,8 @@ mod tests {
             table(&["w", "shape"], vec![numbers(random, 0.0..9.0, rows), Column::Shapes(shapes)], rows);
         let args = InputArgs { skip_invalid: true, ..InputArgs::default() };
         let layout = columns.layout(Options::new(&args, None)).unwrap();
-        let plain = PlainRows::new(&columns, &layout).unwrap();
-        let [fast, general] = [Some(&plain), None].map(|path| columns.collect(&layout, path).unwrap());
+        assert!(layout.has_plain_geometry());
+        let [fast, general] = [true, false].map(|path| columns.collect(&layout, path).unwrap());
         assert!(format!("{fast:?}") == format!("{general:?}"));
     }
 

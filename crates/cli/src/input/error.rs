@@ -28,7 +28,7 @@ impl From<InputError> for Failure {
 #[derive(Debug)]
 pub struct Refusal(pub String);
 
-pub type Result<T> = std::result::Result<T, Refusal>;
+pub type Result<T, E = Refusal> = std::result::Result<T, E>;
 
 impl From<io::Error> for Refusal {
     fn from(error: io::Error) -> Self {

@@ -14,6 +14,8 @@ use super::error::Refusal;
 pub struct Evidence {
     notes: Vec<String>,
     warnings: Vec<String>,
+    /// Those that would read the rows as orientations, if nothing says that they are positions.
+    pub orientation_flags: Option<String>,
     /// Whether `--layer` and `--sheet` had anything to choose from.
     pub has_layer: bool,
     pub has_sheet: bool,
@@ -32,17 +34,20 @@ impl Evidence {
     pub fn absorb(&mut self, later: Self) {
         self.has_layer |= later.has_layer;
         self.has_sheet |= later.has_sheet;
+        self.orientation_flags = self.orientation_flags.take().or(later.orientation_flags);
         self.notes.extend(later.notes);
         self.warnings.extend(later.warnings);
     }
 
     /// Adds the guesses to a refusal, since a wrong one may be its cause.
     pub fn explain(&self, Refusal(cause): Refusal) -> Refusal {
-        Refusal(self.warnings.iter().fold(cause, |message, warning| message + "\n  " + warning))
+        let other =
+            self.orientation_flags.as_ref().map(|flags| format!("to fit orientations instead, pass {flags}"));
+        Refusal(self.warnings.iter().chain(&other).fold(cause, |message, line| message + "\n  " + line))
     }
 
     pub fn without_notes(&self) -> Self {
-        Self { notes: Vec::new(), warnings: self.warnings.clone(), ..*self }
+        Self { warnings: self.warnings.clone(), ..Self::default() }
     }
 
     pub fn notes(&self) -> &[String] {

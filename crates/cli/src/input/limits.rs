@@ -49,31 +49,25 @@ pub const UNCOUNTED_GEOMETRY_BYTES: usize = MIB / 8;
 
 pub const NO_MEMORY: &str = "there is not enough memory";
 
+fn check(is_within: bool, message: std::fmt::Arguments) -> io::Result<()> {
+    if is_within { Ok(()) } else { Err(io::Error::other(message.to_string())) }
+}
+
 pub fn check_size(bytes: u64) -> io::Result<()> {
-    if bytes <= BYTES {
-        return Ok(());
-    }
-    Err(io::Error::other(format!(
-        "the input, or its decompressed size, is larger than the limit of {} GB",
-        BYTES / 1_000_000_000
-    )))
+    const GB: u64 = BYTES / 1_000_000_000;
+    check(
+        bytes <= BYTES,
+        format_args!("the input, or its decompressed size, is larger than the limit of {GB} GB"),
+    )
 }
 
 pub fn check_idle(bytes: usize, line: u32) -> io::Result<()> {
-    if bytes <= IDLE_BYTES {
-        return Ok(());
-    }
-    Err(io::Error::other(format!(
-        "line {line}: the decompressed size of a run of text with no facility is past the limit of {} MiB",
-        IDLE_BYTES / MIB
-    )))
+    let (what, most) = ("the decompressed size of a run of text with no facility", IDLE_BYTES / MIB);
+    check(bytes <= IDLE_BYTES, format_args!("line {line}: {what} is past the limit of {most} MiB"))
 }
 
-pub fn check_count(facilities: usize) -> io::Result<()> {
-    if facilities <= FACILITIES {
-        return Ok(());
-    }
-    Err(io::Error::other(format!("there are more facilities than the limit of {FACILITIES}")))
+pub fn check_count(count: usize) -> io::Result<()> {
+    check(count <= FACILITIES, format_args!("there are more facilities than the limit of {FACILITIES}"))
 }
 
 /// Fails if `more` bytes cannot be had beside those that are `held`. A failed allocation would abort.
@@ -82,13 +76,9 @@ pub fn check_memory(held: usize, more: usize) -> io::Result<()> {
     let total = held.saturating_add(more);
     let is_granted = trial.try_reserve_exact(more).is_ok();
     std::hint::black_box(&trial);
-    if is_granted && MEMORY_CEILING.is_none_or(|ceiling| total as u64 <= ceiling) {
-        return Ok(());
-    }
-    Err(io::Error::other(format!(
-        "{NO_MEMORY}: the file needs at least {} MiB; split it or allow more memory",
-        total / MIB
-    )))
+    let (fits, mib) =
+        (is_granted && MEMORY_CEILING.is_none_or(|ceiling| total as u64 <= ceiling), total / MIB);
+    check(fits, format_args!("{NO_MEMORY}: the file needs at least {mib} MiB; split it or allow more memory"))
 }
 
 /// The same for one more thing to hold. It costs nothing if that is small.

@@ -48,7 +48,7 @@ pub use place::is_position;
 use crate::failure::Failure;
 use crate::request::InputArgs;
 use bytes::blocks::BLOCK_BYTES;
-use bytes::source::{Hashed, Source};
+use bytes::source::{Metered, Source};
 use bytes::stored::Location;
 use error::{Refusal, Result, refuse};
 use options::Options;
@@ -56,20 +56,16 @@ use options::Options;
 /// Reads a file, or standard input if `path` is `-`. Large files are parsed on the current thread pool.
 ///
 /// `group_by` names a column, a property or `segment`, for [`Table::groups`].
-pub fn read(path: &Path, args: &InputArgs, group_by: Option<&str>) -> std::result::Result<Table, InputError> {
+pub fn read(path: &Path, args: &InputArgs, group_by: Option<&str>) -> Result<Table, InputError> {
     read_named(path, Options::new(args, group_by), false)
 }
 
 /// The same with a [`Table::digest`], for which even the columns that are not needed must be read.
-pub fn read_with_digest(
-    path: &Path,
-    args: &InputArgs,
-    group_by: Option<&str>,
-) -> std::result::Result<Table, InputError> {
+pub fn read_with_digest(path: &Path, args: &InputArgs, group_by: Option<&str>) -> Result<Table, InputError> {
     read_named(path, Options::new(args, group_by), true)
 }
 
-fn read_named(path: &Path, options: Options, wants_digest: bool) -> std::result::Result<Table, InputError> {
+fn read_named(path: &Path, options: Options, wants_digest: bool) -> Result<Table, InputError> {
     let location = Location { path: None, digest: wants_digest.then_some(0) };
     let is_stdin = path == Path::new("-");
     let table = if is_stdin {
@@ -83,20 +79,13 @@ fn read_named(path: &Path, options: Options, wants_digest: bool) -> std::result:
 
 /// Reads a file of points, lines or polygons, or standard input if `path` is `-`. There is at least one shape.
 /// The number is the file's digest.
-pub fn read_shapes(
-    path: &Path,
-    args: &InputArgs,
-) -> std::result::Result<(Shapes, Evidence, u128), InputError> {
+pub fn read_shapes(path: &Path, args: &InputArgs) -> Result<(Shapes, Evidence, u128), InputError> {
     let table = read_named(path, Options { args, group_by: None, wants_shapes: true }, true)?;
     Ok((table.shapes, table.evidence, table.digest))
 }
 
 /// The same for GeoJSON or any other format in memory. Messages call it `name`.
-pub fn shapes_in(
-    bytes: &[u8],
-    name: &str,
-    args: &InputArgs,
-) -> std::result::Result<(Shapes, Evidence), InputError> {
+pub fn shapes_in(bytes: &[u8], name: &str, args: &InputArgs) -> Result<(Shapes, Evidence), InputError> {
     let options = Options { args, group_by: None, wants_shapes: true };
     let table = read_stream(bytes, Location::default(), options, BLOCK_BYTES);
     table.map(|table| (table.shapes, table.evidence)).map_err(|refusal| named(refusal, name, options))
@@ -108,7 +97,7 @@ fn named(Refusal(message): Refusal, file: &str, options: Options) -> InputError 
 }
 
 /// Fails if so many bytes cannot be had beside a table's own.
-pub fn check_room_to_solve(bytes: usize) -> std::result::Result<(), Failure> {
+pub fn check_room_to_solve(bytes: usize) -> Result<(), Failure> {
     let room = if bytes < limits::MIB { Ok(()) } else { limits::check_memory(bytes, bytes) };
     room.map_err(|error| Failure::Refused(error.to_string()))
 }
@@ -130,7 +119,7 @@ fn read_stream(
     options: Options,
     block_bytes: usize,
 ) -> Result<Table> {
-    let mut hashed = Hashed::new(stream, location.digest.is_some());
+    let mut hashed = Metered::new(stream, "the file", location.digest.is_some());
     let source = Source::new(Box::new(&mut hashed))?.decompressed()?;
     let mut table = formats::read(source, &mut location, options, block_bytes)?;
     table.digest = hashed.digest() ^ location.digest.unwrap_or(0);

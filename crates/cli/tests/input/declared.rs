@@ -35,10 +35,10 @@ fn a_ring_loses_its_closing_vertex() {
 #[test]
 fn a_system_is_never_taken_for_degrees_unless_it_is() {
     let points = "-0.2 5.55\n178.45 -18.125\n";
-    for system in ["@Je104000", "@Jp\"+proj=unheard\"", "@Jw\"PROJCS[\\\"a\\\",GEOGCS[\\\"b\\\"]]\""] {
+    for system in ["@Je999999", "@Jp\"+proj=unheard\"", "@Jw\"PROJCS[\\\"a\\\",GEOGCS[\\\"b\\\"]]\""] {
         refuses(layer("POINT", &format!("# {system}"), points), "", "not one that can be converted");
     }
-    for system in ["@Je4326", "@Je104000 @Jp\"+proj=longlat +R=1\"", "@Jw\"GEOGCS[\\\"b\\\"]\""] {
+    for system in ["@Je4326", "@Je999999 @Jp\"+proj=longlat +R=1\"", "@Jw\"GEOGCS[\\\"b\\\"]\""] {
         reads(layer("POINT", &format!("# {system}"), points), "");
     }
 }

@@ -1,6 +1,6 @@
 //! GeoJSON, whole or a feature to a line.
 
-use crate::reading::{gzip, load, reads, refuses};
+use crate::reading::{gzip, load, reads, refuses, warns};
 use crate::support::{Sandbox, words};
 
 fn feature(properties: &str, geometry: &str) -> String {
@@ -125,4 +125,22 @@ fn broken_json_is_refused() {
     }
     refuses(r#"{"type": "GeometryCollection", "geometries": [{}]}"#, "", "has no type");
     refuses(collection(&[]), "", "no facilities");
+}
+
+#[test]
+fn a_geometry_must_agree_with_its_latitude_and_longitude() {
+    let [accra, suva] = [r#""lat": 5.55, "lon": -0.2"#, r#""lat": -18.125, "lon": 178.45"#];
+    for near in [accra, r#""lat": 5.6, "lon": 359.8"#, r#""lat": 6, "lon": 0"#, r#""lat": 0, "lon": 0"#, ""] {
+        reads(collection(&towns(near, suva)), "");
+    }
+    reads(collection(&towns(r#""home_lat": 50, "home_lon": 8"#, r#""x": 5, "y": 8"#)), "");
+    let stale = collection(&towns(accra, r#""lat": -18.5, "lon": 178.45"#));
+    warns(stale, "", "disagrees with property \"lat\" and property \"lon\", first in row 3");
+    let swapped = collection(&[point(accra, "5.55, -0.2")]);
+    refuses(&swapped, "", "pass --lat lat --lon lon if it is swapped");
+    load(&swapped, "--lat lat --lon lon").has_places(&[(5.55, -0.2)]).has_no_warning();
+    load(&swapped, "--positions").has_places(&[(-0.2, 5.55)]).has_no_warning();
+    let projected = collection(&[point(r#""lat": 51.5, "lon": -0.1"#, "531979, 179607")]);
+    load(&projected, "--crs EPSG:27700").has_no_warning();
+    refuses(&projected, "--crs EPSG:32630", "disagrees");
 }

@@ -1,6 +1,7 @@
 //! Each kind of file gives the right facilities through the real binary, or the right refusal.
 
 mod bad_rows;
+mod causes;
 mod columns;
 mod containers;
 mod declared;

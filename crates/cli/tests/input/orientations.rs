@@ -107,8 +107,13 @@ fn an_open_choice_is_refused_with_the_flags_for_each() {
     refuses("azimuth,dip\n300,45\n", "", "--dip-direction azimuth --dip dip\n  --strike azimuth --dip dip");
     refuses("dec_g,inc_g,dec_s,inc_s\n1,2,3,4\n", "", "--dec dec_s --inc inc_s");
     refuses("strike,dip,trend,plunge\n210,45,300,45\n", "", "--trend trend --plunge plunge");
-    refuses("strike,slope\n30,45\n", "", "to fit orientations instead, pass --strike and --dip");
-    refuses("towards,dip\n30,45\n", "", "pass --dip-direction and --dip, or --strike and --dip");
+    refuses("strike,slope\n30,45\n", "", "to fit orientations instead, pass --strike strike --dip slope\n");
+    refuses(
+        "towards,dip\n30,45\n",
+        "",
+        "pass --dip-direction towards --dip dip or --strike towards --dip dip",
+    );
+    refuses("site,strike\na,30\n", "", "to fit orientations instead, pass --strike and --dip");
     refuses("strike (LHR),dip\n30,45\n", "", "left-hand rule");
     refuses("strike,dip (%)\n30,45\n", "", "per cent");
     refuses("strike,dip\n210,45\ndipdir,dip\n190,20\n", "--skip-invalid", "line 3 is a second header");
@@ -155,4 +160,46 @@ fn placeholders_are_compared_as_they_are_written() {
     let content = "strike,dip\n210,45\n0,0\n-999,-999\n90,90\n";
     let reading = reads(content, "--missing 0,0 --missing -999,-999", &[POLES[0], (0.0, 0.0)], "strike_dip");
     assert_eq!(reading.run.json()["skipped"], 2);
+}
+
+#[test]
+fn the_advice_names_orientations_wherever_the_values_could_be_such() {
+    for (content, flags) in [
+        ("N30E 45NW\nN80W 20S\n", "--strike 1 --dip 2"),
+        ("a 45NW 030\nb 20SW 100\n", "--strike 3 --dip 2"),
+        ("210/45\n100/20\n", "--strike 1 --dip 1"),
+        ("site,way,steep\na,210,45\nb,100,20\n", "--strike way --dip steep"),
+        ("Type,Azimuth,Inclination\nbed,210,45\nbed,100,20\n", "--strike Azimuth --dip Inclination"),
+    ] {
+        refuses(content, "", flags);
+        reads(content, flags, &POLES, "strike_dip");
+    }
+    refuses(
+        "30 45\n80 20\n",
+        "",
+        "--order lonlat\n  to fit orientations instead, pass --dip-direction 1 --dip 2",
+    );
+    assert!(!refuses("-30 -45\n-80 -20\n", "", "--order").stderr.contains("--strike"));
+}
+
+#[test]
+fn strikes_and_dips_do_not_pass_for_positions_in_silence() {
+    for content in ["030 45W\n010 20E\n", "120,45S\n100,20N\n", "210 45 NW\n100 20 S\n", "210 45\n010 20\n"] {
+        warns(content, "", "--strike 1 --dip 2").follow("--strike");
+    }
+    warns("45W 030\n20E 010\n", "", "--strike 2 --dip 1");
+    for content in ["45N 030W\n20S 010E\n", "210 45\n10 20\n", "lat,lon\n30,45W\n10,20E\n"] {
+        load(content, "").has_no_warning();
+    }
+}
+
+#[test]
+fn a_strike_in_place_of_a_dip_direction_is_no_row_to_skip() {
+    for gap in ["", "NA"] {
+        let content = format!("strike,dipdir,dip\n{}210,{gap},45\n", format!("{gap},190,20\n").repeat(200));
+        let refusal =
+            refuses(&content, "", "line 202, column 2 (dipdir)").says("only some rows give a strike");
+        assert!(!refusal.stderr.contains("--skip-invalid"));
+        warns(&content, "--skip-invalid", "strike plus 90");
+    }
 }

@@ -191,3 +191,24 @@ fn a_batch_notices_a_changed_side_file() {
         assert_eq!(sandbox.read("results.jsonl").lines().count(), lines);
     }
 }
+
+#[test]
+fn rows_and_numbers_may_be_padded() {
+    let padded = |padding: &[u8; 3]| {
+        let mut header = dbf(&[b" Accra 2.5"; 2])[..97].to_vec();
+        header[10] = 13;
+        let rows = [&header[..], b" Accra 2.5", padding, b" Suva\0\0\0\x003", padding].concat();
+        Layer::towns().with("dbf", rows).load("")
+    };
+    for padding in [b"   ", b"\0\0\0"] {
+        padded(padding).has_weights(&[2.5, 3.0]).has_names(&["Accra", "Suva"]).has_no_warning();
+    }
+    padded(b"  7").run.is_refused("its fields do not fill a row");
+}
+
+#[test]
+fn a_code_page_that_is_not_known_is_a_warning() {
+    let layer = Layer::towns().with("cpg", "OEM 850");
+    layer.load("").has_places(&PLACES).says("warning: towns.cpg names the code page \"OEM 850\"");
+    layer.load("--encoding windows-1252").has_no_warning();
+}

@@ -58,8 +58,20 @@ fn kml_has_many_shapes() {
         reads(kml(&format!("<Placemark><Camera><latitude>9</latitude></Camera>{shape}</Placemark>")), "");
     }
     reads(kml(&format!("<Placemark/>{}", line())), "").says("null or empty geometry");
-    for wrong in ["-0,2,5,55", "-0.2 5.55", "1,2 3,4"] {
-        refuses(kml(&placemark("Point", wrong)), "", "is not a pair");
+}
+
+#[test]
+fn kml_with_other_separators_is_refused_for_that() {
+    for (shape, wrong, cause) in [
+        ("Point", "-0,2,5,55", "decimal commas"),
+        ("Point", "-0,2 5,55", "decimal commas"),
+        ("Point", "-0.2 5.55", "commas between the numbers"),
+        ("Point", "1.5,2 3,4", "is not a position as KML writes it"),
+        ("LineString", "1.5,2,0,3.5,4,0", "spaces between positions"),
+        ("LineString", "1.5,2;3.5,4", "spaces between positions"),
+    ] {
+        let refusal = refuses(kml(&(line() + &placemark(shape, wrong))), "", cause);
+        assert!(!refusal.stderr.contains("--skip-invalid"));
     }
 }
 

@@ -48,15 +48,8 @@ pub struct Blocks<'a> {
 
 impl<'a> Blocks<'a> {
     pub fn new(reader: Reader<'a>, decoder: &'a mut Decoder, block_bytes: usize) -> Self {
-        Self {
-            reader,
-            decoder,
-            block_bytes,
-            cuts_lines: false,
-            buffer: Vec::new(),
-            next_line: 1,
-            ended: false,
-        }
+        let (cuts_lines, buffer, ended) = Default::default();
+        Self { reader, decoder, block_bytes, cuts_lines, buffer, next_line: 1, ended }
     }
 
     /// Calls `visit` with each line and its number.

@@ -4,9 +4,9 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::mem::is_ascii;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::source::Source;
-use super::utf16::{self, Transcoder};
 use crate::input::error::{Result, refuse};
 
 /// The detector is slow, and learns little from more than this.
@@ -20,6 +20,8 @@ pub struct Decoder {
     encoding: Option<&'static Encoding>,
     /// Whether a byte-order mark or `--encoding` gave it.
     is_declared: bool,
+    /// Whether it was UTF-16, which is turned into UTF-8 first because its line ends are not single bytes.
+    is_wide: bool,
     first_damaged_line: Option<u32>,
 }
 
@@ -34,12 +36,14 @@ impl Decoder {
             source.head.drain(..length);
             encoding = Some(marked);
         }
-        encoding = encoding.or_else(|| utf16::detect(&source.head));
-        if let Some(wide) = encoding.filter(|&encoding| encoding == UTF_16LE || encoding == UTF_16BE) {
-            source = Source::new(Box::new(Transcoder::new(source.into_reader(), wide)))?;
-            encoding = Some(UTF_8);
+        encoding = encoding.or_else(|| guess_utf16(&source.head));
+        let is_wide = [Some(UTF_16LE), Some(UTF_16BE)].contains(&encoding);
+        if is_wide {
+            let narrow = DecodeReaderBytesBuilder::new().encoding(encoding).build(source.into_reader());
+            (source, encoding) = (Source::new(Box::new(narrow))?, Some(UTF_8));
         }
-        Ok((Self { encoding, is_declared: encoding.is_some(), first_damaged_line: None }, source))
+        let is_declared = encoding.is_some() && !is_wide;
+        Ok((Self { encoding, is_declared, is_wide, first_damaged_line: None }, source))
     }
 
     /// Decodes whole characters, which start on `first_line`.
@@ -47,7 +51,11 @@ impl Decoder {
         self.encoding = self.encoding.or_else(|| (!is_ascii(bytes)).then(|| guess(bytes)));
         let encoding = self.encoding.unwrap_or(UTF_8);
         let (text, is_damaged) = encoding.decode_without_bom_handling(bytes);
-        if is_damaged {
+        if self.is_wide && text.ends_with(char::REPLACEMENT_CHARACTER) {
+            refuse!(
+                "the text is not valid UTF-16, or is cut short; if it is in another encoding, pass --encoding"
+            );
+        } else if is_damaged || (self.is_wide && text.contains(char::REPLACEMENT_CHARACTER)) {
             let sound_lines = text.lines().take_while(|line| !line.contains(char::REPLACEMENT_CHARACTER));
             let line = first_line + sound_lines.count() as u32;
             if self.is_declared {
@@ -61,7 +69,7 @@ impl Decoder {
     /// A wrong guess can spoil a name but not a number, so it earns a note and not a refusal.
     pub fn note(&self) -> Option<String> {
         let encoding = self.encoding.filter(|_| !self.is_declared)?;
-        let name = encoding.name();
+        let name = if self.is_wide { "UTF-16" } else { encoding.name() };
         match self.first_damaged_line {
             Some(line) => Some(format!(
                 "bytes that are not valid {name} were replaced, first on line {line}; \
@@ -75,6 +83,15 @@ impl Decoder {
 
 pub fn note_guess(encoding: &'static Encoding) -> String {
     format!("the text was read as {}; if names look wrong, pass --encoding", encoding.name())
+}
+
+/// With no byte-order mark, digits and delimiters show it: they have a zero byte on one side.
+fn guess_utf16(head: &[u8]) -> Option<&'static Encoding> {
+    memchr::memchr(0, head)?;
+    let zeros = |side: usize| head.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
+    let (first, second) = (zeros(0), zeros(1));
+    let is_lopsided = first.max(second) > head.len() / 8 && first.max(second) > 8 * first.min(second);
+    is_lopsided.then_some(if second > first { UTF_16LE } else { UTF_16BE })
 }
 
 /// The likeliest encoding of bytes that are not all ASCII.

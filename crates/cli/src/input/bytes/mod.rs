@@ -5,4 +5,3 @@ pub mod encoding;
 pub mod source;
 pub mod stored;
 pub mod text;
-mod utf16;

@@ -5,6 +5,7 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use flate2::bufread::GzDecoder;
 use xxhash_rust::xxh3::Xxh3Default;
 
+use crate::input::error::damaged;
 use crate::input::limits;
 
 /// Enough to tell one format from another.
@@ -17,18 +18,20 @@ const GZIP_BUFFER_BYTES: usize = 32 * 1024;
 
 pub type Reader<'a> = Box<dyn Read + Send + 'a>;
 
-/// Hashes whatever is read through it, if that is wanted.
-pub struct Hashed<R> {
+/// Keeps what is read through it within the size limit, whatever size an archive states. It hashes that, if it is wanted.
+pub struct Metered<R> {
     inner: R,
+    /// What a message calls it, if it turns out to be damaged.
+    thing: &'static str,
     hasher: Option<Xxh3Default>,
     bytes: u64,
     /// A terminal would wait for more if it were read again after its end.
     ended: bool,
 }
 
-impl<R> Hashed<R> {
-    pub fn new(inner: R, is_wanted: bool) -> Self {
-        Self { inner, hasher: is_wanted.then(Xxh3Default::new), bytes: 0, ended: false }
+impl<R> Metered<R> {
+    pub fn new(inner: R, thing: &'static str, is_hashed: bool) -> Self {
+        Self { inner, thing, hasher: is_hashed.then(Xxh3Default::new), bytes: 0, ended: false }
     }
 
     pub fn digest(&self) -> u128 {
@@ -36,12 +39,17 @@ impl<R> Hashed<R> {
     }
 }
 
-impl<R: Read> Read for Hashed<R> {
+impl<R: Read> Read for Metered<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.ended || buffer.is_empty() {
             return Ok(0);
         }
-        let count = self.inner.read(buffer)?;
+        let count = self.inner.read(buffer).map_err(|error| match error.kind() {
+            io::ErrorKind::UnexpectedEof | io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => {
+                io::Error::other(damaged(self.thing, error).0)
+            }
+            _ => error,
+        })?;
         self.ended = count == 0;
         self.hasher.iter_mut().for_each(|hasher| hasher.update(&buffer[..count]));
         self.bytes += count as u64;
@@ -92,21 +100,18 @@ impl<'a> Source<'a> {
             return Ok(self);
         }
         let member = GzDecoder::new(BufReader::with_capacity(GZIP_BUFFER_BYTES, self.into_reader()));
-        Ok(Self {
-            was_compressed: true,
-            ..Self::new(Box::new(Gunzip { member: Some(member), expanded: 0 }))?
-        })
+        let content = Metered::new(Gunzip { member: Some(member) }, "the gzip data", false);
+        Ok(Self { was_compressed: true, ..Self::new(Box::new(content))? })
     }
 }
 
 /// Any number of gzip members. Tapes and block devices pad them with zeros.
 struct Gunzip<'a> {
     member: Option<GzDecoder<BufReader<Reader<'a>>>>,
-    expanded: u64,
 }
 
-impl Gunzip<'_> {
-    fn expand(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+impl Read for Gunzip<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while let Some(member) = &mut self.member {
             let count = member.read(buffer)?;
             if count > 0 || buffer.is_empty() {
@@ -121,19 +126,5 @@ impl Gunzip<'_> {
                 self.member.take().filter(|_| has_more).map(|ended| GzDecoder::new(ended.into_inner()));
         }
         Ok(0)
-    }
-}
-
-impl Read for Gunzip<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.expand(buffer).map_err(|error| match error.kind() {
-            io::ErrorKind::UnexpectedEof | io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => {
-                io::Error::other(format!("the gzip data is truncated or corrupt ({error})"))
-            }
-            _ => error,
-        })?;
-        self.expanded += count as u64;
-        limits::check_size(self.expanded)?;
-        Ok(count)
     }
 }

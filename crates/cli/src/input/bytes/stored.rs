@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read, Seek};
 use std::path::{Path, PathBuf};
 
-use super::source::{Hashed, Source};
+use super::source::{Metered, Source};
 use crate::input::error::{Refusal, Result, escaped};
 use crate::input::limits;
 
@@ -57,7 +57,7 @@ impl Location<'_> {
         let Some(path) = paths.into_iter().find(|path| path.is_file()) else { return Ok(None) };
         let unreadable =
             |error| Refusal(format!("{}: {error}", escaped(&path.to_string_lossy(), usize::MAX)));
-        let mut hashed = Hashed::new(File::open(&path).map_err(unreadable)?, true);
+        let mut hashed = Metered::new(File::open(&path).map_err(unreadable)?, "the file", true);
         if let Some(digest) = &mut self.digest {
             io::copy(&mut hashed, &mut io::sink()).map_err(unreadable)?;
             *digest = digest.rotate_left(1) ^ hashed.digest();

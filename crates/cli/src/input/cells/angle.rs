@@ -307,6 +307,12 @@ fn read_parts(mut rest: &str, axis: Option<Axis>) -> Result<Angle, Flaw> {
         // Without a letter, 12-05-20 is more likely a date.
         let after_joint = rest.strip_prefix(':').or(rest.strip_prefix('-').filter(|_| axis.is_some()));
         rest = after_unit.or(after_joint).unwrap_or(rest).trim_start();
+        if let (Some(-1.0), digits) = number::split_sign(rest)
+            && rest.len() < after.len()
+            && digits.starts_with(|first: char| first.is_ascii_digit())
+        {
+            return Err(Flaw::SignInside);
+        }
     }
     Err(Flaw::NotAnAngle)
 }

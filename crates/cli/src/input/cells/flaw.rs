@@ -20,6 +20,8 @@ pub enum Flaw {
     EastOrWest,
     #[error("has minutes or seconds of 60 or more")]
     Sixty,
+    #[error("has a sign on its minutes or seconds")]
+    SignInside,
     #[error("has both a sign and a hemisphere letter; keep one")]
     SignAndLetter,
     #[error("is negative, though the header already gives the direction; keep one of the two")]
@@ -56,6 +58,14 @@ pub enum Flaw {
     Placeholder,
     #[error("is not a pair of angles")]
     NotAPair,
+    #[error("is not a position as KML writes it")]
+    NotATuple,
+    #[error("has too many numbers, as if it had decimal commas")]
+    DecimalCommas,
+    #[error("starts with a GeoSPARQL coordinate system, which may put the latitude or the northing first")]
+    SystemInUri,
+    #[error("the value is missing, and only some rows give a strike where others give a dip direction")]
+    OtherAzimuth,
     #[error("is not a point, a line or a polygon in WKT or GeoJSON")]
     NotAGeometry,
     #[error("is not in the coordinate system of the first row")]
@@ -115,6 +125,25 @@ impl Flaw {
             Self::LatitudeLetter | Self::LongitudeLetter => Some(Suspicion::Swapped),
             _ => None,
         }
+    }
+
+    /// For a row that holds its values in a form that is not read. To skip it would lose good data.
+    pub fn remedy(self) -> Option<&'static str> {
+        Some(match self {
+            Self::Width { may_be_spaced_name: true, .. } => {
+                "if names have spaces in them, put them in quotes or put tabs between the columns"
+            }
+            Self::SignInside => "put the sign before the degrees alone, as in -0 30 0, or use a letter",
+            Self::NotATuple => {
+                "KML needs commas between the numbers of a position, and spaces between positions"
+            }
+            Self::DecimalCommas => "KML needs decimal points, and spaces between positions",
+            Self::SystemInUri => "remove it, put the longitude or the easting first, and pass --crs",
+            Self::OtherAzimuth => {
+                "fill in one column; by the right-hand rule, dip direction is strike plus 90"
+            }
+            _ => return None,
+        })
     }
 
     /// Whether the row only says that a value is not known.

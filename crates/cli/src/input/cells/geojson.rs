@@ -9,6 +9,7 @@ use serde_json::value::RawValue;
 use super::flaw::Flaw;
 use super::geometry::{Geometry, Role};
 use super::json::{Key, Members};
+use super::number;
 
 /// Each type's name, and how many arrays enclose its positions.
 const TYPES: [(&str, usize); 6] = [
@@ -183,12 +184,8 @@ impl<'de> Visitor<'de> for CoordinatesVisitor {
     }
 
     fn visit_str<E: de::Error>(self, value: &str) -> Result<Coordinates, E> {
-        Ok(value
-            .trim()
-            .parse()
-            .ok()
-            .filter(|number: &f64| number.is_finite())
-            .map_or_else(|| Coordinates::Other(value.to_owned()), Coordinates::Number))
+        let number = number::parse_plain(value.trim());
+        Ok(number.map_or_else(|| Coordinates::Other(value.to_owned()), Coordinates::Number))
     }
 
     fn visit_bool<E: de::Error>(self, value: bool) -> Result<Coordinates, E> {

@@ -22,7 +22,7 @@ const COLLECTION: &str = "geometrycollection";
 /// Whether the cell starts as well-known text does.
 pub fn is_evident(text: &str) -> bool {
     strip_word(text, "srid=").is_some()
-        || split_type(text)
+        || split_type(split_uri(text).1)
             .is_some_and(|(.., body)| body.starts_with('(') || body.eq_ignore_ascii_case("empty"))
 }
 
@@ -44,7 +44,17 @@ fn split_type(text: &str) -> Option<(&'static str, usize, &str)> {
     Some((name, depth, rest.trim_start_matches([' ', 'Z', 'z', 'M', 'm'])))
 }
 
-pub fn parse(mut text: &str, geometry: &mut Geometry) {
+/// GeoSPARQL puts the system before the geometry, as a URI in angle brackets.
+fn split_uri(text: &str) -> (&str, &str) {
+    let parts = text.strip_prefix("<http").and_then(|rest| rest.split_once('>'));
+    parts.map_or(("", text), |(uri, rest)| (uri, rest.trim_start()))
+}
+
+pub fn parse(text: &str, geometry: &mut Geometry) {
+    let (uri, mut text) = split_uri(text);
+    if !uri.is_empty() && !uri.ends_with("/CRS84") {
+        geometry.fail(Flaw::SystemInUri, "");
+    }
     if let Some((code, rest)) = strip_word(text, "srid=").and_then(|rest| rest.split_once(';')) {
         (geometry.system, text) = (Some(format!("EPSG:{}", code.trim())), rest.trim_start());
     }

@@ -2,7 +2,7 @@
 //! way the whole file is read, and then the rest would be misread.
 
 use super::findings::Findings;
-use crate::input::cells::flaw::Suspicion;
+use crate::input::cells::flaw::{Flaw, Suspicion};
 use crate::input::error::{Refusal, Result, counted};
 use crate::input::evidence::Evidence;
 use crate::input::layout::context::Context;
@@ -34,8 +34,9 @@ impl BadRows<'_> {
     pub fn judge(&self, evidence: &mut Evidence) -> Result<()> {
         let (findings, bad) = (self.findings, self.findings.bad_rows);
         let is_flagged = self.args.position_columns().count() > 1;
+        let misfits = findings.count_flawed(Flaw::is_misfit);
         let is_hopeless =
-            self.good == 0 || self.swapped() > self.good || (findings.misfits > self.good && !is_flagged);
+            self.good == 0 || self.swapped() > self.good || (misfits > self.good && !is_flagged);
         if !self.args.skip_invalid || is_hopeless {
             return Err(self.refusal(evidence));
         }
@@ -92,11 +93,9 @@ impl BadRows<'_> {
             Some(format!("the angles were read as {unit}; pass --angle-unit deg if they are degrees"))
         } else if are_many(swapped) && swapped > self.unswappable {
             Some(format!("latitude and longitude may be swapped; {}", self.context.swap_advice))
-        } else if findings.spaced_names > 0 {
-            Some(
-                "if names have spaces in them, put them in quotes or put tabs between the columns".to_owned(),
-            )
-        } else if findings.bad_rows - findings.gaps > self.good {
+        } else if let Some(remedy) = findings.flaws.iter().find_map(|(flaw, _)| flaw.remedy()) {
+            Some(remedy.to_owned())
+        } else if findings.bad_rows - findings.count_flawed(Flaw::is_gap) > self.good {
             Some(format!("most rows do not fit, so the others may be misread too; {}", self.check_columns()))
         } else {
             None
@@ -138,7 +137,7 @@ impl BadRows<'_> {
             return None;
         }
         let most = self.findings.count_suspected(|suspicion| suspicion != Suspicion::Placeholder) / 2;
-        let mut causes = self.findings.suspicions.iter().filter_map(|&(suspicion, _)| explain(suspicion));
+        let mut causes = self.findings.flaws.iter().filter_map(|(flaw, _)| explain(flaw.suspicion()?));
         causes.find(|&cause| self.findings.count_suspected(|other| explain(other) == Some(cause)) > most)
     }
 }

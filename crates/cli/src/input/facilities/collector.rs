@@ -151,10 +151,7 @@ impl<'a> Collector<'a> {
             self.check_any_rows()?;
         }
         self.convert()?;
-        if are_places && !self.args.missing.contains(&Placeholder::None) {
-            placeholders::review_origin(&self.statistics, self.count, noun, evidence);
-        }
-        placeholders::review_unit(&self.statistics, &self.context, evidence);
+        self.review_values(are_places, evidence);
         self.whole.findings.report_remarks(noun, evidence);
         Ok(())
     }
@@ -166,16 +163,20 @@ impl<'a> Collector<'a> {
             refuse!("--missing does not apply to shapes");
         }
         if self.context.system.is_none() && self.whole.runs.is_empty() {
-            let statistics = self.statistics.with(&self.parts);
-            if !self.args.missing.contains(&Placeholder::None) {
-                placeholders::review_origin(&statistics, self.count, noun, evidence);
-            }
-            placeholders::review_unit(&statistics, &self.context, evidence);
+            self.review_values(true, evidence);
         }
         self.whole.findings.report_remarks(noun, evidence);
         let rows = std::mem::take(&mut self.parts).into_iter().flat_map(|part| part.rows);
         self.table.shapes = shapes::draw(rows, &self.whole.runs, &self.context, self.args, evidence)?;
         Ok(())
+    }
+
+    fn review_values(&self, are_places: bool, evidence: &mut Evidence) {
+        let statistics = self.statistics.with(&self.parts);
+        if are_places && !self.args.missing.contains(&Placeholder::None) {
+            placeholders::review_origin(&statistics, self.count, self.context.separator.row_noun(), evidence);
+        }
+        placeholders::review_unit(&statistics, &self.context, evidence);
     }
 
     /// Those that wait.

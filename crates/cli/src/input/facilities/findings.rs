@@ -25,11 +25,12 @@ pub enum Remark {
     MarkedRow,
     RowsInQuotes,
     Origin,
+    RoughShift,
     NoSide,
 }
 
 /// For each [`Remark`]: what was done, what is counted, and how to tell those things.
-const REMARKS: [(&str, &str, &str); 11] = [
+const REMARKS: [(&str, &str, &str); 12] = [
     ("left out", "row", "with zero weight"),
     ("left out", "row", "at a position that --missing names"),
     ("left out", "row", "with a null or empty geometry"),
@@ -40,7 +41,20 @@ const REMARKS: [(&str, &str, &str); 11] = [
     ("read", "row", "starting with # or > as data"),
     ("read", "row", "with a quoted cell whose lines look like rows"),
     ("used", "row", "at exactly 0,0, which often stands for an unknown position"),
+    (
+        "converted",
+        "row",
+        "where the datum's shift to WGS 84 is rough, so positions may be off by up to 500 m",
+    ),
     ("took the right-hand rule for", "plane", "with no letter after the dip"),
+];
+
+/// The last remarks are guesses, and these settle them.
+const REMEDIES: [&str; 4] = [
+    "check for a stray quote",
+    MISSING_ADVICE,
+    "to give a better one, pass --crs with a PROJ string that has +towgs84",
+    "add the side, as in 45NW, or name the columns with --strike and --dip",
 ];
 
 #[derive(Clone, Default)]
@@ -52,14 +66,8 @@ struct Occurrences {
 #[derive(Clone, Default)]
 pub struct Findings {
     pub bad_rows: usize,
-    /// Those that only lack a value.
-    pub gaps: usize,
-    /// Those whose values speak against the layout.
-    pub misfits: usize,
-    /// Those that a space in a name would explain.
-    pub spaced_names: usize,
-    /// How many positions out of range raise each suspicion.
-    pub suspicions: Vec<(Suspicion, usize)>,
+    /// How many of them have each flaw.
+    pub flaws: Vec<(Flaw, usize)>,
     faults: Vec<(u32, String)>,
     occurrences: [Occurrences; REMARKS.len()],
 }
@@ -69,10 +77,7 @@ impl Findings {
     #[cold]
     pub fn fault(&mut self, line: u32, flaw: Flaw, locate: impl FnOnce() -> (String, String)) {
         self.bad_rows += 1;
-        self.gaps += usize::from(flaw.is_gap());
-        self.misfits += usize::from(flaw.is_misfit());
-        self.spaced_names += usize::from(matches!(flaw, Flaw::Width { may_be_spaced_name: true, .. }));
-        flaw.suspicion().into_iter().for_each(|suspicion| self.suspect((suspicion, 1)));
+        self.tally((flaw, 1));
         if self.faults.len() < FAULTS_KEPT {
             let (place, value) = locate();
             let place = if place.is_empty() { place } else { format!(", {place}") };
@@ -81,15 +86,19 @@ impl Findings {
         }
     }
 
-    fn suspect(&mut self, (suspicion, count): (Suspicion, usize)) {
-        match self.suspicions.iter_mut().find(|(known, _)| *known == suspicion) {
+    fn tally(&mut self, (flaw, count): (Flaw, usize)) {
+        match self.flaws.iter_mut().find(|(known, _)| *known == flaw) {
             Some((_, total)) => *total += count,
-            None => self.suspicions.push((suspicion, count)),
+            None => self.flaws.push((flaw, count)),
         }
     }
 
+    pub fn count_flawed(&self, matches: impl Fn(Flaw) -> bool) -> usize {
+        self.flaws.iter().filter(|(flaw, _)| matches(*flaw)).map(|(_, count)| count).sum()
+    }
+
     pub fn count_suspected(&self, matches: impl Fn(Suspicion) -> bool) -> usize {
-        self.suspicions.iter().filter(|(suspicion, _)| matches(*suspicion)).map(|(_, count)| count).sum()
+        self.count_flawed(|flaw| flaw.suspicion().is_some_and(&matches))
     }
 
     pub fn count(&self, remark: Remark) -> usize {
@@ -107,10 +116,7 @@ impl Findings {
     /// Adds the findings of a later stretch of the file.
     pub fn absorb(&mut self, later: Self) {
         self.bad_rows += later.bad_rows;
-        self.gaps += later.gaps;
-        self.misfits += later.misfits;
-        self.spaced_names += later.spaced_names;
-        later.suspicions.into_iter().for_each(|counted| self.suspect(counted));
+        later.flaws.into_iter().for_each(|counted| self.tally(counted));
         self.faults.extend(later.faults);
         self.faults.truncate(FAULTS_KEPT);
         for (found, later) in self.occurrences.iter_mut().zip(later.occurrences) {
@@ -134,14 +140,9 @@ impl Findings {
             let more = if found.count > LINES_KEPT { ", ..." } else { "" };
             let (count, lines) = (counted(found.count, thing), lines.join(", "));
             let fact = format!("{verb} {count} {detail} ({noun}{plural} {lines}{more})");
-            if index == Remark::RowsInQuotes as usize {
-                evidence.doubt(fact, "check for a stray quote");
-            } else if index == Remark::Origin as usize {
-                evidence.doubt(fact, MISSING_ADVICE);
-            } else if index == Remark::NoSide as usize {
-                evidence.doubt(fact, "add the side, as in 45NW, or name the columns with --strike and --dip");
-            } else {
-                evidence.note(fact);
+            match index.checked_sub(Remark::RowsInQuotes as usize) {
+                Some(guess) => evidence.doubt(fact, REMEDIES[guess]),
+                None => evidence.note(fact),
             }
         }
     }

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use super::collector::Collector;
-use super::parallel::{self, ByteSize};
+use super::parallel::{self, Size};
 use super::reader::RowReader;
 use super::table::Table;
 use crate::input::error::Result;
@@ -20,7 +20,7 @@ pub struct Intake<'l, 'a> {
     pub heading: Option<Heading>,
     /// What the format has to say.
     pub evidence: Evidence,
-    options: Options<'a>,
+    pub options: Options<'a>,
     separator: Separator,
     layout: &'l OnceCell<Layout<'a>>,
     /// The first rows wait here until there are enough to decide the layout.
@@ -58,17 +58,9 @@ pub fn read(
     separator: Separator,
     feed: impl FnOnce(&mut Intake) -> Result<()>,
 ) -> Result<Table> {
-    let (layout, evidence, waiting) = Default::default();
-    let mut intake = Intake {
-        heading: None,
-        evidence,
-        options,
-        separator,
-        layout: &layout,
-        waiting,
-        started: None,
-        used_columns: None,
-    };
+    let (layout, (heading, evidence, waiting, started, used_columns)) =
+        (&OnceCell::new(), Default::default());
+    let mut intake = Intake { heading, evidence, options, separator, layout, waiting, started, used_columns };
     feed(&mut intake)?;
     let (reader, mut collector) = intake.started.take().map_or_else(|| intake.start(), Ok)?;
     collector.absorb(reader.stretch)?;
@@ -92,9 +84,10 @@ impl<'l, 'a> Intake<'l, 'a> {
     }
 
     /// Has `fill` push the rows of each piece, on every thread once the layout is known.
-    pub fn push_pieces<Piece: ByteSize>(
+    pub fn push_pieces<Piece: Send>(
         &mut self,
         mut pieces: impl Iterator<Item = Result<Piece>> + Send,
+        size: Size<Piece>,
         fill: impl Fn(Piece, &mut Rows) -> Result<()> + Sync,
     ) -> Result<()> {
         loop {
@@ -104,7 +97,7 @@ impl<'l, 'a> Intake<'l, 'a> {
                     let mut reader = RowReader::new(layout);
                     fill(piece, &mut Rows::Apart(&mut reader)).map(|()| reader.stretch)
                 };
-                return parallel::in_order(pieces, work, |stretch| collector.absorb(stretch));
+                return parallel::in_order(pieces, size, work, |stretch| collector.absorb(stretch));
             }
             let Some(piece) = pieces.next() else { return Ok(()) };
             fill(piece?, &mut Rows::InTurn(self))?;

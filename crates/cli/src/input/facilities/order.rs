@@ -12,9 +12,9 @@ const MOST_SLIPS: usize = 3;
 
 /// For each order, the rows that rule the other out.
 #[derive(Clone, Default)]
-pub struct OrderWitnesses([Option<Witnesses>; 2]);
+pub struct OrderWitnesses([Witnesses; 2]);
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Witnesses {
     count: usize,
     first_line: u32,
@@ -29,26 +29,20 @@ impl OrderWitnesses {
             !latitude.can_be(Axis::Latitude) | !longitude.can_be(Axis::Longitude)
         };
         let has_letter = first.axis.is_some() || second.axis.is_some();
-        for (witnesses, is_one) in self.0.iter_mut().zip([rules_out(second, first), rules_out(first, second)])
-        {
-            match witnesses {
-                Some(witnesses) => witnesses.count += usize::from(is_one),
-                None if is_one => *witnesses = Some(Witnesses { count: 1, first_line: line, has_letter }),
-                None => {}
-            }
-        }
+        let counts = [rules_out(second, first), rules_out(first, second)].map(usize::from);
+        self.absorb(&Self(counts.map(|count| Witnesses { count, first_line: line, has_letter })));
     }
 
+    #[inline]
     pub fn absorb(&mut self, later: &Self) {
         for (own, later) in self.0.iter_mut().zip(later.0) {
-            let count = [*own, later].iter().flatten().map(|witnesses| witnesses.count).sum();
-            *own = own.or(later).map(|first| Witnesses { count, ..first });
+            *own = if own.count == 0 { later } else { Witnesses { count: own.count + later.count, ..*own } };
         }
     }
 
     /// Whether every row fits both orders.
     pub fn is_empty(&self) -> bool {
-        self.0.iter().all(Option::is_none)
+        self.0.iter().all(|witnesses| witnesses.count == 0)
     }
 
     /// `pairs` are the angles of every row, as written.
@@ -58,7 +52,7 @@ impl OrderWitnesses {
         noun: &str,
         evidence: &mut Evidence,
     ) -> Result<Order> {
-        let (order, witnesses, words) = match self.0 {
+        let (order, witnesses, words) = match self.0.map(|own| (own.count > 0).then_some(own)) {
             [Some(witnesses), None] => (Order::LatLon, witnesses, "latitude, longitude"),
             [None, Some(witnesses)] => (Order::LonLat, witnesses, "longitude, latitude"),
             [None, None] => refuse!(
@@ -92,7 +86,7 @@ impl OrderWitnesses {
 
     /// For pairs that were read with the latitude first, though nothing said so.
     pub fn check_assumed(&self, evidence: &mut Evidence) {
-        if self.0[Order::LatLon as usize].is_none() {
+        if self.0[Order::LatLon as usize].count == 0 {
             evidence.doubt("each pair is taken to be latitude, longitude, but nothing shows it", ADVICE);
         }
     }

@@ -2,11 +2,9 @@
 //!
 //! On two cores that saves a third of the time to load 3 million rows of CSV, together with making the table on both.
 
-use std::ops::Range;
-
 use rayon::prelude::*;
 
-use crate::input::bytes::blocks::{BLOCK_BYTES, Block};
+use crate::input::bytes::blocks::BLOCK_BYTES;
 use crate::input::error::Result;
 
 /// Pieces worked on at once: enough to keep every thread busy, and few enough to take little memory.
@@ -16,33 +14,13 @@ const FEWEST_PIECES: usize = 12;
 /// Where pieces are larger, fewer are worked on at once.
 const BYTES_PER_PIECE: usize = 4 * BLOCK_BYTES;
 
-/// A piece of a file in memory.
-pub trait ByteSize: Send {
-    /// About its size, if the file can make that as large as it likes.
-    fn bytes(&self) -> usize {
-        0
-    }
-}
+/// About the bytes of a piece, if the file can make that as large as it likes.
+pub type Size<Piece> = fn(&Piece) -> usize;
 
-impl ByteSize for Range<usize> {}
-
-impl ByteSize for Block {
-    fn bytes(&self) -> usize {
-        self.text.len()
-    }
-}
-
-/// With what is known of its place.
-impl<Piece: ByteSize, Place: Send> ByteSize for (Piece, Place) {
-    fn bytes(&self) -> usize {
-        self.0.bytes()
-    }
-}
-
-fn up_to<Piece: ByteSize>(count: usize, pieces: impl Iterator<Item = Result<Piece>>) -> Vec<Result<Piece>> {
+fn up_to<P>(count: usize, pieces: impl Iterator<Item = Result<P>>, size: Size<P>) -> Vec<Result<P>> {
     let (mut batch, mut bytes) = (Vec::new(), 0);
     for piece in pieces.take(count) {
-        bytes += piece.as_ref().map_or(0, ByteSize::bytes);
+        bytes += piece.as_ref().map_or(0, size);
         batch.push(piece);
         if bytes >= count * BYTES_PER_PIECE {
             break;
@@ -52,8 +30,9 @@ fn up_to<Piece: ByteSize>(count: usize, pieces: impl Iterator<Item = Result<Piec
 }
 
 /// While some pieces are worked on, the next are read and the last are taken. None is read after one that failed.
-pub fn in_order<Piece: ByteSize, Done: Send>(
+pub fn in_order<Piece: Send, Done: Send>(
     pieces: impl Iterator<Item = Result<Piece>> + Send,
+    size: Size<Piece>,
     work: impl Fn(Piece) -> Result<Done> + Sync,
     mut take: impl FnMut(Done) -> Result<()> + Send,
 ) -> Result<()> {
@@ -65,7 +44,7 @@ pub fn in_order<Piece: ByteSize, Done: Send>(
         Some(piece)
     })
     .peekable();
-    let mut current = up_to(FEWEST_PIECES, &mut pieces);
+    let mut current = up_to(FEWEST_PIECES, &mut pieces, size);
     // A small file does not wake the threads.
     if current.len() == 1 && pieces.peek().is_none() {
         return current.into_iter().try_for_each(|piece| take(work(piece?)?));
@@ -74,7 +53,7 @@ pub fn in_order<Piece: ByteSize, Done: Send>(
     let (mut results, count) =
         (Vec::new(), FEWEST_PIECES.max(PIECES_PER_THREAD * rayon::current_num_threads()));
     while !current.is_empty() {
-        let (read, taken) = (|| up_to(count, &mut pieces), results);
+        let (read, taken) = (|| up_to(count, &mut pieces, size), results);
         let work = || current.into_par_iter().with_max_len(1).map(|piece| work(piece?)).collect();
         let outcome;
         (outcome, (current, results)) = rayon::join(|| take_all(taken), || rayon::join(read, work));
@@ -89,17 +68,12 @@ mod tests {
 
     #[test]
     fn pieces_that_fill_a_batch_alone_are_all_taken_in_order() {
-        let block = |first_line| Block {
-            text: "x".repeat(FEWEST_PIECES * BYTES_PER_PIECE),
-            first_line,
-            ..Block::default()
-        };
-        let mut lines = Vec::new();
+        let (mut lines, size) = (Vec::new(), |_: &u32| FEWEST_PIECES * BYTES_PER_PIECE);
         let take = |line| {
             lines.push(line);
             Ok(())
         };
-        assert!(in_order((1..=3).map(block).map(Ok), |block| Ok(block.first_line), take).is_ok());
+        assert!(in_order((1..=3).map(Ok), size, Ok, take).is_ok());
         assert_eq!(lines, [1, 2, 3]);
     }
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::findings::Remark;
 use super::stretch::{Stretch, Weight};
-use crate::input::cells::angle::{Angle, Axis};
+use crate::input::cells::angle::Angle;
 use crate::input::cells::flaw::Flaw;
 use crate::input::cells::geometry::{Role, Run};
 use crate::input::cells::number;
@@ -44,14 +44,8 @@ impl<'a> RowReader<'a> {
             !numbers.contains(column) && layout.heading.names.get(*column).is_none_or(|name| !name.is_empty())
         };
         let label_column = layout.name.or((0..).find(is_label)).unwrap_or(0);
-        Self {
-            layout,
-            stretch: Stretch::default(),
-            scratch: Scratch::default(),
-            label_column,
-            last_weight: None,
-            is_in_track: false,
-        }
+        let (stretch, scratch, last_weight, is_in_track) = Default::default();
+        Self { layout, stretch, scratch, label_column, last_weight, is_in_track }
     }
 
     /// Takes a record that is not blank. A bad row is recorded; an error is the end of the file.
@@ -92,27 +86,25 @@ impl<'a> RowReader<'a> {
     #[inline]
     pub fn read_next_vertex(&mut self, line: u32, degrees: [f64; 2]) -> bool {
         let angles = degrees.map(Angle::from);
-        let weight =
-            self.last_weight.filter(|_| angles[0].can_be(Axis::Latitude) & angles[1].can_be(Axis::Longitude));
+        let weight = self.last_weight.filter(|_| self.layout.position.admits(angles));
         weight.inspect(|&weight| self.stretch.push(line, &[angles], weight)).is_some()
     }
 
     /// A fast path for a row whose latitude, longitude and weight are stored as numbers. `labels` are its
     /// name and its group. Returns false, and leaves no trace, if the row needs the general path. It saves three
     /// quarters of the time to load 10 million rows of Parquet.
-    #[cfg(feature = "parquet")]
+    #[cfg(any(test, feature = "parquet", feature = "python"))]
     #[inline]
-    pub fn read_numbers(
-        &mut self,
-        line: u32,
-        degrees: [f64; 2],
-        weight: f64,
-        [name, group]: [&str; 2],
-    ) -> bool {
-        let angles = degrees.map(Angle::from);
-        let is_plain =
-            angles[0].can_be(Axis::Latitude) & angles[1].can_be(Axis::Longitude) && !is_total(name);
+    pub fn read_numbers(&mut self, line: u32, [y, x]: [f64; 2], weight: f64, labels: [&str; 2]) -> bool {
+        let ([name, group], position) = (labels, &self.layout.position);
+        let [north, east] = position.units();
+        let (Ok(first), Ok(second)) = (north.convert(y.into()), east.convert(x.into())) else { return false };
+        let angles = [first, second];
+        let is_plain = position.admits(angles) && !is_total(name);
         let Some(weight) = Weight::stored(weight).filter(|_| is_plain) else { return false };
+        if position.is_unordered() {
+            self.stretch.order.observe(line, angles);
+        }
         if self.layout.name.is_some() || self.layout.group.is_some() {
             self.stretch.label(name, group);
         }
@@ -137,14 +129,15 @@ impl<'a> RowReader<'a> {
         }
         if layout.options.wants_shapes {
             self.keep_outline(row);
-        } else if self.scratch.are_vertices {
-            self.stretch.findings.remark(row.line, Remark::Vertices);
         }
-        if self.scratch.was_at_origin {
-            self.stretch.findings.remark(row.line, Remark::Origin);
-        }
-        if self.scratch.lacks_side {
-            self.stretch.findings.remark(row.line, Remark::NoSide);
+        let Scratch { are_vertices, was_at_origin, is_rough, lacks_side, .. } = self.scratch;
+        let signs = [are_vertices && !layout.options.wants_shapes, was_at_origin, is_rough, lacks_side];
+        for (is_due, remark) in
+            signs.into_iter().zip([Remark::Vertices, Remark::Origin, Remark::RoughShift, Remark::NoSide])
+        {
+            if is_due {
+                self.stretch.findings.remark(row.line, remark);
+            }
         }
         if self.is_called_total(row) {
             self.stretch.last_total = Some((row.line, row.display().into_owned()));
@@ -201,7 +194,7 @@ impl<'a> RowReader<'a> {
     }
 
     #[inline]
-    fn read_values(&mut self, row: &Record) -> std::result::Result<Weight, (Option<usize>, Flaw)> {
+    fn read_values(&mut self, row: &Record) -> Result<Weight, (Option<usize>, Flaw)> {
         let layout = self.layout;
         layout.shape.check(&row.cells)?;
         layout.read_position(row, &mut self.scratch).map_err(|(column, flaw)| (Some(column), flaw))?;

@@ -27,6 +27,8 @@ struct Pen<'a> {
     args: &'a InputArgs,
     shapes: Shapes,
     vertices: usize,
+    /// The first vertex of the shape that is being drawn.
+    anchor: [f64; 2],
 }
 
 /// The x and y of each vertex of a run, with a ring's closing one.
@@ -40,7 +42,7 @@ pub fn draw(
     evidence: &mut Evidence,
 ) -> Result<Shapes> {
     let (mut rows, noun) = (rows.peekable(), context.separator.row_noun());
-    let mut pen = Pen { context, args, shapes: Shapes::default(), vertices: 0 };
+    let mut pen = Pen { context, args, shapes: Shapes::default(), vertices: 0, anchor: [0.0; 2] };
     // GMT's first segment needs no mark.
     let leading = runs.first().filter(|run| run.role == Role::Segment).copied().unwrap_or_default();
     let runs = [Run { start: 0, ..leading }].into_iter().chain(runs.iter().copied());
@@ -93,9 +95,10 @@ impl Pen<'_> {
         if run.role.is_closed() && parts.iter().any(|ring| ring.len() < 4) {
             refuse!("{}", girdle_geom::Error::ShortRing);
         }
+        self.anchor = parts[0][0];
         let is_straight = !run.is_spherical && run.role != Role::Points;
         let traced = parts.iter().map(|path| self.trace(path, is_straight)).collect::<Result<Vec<_>>>()?;
-        let inside = || point_inside(parts, &traced, &|at| self.place(at));
+        let inside = || point_inside(parts, &traced, &|at| self.place(at, self.anchor));
         let added = match run.role {
             Role::Controls => refuse!("{CURVE_ADVICE}"),
             Role::NextRing => refuse!("a hole follows no polygon"),
@@ -114,7 +117,12 @@ impl Pen<'_> {
 
     fn trace(&mut self, path: &Path, is_straight: bool) -> Result<Vec<Point>> {
         let room = SHAPE_VERTICES - self.vertices;
-        let points = match trace(path, is_straight, &|at| self.place(at), room) {
+        let points = match trace(
+            path,
+            is_straight,
+            &|at| self.place(at, if is_straight { self.anchor } else { at }),
+            room,
+        ) {
             Ok(points) => points,
             Err(Untraced::OffTheMap([x, y])) => {
                 refuse!("the edge to {x} {y} leaves the coordinate system's range")
@@ -131,8 +139,9 @@ impl Pen<'_> {
         Ok(points)
     }
 
-    fn place(&self, xy: [f64; 2]) -> Option<Point> {
-        let [x, y] = self.context.system.as_ref().map_or(Some(xy), |system| system.to_degrees(xy))?;
+    fn place(&self, xy: [f64; 2], anchor: [f64; 2]) -> Option<Point> {
+        let [x, y] =
+            self.context.system.as_ref().map_or(Some(xy), |system| Some(system.to_degrees(xy, anchor)?.0))?;
         Point::from_degrees(y, x).ok()
     }
 }

@@ -1,7 +1,6 @@
 //! What the checks of a whole file need to know of its rows, so that the rows themselves need not be kept.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
-use std::ops::Add;
 
 use super::table::{Part, Row};
 
@@ -30,65 +29,30 @@ pub struct RowStatistics {
 }
 
 impl RowStatistics {
-    /// With the next parts. How they are batched does not change a sum's rounding.
-    pub fn with(self, parts: &[Part]) -> Self {
-        parts.iter().map(|part| Self::of_rows(&part.rows)).fold(self, Self::add)
+    /// With the next parts.
+    pub fn with(mut self, parts: &[Part]) -> Self {
+        parts.iter().flat_map(|part| &part.rows).for_each(|row| self.observe(row));
+        self
     }
 
-    fn of_rows(rows: &[Row]) -> Self {
-        let sizes = || rows.iter().map(|row| [row.latitude.abs(), row.longitude.abs()]);
-        let has_over_three_decimals = |degrees: f64| ((degrees * 1e3).round() - degrees * 1e3).abs() > 1e-6;
-        let rules_out_radians = sizes().any(|[latitude, longitude]| latitude > FRAC_PI_2 || longitude > TAU);
-        let mut statistics = Self {
-            has_fraction: sizes().flatten().any(|size| size.fract() != 0.0),
-            rules_out_radians,
-            suggests_radians: !rules_out_radians
-                && sizes().any(|[latitude, longitude]| {
-                    has_over_three_decimals(latitude) && latitude.min(longitude) > NEAR_AXIS
-                }),
-            rules_out_hours: rows.iter().any(|row| !(0.0..=24.0).contains(&row.longitude)),
-            ..Self::default()
-        };
-        for (row, [latitude, longitude]) in rows.iter().zip(sizes()) {
-            statistics.sums = [
-                statistics.sums[0] + row.latitude,
-                statistics.sums[1] + row.longitude,
-                statistics.sums[2] + row.weight,
-            ];
-            statistics.unswappable += usize::from(longitude > 90.0);
-            if (latitude <= NEAR_ORIGIN) & (longitude <= NEAR_ORIGIN) | (latitude == 0.0) | (longitude == 0.0)
-            {
-                statistics.note_central(row.line, latitude, longitude);
+    #[inline]
+    fn observe(&mut self, row: &Row) {
+        let (latitude, longitude) = (row.latitude.abs(), row.longitude.abs());
+        self.sums = [self.sums[0] + row.latitude, self.sums[1] + row.longitude, self.sums[2] + row.weight];
+        self.unswappable += usize::from(longitude > 90.0);
+        self.has_fraction = self.has_fraction || latitude.fract() != 0.0 || longitude.fract() != 0.0;
+        self.rules_out_hours |= !(0.0..=24.0).contains(&row.longitude);
+        self.rules_out_radians |= (latitude > FRAC_PI_2) | (longitude > TAU);
+        if !self.rules_out_radians && latitude.min(longitude) > NEAR_AXIS {
+            self.suggests_radians |= ((latitude * 1e3).round() - latitude * 1e3).abs() > 1e-6;
+        }
+        if (latitude.max(longitude) <= NEAR_ORIGIN) | (latitude == 0.0) | (longitude == 0.0) {
+            let is_origin = latitude + longitude == 0.0;
+            for (count, counts) in self.zeros.iter_mut().zip([latitude == 0.0, longitude == 0.0, is_origin]) {
+                *count += usize::from(counts);
             }
-        }
-        statistics
-    }
-
-    /// Takes the sizes of the angles of a row that is on an axis or near 0,0.
-    fn note_central(&mut self, line: u32, latitude: f64, longitude: f64) {
-        let is_origin = latitude + longitude == 0.0;
-        for (count, counts) in self.zeros.iter_mut().zip([latitude == 0.0, longitude == 0.0, is_origin]) {
-            *count += usize::from(counts);
-        }
-        self.first_at_origin = self.first_at_origin.or(is_origin.then_some(line));
-        self.has_near_origin |= !is_origin && latitude.max(longitude) <= NEAR_ORIGIN;
-    }
-}
-
-impl Add for RowStatistics {
-    type Output = Self;
-
-    fn add(self, later: Self) -> Self {
-        Self {
-            sums: [0, 1, 2].map(|at| self.sums[at] + later.sums[at]),
-            unswappable: self.unswappable + later.unswappable,
-            zeros: [0, 1, 2].map(|at| self.zeros[at] + later.zeros[at]),
-            first_at_origin: self.first_at_origin.or(later.first_at_origin),
-            has_near_origin: self.has_near_origin || later.has_near_origin,
-            has_fraction: self.has_fraction || later.has_fraction,
-            suggests_radians: self.suggests_radians || later.suggests_radians,
-            rules_out_hours: self.rules_out_hours || later.rules_out_hours,
-            rules_out_radians: self.rules_out_radians || later.rules_out_radians,
+            self.first_at_origin = self.first_at_origin.or(is_origin.then_some(row.line));
+            self.has_near_origin |= !is_origin && latitude.max(longitude) <= NEAR_ORIGIN;
         }
     }
 }

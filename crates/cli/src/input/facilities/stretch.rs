@@ -35,7 +35,7 @@ pub struct Weight {
 impl Weight {
     pub const ONE: Self = Self { value: 1.0, doubt: None };
 
-    #[cfg(feature = "parquet")]
+    #[cfg(any(test, feature = "parquet", feature = "python"))]
     #[inline]
     pub fn stored(value: f64) -> Option<Self> {
         (0.0..=f64::MAX).contains(&value).then_some(Self { value, doubt: None })

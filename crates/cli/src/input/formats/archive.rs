@@ -1,13 +1,13 @@
 //! Zip files: workbooks, KMZ and zipped shapefiles.
 
-use std::io::{self, Cursor, Read};
+use std::io::Cursor;
 
 use memchr::memmem;
 use zip::ZipArchive;
 
 use super::{layers, shapefile, workbook, xml};
 use crate::input::bytes::blocks::BLOCK_BYTES;
-use crate::input::bytes::source::Source;
+use crate::input::bytes::source::{Metered, Source};
 use crate::input::bytes::stored::Stored;
 use crate::input::bytes::text::Text;
 use crate::input::error::{Refusal, Result, damaged};
@@ -66,7 +66,7 @@ impl Archive<'_> {
 
     fn open(&mut self, index: usize) -> Result<Source<'_>> {
         let member = self.zip.by_index(index).map_err(|error| damaged(THING, error))?;
-        Ok(Source::new(Box::new(Member { member, expanded: 0 }))?)
+        Ok(Source::new(Box::new(Metered::new(member, THING, false)))?)
     }
 
     fn read_layer(&mut self, members: &[usize], options: Options) -> Result<Table> {
@@ -106,18 +106,4 @@ fn last_part(name: &str) -> &str {
 
 fn split_extension(name: &str) -> (&str, &str) {
     name.rsplit_once('.').unwrap_or((name, ""))
-}
-
-/// The size that an archive states may be false, so a member is counted as it expands.
-struct Member<R> {
-    member: R,
-    expanded: u64,
-}
-
-impl<R: Read> Read for Member<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.member.read(buffer).map_err(|error| io::Error::other(damaged(THING, error).0))?;
-        self.expanded += count as u64;
-        limits::check_size(self.expanded).map(|()| count)
-    }
 }

@@ -80,7 +80,7 @@ pub fn read(source: Source, location: &mut Location, options: Options) -> Result
     intake::read(options, Separator::Grid, |intake| {
         let names: Vec<_> = layers.iter().map(|layer| &layer.name).collect();
         let layer = &layers[layers::choose(&names, wanted, &mut intake.evidence)?];
-        read_layer(&database, layer, intake, options)
+        read_layer(&database, layer, intake)
     })
 }
 
@@ -128,7 +128,7 @@ fn open(source: Source, location: &mut Location) -> Result<Connection> {
     Ok(database)
 }
 
-fn read_layer(database: &Connection, layer: &Layer, intake: &mut Intake, options: Options) -> Result<()> {
+fn read_layer(database: &Connection, layer: &Layer, intake: &mut Intake) -> Result<()> {
     let table = format!("\"{}\"", layer.name.replace('"', "\"\""));
     // A query passes over some kinds of damage, and gives the rows that are left.
     let verdict: String =
@@ -146,15 +146,7 @@ fn read_layer(database: &Connection, layer: &Layer, intake: &mut Intake, options
             let column = column.ok_or_else(|| damaged(THING, "the column of the geometry is missing"))?;
             shapes = Some(columns.remove(column));
             names.remove(column);
-            let system = system(database, *code)?;
-            if system.is_none() {
-                layers::doubt_system(
-                    "the layer has no coordinate system",
-                    options.args,
-                    &mut intake.evidence,
-                );
-            }
-            Heading::of_layer(names, system)
+            layers::heading(names, system(database, *code)?, "the layer has no coordinate system", intake)
         }
         None => Heading::declared(names, None),
     });

@@ -10,7 +10,7 @@ use parking_lot::RwLock;
 use crate::input::layout::{self, header::is_called};
 use crate::input::limits;
 use crate::input::options::Options;
-use crate::input::rows::record::{Cell, CellKind};
+use crate::input::rows::record::{Cell, CellKind, trim};
 
 pub struct Property<'a> {
     pub key: Cow<'a, str>,
@@ -72,7 +72,7 @@ impl<'a> Keys<'a> {
                 Some(column)
                     if is_in_place || self.names[column] == *key || cells[column].text.is_empty() =>
                 {
-                    cells[column] = Cell { text, kind: *kind }
+                    cells[column] = Cell { text: trim(text), kind: *kind }
                 }
                 Some(_) => {}
                 None => self.note_late(key),

@@ -2,8 +2,8 @@
 
 use crate::input::error::{Result, listed, quoted, refuse};
 use crate::input::evidence::Evidence;
-use crate::input::layout::header::is_called;
-use crate::request::InputArgs;
+use crate::input::facilities::intake::Intake;
+use crate::input::layout::{Heading, header::is_called};
 
 /// The index of the name that a flag asks for, exactly, in any case or by its number from 1.
 pub fn select(noun: &str, names: &[impl AsRef<str>], wanted: &str) -> Result<usize> {
@@ -30,10 +30,12 @@ pub fn choose(names: &[impl AsRef<str>], wanted: Option<&str>, evidence: &mut Ev
     Ok(index)
 }
 
-/// For a format that should declare its system, and does not. Small projected values would pass for degrees.
-pub fn doubt_system(lack: &str, args: &InputArgs, evidence: &mut Evidence) {
-    if args.crs.is_none() && !args.names_position() {
+/// The header of a layer whose format should declare its system. If it does not, small projected values would pass
+/// for degrees, so `lack` is a warning.
+pub fn heading(names: Vec<String>, system: Option<String>, lack: &str, intake: &mut Intake) -> Heading {
+    if system.is_none() && intake.options.args.crs.is_none() && !intake.options.args.names_position() {
         let remedy = "pass --crs EPSG:4326 to confirm it, or --crs with the system that they are in";
-        evidence.doubt(format_args!("{lack}, so the coordinates are taken for degrees"), remedy);
+        intake.evidence.doubt(format_args!("{lack}, so the coordinates are taken for degrees"), remedy);
     }
+    Heading::of_layer(names, system)
 }

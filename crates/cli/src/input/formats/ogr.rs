@@ -76,7 +76,8 @@ pub fn read(blocks: &mut Blocks, options: Options) -> Result<Table> {
             state.skim(&block);
             Ok((block, found))
         });
-        intake.push_pieces(pieces, |(block, state), rows| layer.read_block(&block, state, rows))
+        let size = |(block, _): &(Block, State)| block.text.len();
+        intake.push_pieces(pieces, size, |(block, state), rows| layer.read_block(&block, state, rows))
     })
 }
 

@@ -108,15 +108,22 @@ fn has_tsplib_key(text: &[u8]) -> bool {
 /// Text may hold a stray control character in so many bytes. Random bytes hold one in ten.
 const BYTES_PER_STRAY_CONTROL: usize = 50;
 
-/// One stray control character does not make a file binary. Random bytes have one in ten.
+/// Loggers pad their lines of text with zero bytes.
 fn is_binary(head: &[u8]) -> bool {
     let is_control =
-        |&byte: &u8| matches!(byte, 0..=8 | 0x0b | 0x0c | 0x0e..=0x19 | 0x1c | 0x1d | 0x1f | 0x7f);
-    // A fold with no early exit is vectorised, and rules out nearly every file.
-    let may_be_control =
-        |&byte: &u8| (byte < b'\t') | (byte == 0x7f) | ((byte > b'\n') & (byte < b' ') & (byte != b'\r'));
-    head.iter().fold(false, |any, byte| any | may_be_control(byte))
-        && head.iter().filter(|byte| is_control(byte)).count() > 1 + head.len() / BYTES_PER_STRAY_CONTROL
+        |byte: &&u8| matches!(byte, 1..=8 | 0x0b | 0x0c | 0x0e..=0x19 | 0x1c | 0x1d | 0x1f | 0x7f);
+    let (controls, zeros) = (head.iter().filter(is_control).count(), memchr_iter(0, head).count());
+    let is_padded = memchr2(b'\n', b'\r', head).is_some() && head.first() != Some(&0);
+    controls + if is_padded { 0 } else { zeros } > 1 + (head.len() - zeros) / BYTES_PER_STRAY_CONTROL
+}
+
+/// Whether there are sentences of several kinds, such as `$GPGGA` and `$GPGSV`. Those of one kind make a table.
+fn is_nmea_log(text: &[u8]) -> bool {
+    let starts = memchr_iter(b'$', text).filter_map(|at| text[at..].get(..7)?.strip_suffix(b","));
+    let mut kinds =
+        starts.filter(|start| start[1..].iter().all(u8::is_ascii_uppercase)).map(|start| &start[3..]);
+    kinds.clone().any(|kind| kind == b"GGA" || kind == b"RMC" || kind == b"GSV" || kind == b"GLL")
+        && kinds.next().is_some_and(|first| kinds.any(|kind| kind != first))
 }
 
 /// The format of text in an encoding that extends ASCII.
@@ -141,6 +148,9 @@ pub fn of_text(head: &[u8]) -> Result<TextFormat> {
         _ if has_json_after_remark(text) => TextFormat::Json,
         _ if has_ogr_key(text) => TextFormat::Ogr,
         _ if has_tsplib_key(text) => TextFormat::Tsplib,
+        _ if is_nmea_log(text) => {
+            refuse!("this is a raw NMEA log; keep only its GGA lines, or convert it to GPX")
+        }
         _ => TextFormat::Table,
     })
 }

@@ -22,20 +22,14 @@ struct Instance {
 
 pub fn read(blocks: &mut Blocks, options: Options) -> Result<Table> {
     let args = options.args;
-    let flags = [&args.lat, &args.lon, &args.weight, &args.name];
-    if args.orientation.columns().iter().any(Option::is_some) {
-        refuse!("a TSPLIB instance has no orientations");
+    let names_column = args.names_position() || args.weight.is_some() || args.name.is_some();
+    if names_column || args.angle_unit.is_some_and(|unit| unit != AngleUnit::Deg) {
+        refuse!("a TSPLIB instance has no columns or orientations for flags to name, and no --angle-unit");
     }
-    if flags.iter().any(|flag| flag.is_some())
-        || options.group_by.is_some()
-        || args.angle_unit.is_some_and(|unit| unit != AngleUnit::Deg)
+    if let Some(flag) =
+        args.subgrouping.as_ref().map(|own| own.flag).or(options.group_by.and(Some("--group-by")))
     {
-        refuse!(
-            "a TSPLIB instance has no columns for --lat, --lon, --weight, --name, --group-by or --angle-unit"
-        );
-    }
-    if let Some(asked) = &args.subgrouping {
-        refuse!("a TSPLIB instance has no groups for {}", asked.flag);
+        refuse!("a TSPLIB instance has no groups for {flag}");
     }
     intake::read(options, Separator::Delimiter(b','), |intake| {
         intake.heading = Some(Heading::declared(["name", "", ""].map(str::to_owned).into(), Some([1, 2])));

@@ -69,8 +69,11 @@ pub fn continues(sample: &Sample, before: usize, column: usize) -> bool {
     let is_mostly = |column: usize, test: fn(&str) -> bool| {
         2 * sample.rows.iter().filter(|row| test(row.cell(column).text)).count() > sample.rows.len()
     };
+    // Some programs put the sign on every part.
+    let is_part = |text: &str| number::parse(text).is_some_and(|part| part.value.abs() < 60.0);
     is_mostly(before, |text| number::is_digits(number::split_sign(text).1))
-        && is_mostly(column, |text| number::parse(text).is_some_and(|part| (0.0..60.0).contains(&part.value)))
+        && is_mostly(column, is_part)
+        && (column == before + 1 || is_mostly(column, |text| !text.starts_with('-')))
 }
 
 /// A merged header cell over degrees, minutes and seconds is exported as `Latitude,,`.

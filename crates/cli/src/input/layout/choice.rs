@@ -5,11 +5,12 @@ use super::pairs::{self, NamedPair};
 use super::position::{self, AngleColumns, Position, Scratch};
 use super::sample::Sample;
 use super::spans::{self, Spans};
-use super::{angles, field_choice, field_review, rivals, units};
+use super::{angles, field_choice, field_names, field_review, rivals, units};
 use crate::input::cells::angle::{self, Axis, Notation};
 use crate::input::cells::flaw::Flaw;
 use crate::input::cells::{number, pair, wkt};
-use crate::input::error::{CRS_ADVICE, Refusal, Result, listed, refuse};
+use crate::input::error::{CRS_ADVICE, Result, listed, refuse};
+use crate::input::evidence::Evidence;
 use crate::request::{AngleUnit, Order};
 
 /// Two spellings of one position agree this well, in degrees, if one is rounded to whole seconds.
@@ -278,10 +279,13 @@ fn unnamed(sample: &Sample) -> Result<Position> {
     if let Some(orientation) = field_choice::by_header(sample)? {
         return Ok(Position::Orientation(orientation));
     }
-    let flags = || field_review::unused(sample).or_else(|| field_review::unpaired(sample));
-    by_content(sample).map_err(|Refusal(cause)| match flags() {
-        Some(flags) => Refusal(format!("{cause}\n  to fit orientations instead, pass {flags}")),
-        None => Refusal(cause),
+    by_content(sample).map_err(|refusal| {
+        let by_look = || field_review::by_look(sample, 0..sample.header.width.min(spans::SEARCHED_COLUMNS));
+        let mut evidence = Evidence::default();
+        let by_name = || sample.header.names.iter().find_map(|name| field_names::convention_of(name));
+        let lone = || by_name().map(|convention| convention.flags().join(" and "));
+        evidence.orientation_flags = field_review::unused(sample).or_else(by_look).or_else(lone);
+        evidence.explain(refusal)
     })
 }
 

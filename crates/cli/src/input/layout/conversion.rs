@@ -147,18 +147,14 @@ impl Conversion {
     }
 
     /// A position that `--missing` names is left as it is, so that it can be told later.
-    pub fn apply(
-        &self,
-        scratch: &mut Scratch,
-        column: usize,
-        args: &InputArgs,
-    ) -> std::result::Result<(), Fault> {
-        scratch.was_at_origin = false;
+    pub fn apply(&self, scratch: &mut Scratch, column: usize, args: &InputArgs) -> Result<(), Fault> {
+        (scratch.was_at_origin, scratch.is_rough) = (false, false);
         for angles in scratch.positions.iter_mut().filter(|_| !self.system.is_plain()) {
             let raw @ [x, y] = xy(angles);
             if !args.is_missing(y, x) {
-                let degrees @ [longitude, latitude] =
-                    self.system.to_degrees(raw).ok_or((column, Flaw::OffTheMap))?;
+                let (degrees @ [longitude, latitude], is_rough) =
+                    self.system.to_degrees(raw, raw).ok_or((column, Flaw::OffTheMap))?;
+                scratch.is_rough |= is_rough;
                 (angles[0].degrees, angles[1].degrees) = (latitude, longitude);
                 scratch.was_at_origin |= raw == [0.0; 2] && degrees != raw && args.missing.is_empty();
             }

@@ -70,10 +70,12 @@ pub fn has_numbers(sample: &Sample, set: &NamedSet) -> bool {
 
 /// The flags for each way to read the sets.
 pub fn choices(sample: &Sample, sets: &[NamedSet]) -> Vec<String> {
-    const OPEN: [Convention; 3] =
-        [Convention::DipDirectionDip, Convention::StrikeDip, Convention::TrendPlunge];
+    use Convention::{DeclinationInclination, DipDirectionDip, StrikeDip, TrendPlunge};
+    const OPEN: [Convention; 4] = [DipDirectionDip, StrikeDip, TrendPlunge, DeclinationInclination];
+    let is_dip = |column| field_names::role(sample.header.name(column)).is_some_and(|own| own.0 == Role::Dip);
     let ways = sets.iter().flat_map(|set| {
-        let conventions = if set.convention.is_some() { set.convention.as_slice() } else { &OPEN };
+        let open = &OPEN[..4 - usize::from(is_dip(set.columns[1]))];
+        let conventions = if set.convention.is_some() { set.convention.as_slice() } else { open };
         conventions.iter().map(|&convention| flags(sample, convention, set.columns))
     });
     ways.take(MOST_LISTED).collect()
@@ -84,14 +86,21 @@ pub fn flags(sample: &Sample, convention: Convention, columns: [usize; 2]) -> St
     format!("{first} {azimuth} {second} {slope}")
 }
 
-fn assemble(sample: &Sample, convention: Convention, columns: [usize; 2]) -> Orientation {
+pub fn assemble(sample: &Sample, convention: Convention, columns: [usize; 2]) -> Orientation {
     let (header, args) = (sample.header, sample.args);
     let unit = |column| args.angle_unit.or_else(|| units::stated(header.name(column)));
     let place = |placeholder: &Placeholder| match *placeholder {
         Placeholder::At(place) => Some(place),
         Placeholder::None => None,
     };
+    let sets = if convention.is_of_planes() { field_names::sets(header.names) } else { Vec::new() };
+    let is_twin = |&NamedSet { convention: other, columns: [azimuth, dip] }: &NamedSet| {
+        other.is_some_and(|own| own != convention && own.is_of_planes())
+            && dip == columns[1]
+            && azimuth != columns[0]
+    };
     Orientation {
+        twin: sets.into_iter().find(is_twin).map(|set| set.columns[0]),
         convention,
         columns,
         is_slope_first: field_names::is_slope_first(header.name(columns[0])),

@@ -51,13 +51,14 @@ const FILLERS: &[&str] = &[
 ];
 
 /// An azimuth, a slope, and what they make. An azimuth beside a dip could be a strike, a dip direction or a trend.
-const PAIRINGS: [(Role, Role, Option<Convention>); 6] = [
+const PAIRINGS: [(Role, Role, Option<Convention>); 7] = [
     (Role::DipDirection, Role::Dip, Some(Convention::DipDirectionDip)),
     (Role::Strike, Role::Dip, Some(Convention::StrikeDip)),
     (Role::Azimuth, Role::Dip, None),
     (Role::Trend, Role::Plunge, Some(Convention::TrendPlunge)),
     (Role::Azimuth, Role::Plunge, Some(Convention::TrendPlunge)),
     (Role::Declination, Role::Inclination, Some(Convention::DeclinationInclination)),
+    (Role::Azimuth, Role::Inclination, None),
 ];
 
 /// Columns whose headers belong together.
@@ -98,13 +99,9 @@ pub fn role(header: &str) -> Option<(Role, String)> {
     })
 }
 
-/// The conventions in which a column of this name has a part.
-pub fn conventions(header: &str) -> Vec<Convention> {
-    let own = role(header).map(|(role, _)| role).filter(|&role| role != Role::Azimuth);
-    let pairings = PAIRINGS.iter().filter(|&&(azimuth, slope, _)| own == Some(azimuth) || own == Some(slope));
-    let mut conventions: Vec<_> = pairings.filter_map(|&(.., convention)| convention).collect();
-    conventions.dedup();
-    conventions
+/// The convention that the header of an azimuth settles alone.
+pub fn convention_of(header: &str) -> Option<Convention> {
+    PAIRINGS.iter().find(|pairing| role(header).is_some_and(|(own, _)| own == pairing.0))?.2
 }
 
 /// The roles in a header such as `dip/dip direction`.

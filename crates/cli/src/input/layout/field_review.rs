@@ -1,12 +1,14 @@
 //! Says how orientations were read, and looks for whatever speaks for another reading.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
+use std::ops::Range;
 
 use super::field_names::{self, NamedSet};
+use super::header::Header;
 use super::heading::Heading;
 use super::orientation::{Orientation, Written, turn_between};
 use super::sample::Sample;
-use super::{field_choice, spans, units};
+use super::{field_choice, lists, spans, units};
 use crate::input::cells::compass;
 use crate::input::evidence::Evidence;
 use crate::request::Convention;
@@ -21,17 +23,27 @@ pub fn unused(sample: &Sample) -> Option<String> {
     Some(field_choice::choices(sample, &sets).join(" or ")).filter(|flags| !flags.is_empty())
 }
 
-/// For a header that names one angle of an orientation and not the other: the pairs of flags that it could go with.
-pub fn unpaired(sample: &Sample) -> Option<String> {
-    let conventions =
-        sample.header.names.iter().map(|name| field_names::conventions(name)).find(|all| !all.is_empty())?;
-    Some(
-        conventions
-            .iter()
-            .map(|convention| convention.flags().join(" and "))
-            .collect::<Vec<_>>()
-            .join(", or "),
-    )
+/// The flags that would read the values of two of these columns as orientations, whatever they are called.
+pub fn by_look(sample: &Sample, columns: Range<usize>) -> Option<String> {
+    let pairs = columns.clone().flat_map(|at| [[at, at + 1], [at + 1, at], [at; 2]]);
+    let fits = |pair: &[usize; 2]| {
+        let orientation = field_choice::assemble(sample, Convention::TrendPlunge, *pair);
+        let is_in_range =
+            |own: Written| (0.0..=360.0).contains(&own.azimuth.degrees) && own.slope.degrees.abs() <= 90.0;
+        let misfits = sample.rows.iter().filter(|row| !orientation.written(row).is_ok_and(is_in_range));
+        10 * misfits.take(1 + sample.rows.len() / 10).count() <= sample.rows.len()
+    };
+    let has_role = |&&column: &&usize| field_names::role(sample.header.name(column)).is_some();
+    let rank = |pair: &[usize; 2]| {
+        (2 - pair.iter().filter(has_role).count(), spans::is_index(sample.rows, pair[0].min(pair[1])))
+    };
+    let columns =
+        pairs.filter(|pair| pair.iter().all(|at| columns.contains(at))).filter(fits).min_by_key(rank)?;
+    // The first row may have been taken for a header. Numbers would show that it is none.
+    let is_data = sample.header.names.iter().any(|name| lists::looks_like_value(name));
+    let header = Header { names: if is_data { &[] } else { sample.header.names }, ..sample.header };
+    let set = NamedSet { convention: field_names::convention_of(header.name(columns[0])), columns };
+    Some(field_choice::choices(&Sample { header, ..*sample }, &[set]).join(" or "))
 }
 
 pub fn review(sample: &Sample, heading: &Heading, orientation: &Orientation, evidence: &mut Evidence) {
@@ -90,16 +102,9 @@ fn review_unit(sample: &Sample, orientation: &Orientation, evidence: &mut Eviden
 fn review_twin(sample: &Sample, orientation: &Orientation, evidence: &mut Evidence) {
     let Orientation { convention, columns: [used, dip], .. } = *orientation;
     let is_strike = convention == Convention::StrikeDip;
-    let twin = if is_strike { Convention::DipDirectionDip } else { Convention::StrikeDip };
-    let is_twin =
-        |set: &NamedSet| set.convention == Some(twin) && set.columns[1] == dip && set.columns[0] != used;
-    let found = field_names::sets(sample.header.names).into_iter().find(is_twin);
     // Naming the dip direction settles it, as that needs no rule.
     let is_open = if is_strike { orientation.side.is_none() } else { !sample.is_flagged() };
-    let Some(NamedSet { columns: [other, _], .. }) = found.filter(|_| is_open && convention.is_of_planes())
-    else {
-        return;
-    };
+    let Some(other) = orientation.twin.filter(|_| is_open) else { return };
     let disagrees = |row| {
         let ([plunge, trend], _) = orientation.read(row).ok()?;
         let turn = turn_between(trend.degrees + 180.0, compass::azimuth(row.cell(other).text).ok()?.degrees);

@@ -38,7 +38,7 @@ use context::{Context, OrderBasis};
 use conversion::Conversion;
 use header::{Header, is_called};
 use names::Family;
-use position::{Position, Scratch, Unit};
+use position::{AngleColumns, Position, Scratch, Unit};
 use review::Review;
 use sample::Sample;
 use shape::Shape;
@@ -108,10 +108,13 @@ impl<'a> Layout<'a> {
             args.subgrouping.as_ref().map_or(Ok(None), |own| select(own.flag, own.column.as_deref()))?;
         let kept = header.select_kept(&args.keep)?;
 
-        let review = Review { sample: &sample, heading: &heading, position: &position, weight, name };
+        let wants_shapes = options.wants_shapes;
+        let review =
+            Review { sample: &sample, heading: &heading, position: &position, weight, name, wants_shapes };
         let mut evidence = review.evidence();
         evidence.absorb(of_weight);
         let conversion = Conversion::settle(declared, &sample, &heading, &position, &mut evidence)?;
+        review.check_geometry(conversion.as_ref().map(|own| &*own.system), &mut evidence)?;
         let context = Context {
             kind: Kind {
                 is_celestial: is_celestial(header, &position),
@@ -123,14 +126,14 @@ impl<'a> Layout<'a> {
             swap_advice: describe::swap_advice(&sample, &position),
             groups_by_segment: options.group_by.is_some() && group.is_none(),
             subgroups_by_segment: args.subgrouping.is_some() && subgroup.is_none(),
-            wants_shapes: options.wants_shapes,
+            wants_shapes,
             kept_names: kept.iter().map(|&column| header.title(column)).collect(),
             is_projected: conversion.as_ref().is_some_and(|own| own.system.is_projected()),
             system: conversion.as_ref().map(|own| own.system.clone()).filter(|system| !system.is_plain()),
             has_columns: !(heading.is_keyed && heading.position.is_some()),
             names_angles: names::axis_name(header.name(used[0]))
                 .is_some_and(|name| name.family != Family::Gis),
-            converted_from: position.converted_from(),
+            converted_from: position.units()[1].name(),
             may_be_hours: !is_projected && review.may_be_hours(),
             may_be_radians: !is_projected && args.crs.is_none() && review.may_be_radians(),
         };
@@ -156,7 +159,7 @@ impl<'a> Layout<'a> {
 
     /// Reads a row's positions into `scratch`, as checked degrees.
     #[inline]
-    pub fn read_position(&self, row: &Record, scratch: &mut Scratch) -> std::result::Result<(), Fault> {
+    pub fn read_position(&self, row: &Record, scratch: &mut Scratch) -> Result<(), Fault> {
         let Some(conversion) = &self.conversion else { return self.position.read(row, scratch) };
         self.position.read_raw(row, scratch)?;
         let column = self.position.start(1);
@@ -165,23 +168,28 @@ impl<'a> Layout<'a> {
         self.position.check(scratch)
     }
 
-    /// The columns of the two coordinates, if a plain number in each is that angle in degrees. The fast paths that ask
-    /// for them read no subgroups and keep no columns.
-    pub fn plain_columns(&self) -> Option<[usize; 2]> {
-        let (Position::Angles(angles) | Position::Unordered(angles)) = &self.position else { return None };
-        let is_plain = self.conversion.is_none()
-            && self.subgroup.is_none()
-            && self.kept.is_empty()
-            && angles.iter().all(|angle| angle.is_plain());
-        is_plain.then(|| angles.each_ref().map(|angle| angle.start))
+    /// The fast paths convert no system, and read no subgroups or kept columns.
+    fn has_fast_paths(&self) -> bool {
+        self.conversion.is_none() && self.subgroup.is_none() && self.kept.is_empty()
     }
 
-    /// Whether the positions are those of the rows' own geometry, as they stand, and no subgroups or kept columns are read.
-    #[cfg(feature = "parquet")]
+    /// The columns of the two coordinates, if a plain number in each is that angle in its unit.
+    pub fn number_columns(&self) -> Option<[usize; 2]> {
+        let (Position::Angles(angles) | Position::Unordered(angles)) = &self.position else { return None };
+        let are_numbers = self.has_fast_paths() && angles.iter().all(AngleColumns::is_one_number);
+        are_numbers.then(|| angles.each_ref().map(|angle| angle.start))
+    }
+
+    /// The same, if that unit is degrees.
+    pub fn plain_columns(&self) -> Option<[usize; 2]> {
+        self.number_columns().filter(|_| self.position.units().iter().all(|unit| unit.name().is_none()))
+    }
+
+    /// Whether the positions are those of the rows' own geometry, as they stand.
+    #[cfg(any(test, feature = "parquet", feature = "python"))]
     pub fn has_plain_geometry(&self) -> bool {
-        self.conversion.is_none()
-            && self.options.args.subgrouping.is_none()
-            && self.kept.is_empty()
+        self.has_fast_paths()
+            && !self.context.subgroups_by_segment
             && matches!(self.position, Position::Geometry(_))
     }
 
@@ -254,7 +262,7 @@ fn is_celestial(header: Header, position: &Position) -> bool {
         names::names_sky(header.name(column)) || galactic.iter().any(|pair| pair.longitude == column)
     };
     position.convention().is_none()
-        && (position.converted_from() == Unit::Hours.name() || position.columns().into_iter().any(names_sky))
+        && (position.units()[1].name() == Unit::Hours.name() || position.columns().into_iter().any(names_sky))
 }
 
 fn order_basis(sample: &Sample, position: &Position) -> OrderBasis {

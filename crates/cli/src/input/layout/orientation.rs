@@ -1,8 +1,8 @@
 //! How a row gives a line, a plane or a direction, and the point of the sphere that stands for it.
 
 use crate::input::cells::angle::{self, Angle, Axis, Notation};
-use crate::input::cells::compass;
 use crate::input::cells::flaw::{Fault, Flaw};
+use crate::input::cells::{compass, number};
 use crate::input::rows::record::{CellKind, Record};
 use crate::request::{Convention, LatLon};
 
@@ -15,6 +15,8 @@ pub struct Orientation {
     pub is_slope_first: bool,
     /// A column that says which way each plane dips.
     pub side: Option<usize>,
+    /// A column of strikes beside the dip directions that are used, or the reverse.
+    pub twin: Option<usize>,
     pub in_radians: [bool; 2],
     /// Whether the right-hand rule is only a guess, since the file is written as if it did not hold.
     pub expects_side: bool,
@@ -74,8 +76,10 @@ impl Orientation {
         }
         // A level plane has no strike, and a plumb line no trend.
         let needs_azimuth = slope.degrees.abs() != if self.convention.is_of_planes() { 0.0 } else { 90.0 };
+        let has_twin = || self.twin.is_some_and(|column| compass::azimuth(row.cell(column).text).is_ok());
         let azimuth = match self.text(row, 0) {
             Err(Flaw::Missing) if !needs_azimuth => Ok(0.0.into()),
+            text if text.map_or(true, number::is_gap) && has_twin() => Err(Flaw::OtherAzimuth),
             Ok(text) if is_direction => compass::azimuth(text).or_else(|flaw| east_or_west(text).ok_or(flaw)),
             text => text.and_then(compass::azimuth),
         };

@@ -64,6 +64,8 @@ pub struct Scratch {
     pub are_vertices: bool,
     /// Whether one of them was 0,0 before it was converted.
     pub was_at_origin: bool,
+    /// Whether the shift of its datum is only roughly known there.
+    pub is_rough: bool,
     /// Whether the right-hand rule had to stand in for a letter.
     pub lacks_side: bool,
     text: String,
@@ -106,13 +108,20 @@ impl Position {
         if let Self::Orientation(orientation) = self { Some(orientation.convention) } else { None }
     }
 
-    /// The unit that the angles are converted from, if they are.
-    pub fn converted_from(&self) -> Option<&'static str> {
+    #[inline]
+    pub fn units(&self) -> [Unit; 2] {
         match self {
-            Self::Angles([_, longitude]) | Self::Unordered([_, longitude]) => longitude.unit.name(),
-            Self::Pair(.., [_, unit]) => unit.name(),
-            _ => None,
+            Self::Angles(angles) | Self::Unordered(angles) => [angles[0].unit, angles[1].unit],
+            Self::Pair(.., units) => *units,
+            _ => Default::default(),
         }
+    }
+
+    /// Whether two angles are in range, in an order that they may have.
+    #[inline]
+    pub fn admits(&self, [first, second]: [Angle; 2]) -> bool {
+        let fits = |north: Angle, east: Angle| north.can_be(Axis::Latitude) & east.can_be(Axis::Longitude);
+        fits(first, second) | (self.is_unordered() & fits(second, first))
     }
 
     /// Every column that is read.
@@ -221,10 +230,9 @@ impl AngleColumns {
         self.cells().map(|column| (column + 1).to_string()).collect::<Vec<_>>().join("+")
     }
 
-    /// Whether a plain number in the first cell is the angle in degrees.
-    pub fn is_plain(&self) -> bool {
-        let is_in_degrees = matches!(self.unit, Unit::Degrees | Unit::Ascension { is_sexagesimal: false });
-        self.parts.is_empty() && self.side.is_none() && !self.is_reversed && is_in_degrees
+    /// Whether a plain number in the first cell is the angle in its unit.
+    pub fn is_one_number(&self) -> bool {
+        self.parts.is_empty() && self.side.is_none() && !self.is_reversed
     }
 
     #[inline]

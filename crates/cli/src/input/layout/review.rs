@@ -1,15 +1,22 @@
 //! Looks over the columns that were chosen for whatever speaks for another reading.
 
 use super::heading::Heading;
-use super::position::{AngleColumns, Position, Unit};
+use super::names::Family;
+use super::orientation::turn_between;
+use super::pairs::{self, NamedPair};
+use super::position::{AngleColumns, Position, Scratch, Unit};
 use super::sample::Sample;
-use super::{angles, describe, field_review, names, rivals, spans, units};
+use super::{angles, describe, field_choice, field_review, names, rivals, spans, units};
 use crate::input::cells::angle::{Angle, Notation};
-use crate::input::cells::number;
-use crate::input::error::quoted;
+use crate::input::cells::{compass, number};
+use crate::input::crs::System;
+use crate::input::error::{Result, quoted, refuse};
 use crate::input::evidence::Evidence;
 use crate::input::rows::record::Record;
 use crate::request::Order;
+
+/// In degrees. Properties are often rounded, even to one decimal, or from another gazetteer.
+const SAME_TOWN: f64 = 0.1;
 
 pub struct Review<'a> {
     pub sample: &'a Sample<'a>,
@@ -17,6 +24,7 @@ pub struct Review<'a> {
     pub position: &'a Position,
     pub weight: Option<usize>,
     pub name: Option<usize>,
+    pub wants_shapes: bool,
 }
 
 impl Review<'_> {
@@ -67,12 +75,15 @@ impl Review<'_> {
                 format!("pass --lat {latitude} --lon {longitude} to confirm it, or other column numbers");
             return evidence.doubt(guess, remedy);
         }
+        let start = starts[0].min(starts[1]);
+        if !heading.names_coordinates && !sample.is_projected && angles[0].parts.is_empty() {
+            self.review_compass(start, evidence);
+        }
         let is_partial = heading.is_comment && heading.names.len() < sample.header.width;
         let is_lettered = || sample.positions(position).next().is_some_and(|[first, _]| first.axis.is_some());
         if (heading.names_coordinates && !is_partial) || is_lettered() {
             return;
         }
-        let start = starts[0].min(starts[1]);
         let rival = rivals::find(sample, start, is_partial, &[self.weight, self.name]);
         let other_reading = match (&rival, &heading.passed_over) {
             (Some(rival), _) => Some(format!("columns {} and {} could be", rival.start + 1, rival.start + 2)),
@@ -83,11 +94,8 @@ impl Review<'_> {
                 .then(|| "they could be degrees and minutes".to_owned()),
         };
         if let Some(other) = other_reading {
-            let guess = format_args!(
-                "columns {} and {} are taken for the coordinates, but {other}",
-                start + 1,
-                start + 2
-            );
+            let (first, second) = (start + 1, start + 2);
+            let guess = format!("columns {first} and {second} are taken for the coordinates, but {other}");
             evidence.doubt(guess, rivals::advice(rival.as_ref()));
         }
         let is_numbering = |row: &&&Record| {
@@ -97,6 +105,54 @@ impl Review<'_> {
             let guess = format_args!("the first row, {}, is read as data", quoted(&first.display()));
             evidence.doubt(guess, "remove it if it numbers the columns, or else pass --lat and --lon");
         }
+    }
+
+    /// A dip's side looks like a hemisphere, but a strike has none, and is often padded to three digits.
+    fn review_compass(&self, start: usize, evidence: &mut Evidence) {
+        let sample = self.sample;
+        let Some(flags) = field_review::by_look(sample, start..start + 2) else { return };
+        let has_letter = |column| sample.texts(column).flat_map(compass::slope).any(|own| own.1.is_some());
+        let is_bare = |column| sample.texts(column).all(number::is_numeric);
+        let is_padded = sample.texts(start).all(|text| text.len() == 3 && number::is_digits(text))
+            && sample.texts(start).any(|text| text.starts_with('0'));
+        let has_side = (is_bare(start) && has_letter(start + 1)) || (has_letter(start) && is_bare(start + 1));
+        if has_side || (is_bare(start + 1) && (is_padded || field_choice::holds_points(sample, start + 2))) {
+            let guess = "the rows are read as positions, but are written like strikes and dips";
+            evidence.doubt(guess, format_args!("pass {flags} if they are, or else --lat and --lon"));
+        } else {
+            evidence.orientation_flags = Some(flags);
+        }
+    }
+
+    /// A layer's points must agree with any latitude and longitude among their properties.
+    pub fn check_geometry(&self, system: Option<&System>, evidence: &mut Evidence) -> Result<()> {
+        let sample = self.sample;
+        let is_plain = |pair: &NamedPair| pair.family == Family::Geographic && pair.qualifier.is_empty();
+        let is_open = self.heading.position.is_some() && !sample.args.orientation.positions;
+        let names = if is_open && !sample.is_flagged() { sample.header.names } else { &[] };
+        let Some(pair) = pairs::usual(names).into_iter().find(is_plain) else { return Ok(()) };
+        let columns = [pair.latitude, pair.longitude];
+        let stated = Position::Angles(angles::with_units(sample, angles::assemble(sample, columns)));
+        let mut scratch = Scratch::default();
+        let compared = Vec::from_iter(sample.rows.iter().filter_map(|row| {
+            let &[xy] = &row.geometry?.vertices[..] else { return None };
+            let ([x, y], _) = system.map_or(Some((xy, false)), |system| system.to_degrees(xy, xy))?;
+            stated.read(row, &mut scratch).ok()?;
+            let [north, east] = scratch.positions[0].map(|angle| angle.degrees);
+            let gap = (north - y).abs().max(turn_between(east, x) * y.to_radians().cos());
+            let is_round = north.fract() == 0.0 && east.fract() == 0.0;
+            ([north, east] != [0.0; 2]).then_some((row.line, gap > if is_round { 1.0 } else { SAME_TOWN }))
+        }));
+        let lines = Vec::from_iter(compared.iter().filter(|(_, is_apart)| *is_apart).map(|(line, _)| line));
+        let Some(line) = lines.first() else { return Ok(()) };
+        let [north, east] = columns.map(|column| sample.header.describe(column));
+        let fact = format!("the geometry disagrees with {north} and {east}, first in row {line}");
+        let remedy = format!("pass {} if it is swapped or wrong, or else --positions", sample.flags(columns));
+        if 2 * lines.len() > compared.len() && !self.wants_shapes {
+            refuse!("{fact}; {remedy}");
+        }
+        evidence.doubt(fact, remedy);
+        Ok(())
     }
 
     /// A comment that leaves some columns of numbers out does not show which it names.

@@ -1,6 +1,7 @@
 //! Where no header names the coordinates, looks for other columns that would do as well.
 
 use std::cmp::Reverse;
+use std::collections::HashSet;
 
 use super::sample::Sample;
 use super::spans::{self, SEARCHED_COLUMNS, Spans};
@@ -92,11 +93,16 @@ pub fn find(
     let profiles: Vec<_> = (start..end).map(free_profile).collect();
     let chosen = [profiles[0]?, profiles[1]?];
     let comes_first = (0..start).all(|column| sample.texts(column).next().is_none());
+    // The nodes of a grid are whole too, but they differ, and do not keep to an axis.
+    let pairs =
+        HashSet::<_>::from_iter(sample.rows.iter().map(|row| [start, start + 1].map(|at| row.cell(at).text)));
+    let are_counters = chosen.iter().all(|own| own.decimals == 0)
+        && (2 * pairs.len() <= sample.rows.len() || chosen.iter().any(|own| own.size == 0.0 && own.recurs));
     let is_likelier = |rival: [ColumnProfile; 2]| {
         let is_finer =
             decimals(rival) >= decimals(chosen) + 2 || (decimals(chosen) == 0 && decimals(rival) > 0);
         let is_grid = comes_first && chosen.iter().any(|profile| profile.recurs);
-        !could_be_position(sample, chosen) || (is_finer && !is_grid && shows_order(rival))
+        !could_be_position(sample, chosen) || (is_finer && (are_counters || (!is_grid && shows_order(rival))))
     };
     let is_plausible = |rival: [ColumnProfile; 2], column: usize| {
         let stands_out = shows_order(rival) && decimals(rival) > 0;

@@ -189,7 +189,7 @@ pub fn trim(text: &str) -> &str {
     }
 }
 
-/// The end-of-file mark of DOS, marks of no width or of direction, and the byte-order mark.
+/// A logger's padding, the end-of-file mark of DOS, marks of no width or of direction, and the byte-order mark.
 fn is_invisible(character: char) -> bool {
-    matches!(character, '\u{1a}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{feff}')
+    matches!(character, '\0' | '\u{1a}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{feff}')
 }

@@ -142,9 +142,9 @@ fn spellings_that_invite_a_misreading() {
 #[test]
 fn spellings_with_no_one_meaning() {
     let malformed = [
-        "", "-", ".", "N", "nan", "inf", "--5", "5-", "5:", ":5", "5::3", "5:-3", "5.5:30", "5:3:2:1",
-        "5°30\"", "30'", "12-05-20", "12/05", "N5S", "5NE", "5O", "5D33M10S", "5:123", "1e5N", "5%", "0x10",
-        "5,", "1.2.3", "٥",
+        "", "-", ".", "N", "nan", "inf", "--5", "5-", "5:", ":5", "5::3", "5.5:30", "5:3:2:1", "5°30\"",
+        "30'", "12-05-20", "12/05", "N5S", "5NE", "5O", "5D33M10S", "5:123", "1e5N", "5%", "0x10", "5,",
+        "1.2.3", "٥",
     ];
     for text in malformed {
         assert_eq!(angle::parse(text), Err(Flaw::NotAnAngle), "{text}");
@@ -152,6 +152,7 @@ fn spellings_with_no_one_meaning() {
     let others = [
         ("5:60", Flaw::Sixty),
         ("5:0:60", Flaw::Sixty),
+        ("5:-3", Flaw::SignInside),
         ("-5S", Flaw::SignAndLetter),
         ("-5N", Flaw::SignAndLetter),
         ("+5W", Flaw::SignAndLetter),

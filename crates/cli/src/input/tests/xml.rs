@@ -75,5 +75,5 @@ fn the_levels_around_a_feature_and_within_it_add_up() {
         outcome(text.as_bytes(), &InputArgs::default(), None, 100)
     };
     assert!(read(60).is_ok());
-    assert_eq!(read(61).unwrap_err(), "line 2: the XML is nested deeper than the limit of 64");
+    assert_eq!(read(61).unwrap_err(), "line 3: the XML is nested deeper than the limit of 64");
 }

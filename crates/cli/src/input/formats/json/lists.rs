@@ -1,8 +1,6 @@
 //! Finds the lists of records under the keys of an object, as web services send them.
 
-use std::fmt;
-
-use serde::de::{Deserializer, SeqAccess, Visitor};
+use serde_json::Deserializer;
 use serde_json::value::RawValue;
 
 use super::piece::Place;
@@ -38,9 +36,8 @@ pub fn find<'a>(members: &Members<'a>, place: Place, options: Options) -> Vec<Li
         spans::is_geometry(json)
             || (row.read(json, place, Dialect::Records).is_ok() && row.properties.iter().any(is_position))
     };
-    let is_layer = |list: &List| {
-        list.json.starts_with('{') || first_of(list.json).into_iter().any(|first| has_position(first.get()))
-    };
+    let is_layer =
+        |list: &List| list.json.starts_with('{') || values_of(list.json).take(SAMPLE_ROWS).any(has_position);
     let is_record = || members.0.iter().any(|(key, _)| names_position(key));
     if options.args.layer.is_none() && (lists.iter().any(is_layer) || is_record()) {
         lists.retain(is_layer);
@@ -69,29 +66,13 @@ fn is_list(json: &str) -> bool {
     json.strip_prefix('[').is_some_and(|inside| inside.trim_start().starts_with('{'))
 }
 
-/// The first values of an array.
-fn first_of(json: &str) -> Vec<&RawValue> {
-    struct First<'f, 'a>(&'f mut Vec<&'a RawValue>);
-
-    impl<'a> Visitor<'a> for First<'_, 'a> {
-        type Value = ();
-
-        fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-            formatter.write_str("an array")
-        }
-
-        fn visit_seq<A: SeqAccess<'a>>(self, mut values: A) -> Result<(), A::Error> {
-            while self.0.len() < SAMPLE_ROWS
-                && let Some(value) = values.next_element()?
-            {
-                self.0.push(value);
-            }
-            Ok(())
-        }
-    }
-
-    let mut first = Vec::new();
-    // The parser objects that the rest is left unread.
-    let _ = serde_json::Deserializer::from_str(json).deserialize_seq(First(&mut first));
-    first
+/// The values of an array, each parsed only when it is asked for.
+fn values_of(mut rest: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let after_mark = rest.trim_start().strip_prefix(['[', ','])?;
+        let mut values = Deserializer::from_str(after_mark).into_iter::<&RawValue>();
+        let value = values.next()?.ok()?;
+        rest = &after_mark[values.byte_offset()..];
+        Some(value.get())
+    })
 }

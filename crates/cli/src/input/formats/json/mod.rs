@@ -62,7 +62,7 @@ impl<'a> Reading<'a> {
         self.system = first.last().and_then(|piece| piece.system.clone()).or(self.system);
         let sample: Vec<_> = first.iter().flat_map(Piece::objects).take(SAMPLE_ROWS).collect();
         if let [(json, place)] = sample[..]
-            && !objects.has_arrays
+            && !objects.scanner.has_arrays
             && let Some(table) = self.read_list(json, place)?
         {
             return Ok(table);
@@ -73,11 +73,13 @@ impl<'a> Reading<'a> {
         if table.is_err() {
             drop(objects);
             objects = self.objects(text)?;
-            if parallel::in_order(&mut objects, |piece| self.fill(&piece, None), Ok).is_err() {
+            if parallel::in_order(&mut objects, |piece| piece.text.len(), |piece| self.fill(&piece, None), Ok)
+                .is_err()
+            {
                 return table;
             }
         }
-        let system = only_system(&objects.systems)?.or(self.system.clone());
+        let system = only_system(&objects.scanner.systems)?.or(self.system.clone());
         drop(objects);
         if !self.keys.learn_late() && system == self.system {
             return table;
@@ -140,7 +142,7 @@ impl<'a> Reading<'a> {
                 Dialect::Records => Heading { is_keyed: true, system, ..Heading::declared(names, None) },
             });
             intake.evidence = self.list.clone().unwrap_or_default().1;
-            intake.push_pieces(pieces, |piece, rows| self.fill(&piece, Some(rows)))
+            intake.push_pieces(pieces, |piece| piece.text.len(), |piece, rows| self.fill(&piece, Some(rows)))
         })
     }
 

@@ -36,9 +36,10 @@ struct Open {
     is_rest: bool,
 }
 
-#[derive(PartialEq)]
+#[derive(Default, PartialEq)]
 enum Last {
     Bracket,
+    #[default]
     Value,
     Comma,
 }
@@ -48,6 +49,11 @@ pub struct Objects<'a> {
     ended: bool,
     /// What ended it. The objects before that are handed on first, since one of them may be the cause.
     refusal: Option<Refusal>,
+    pub scanner: Scanner,
+}
+
+#[derive(Default)]
+pub struct Scanner {
     /// The open object, and whatever else has not been handed on.
     piece: Piece,
     at: usize,
@@ -69,42 +75,29 @@ pub struct Objects<'a> {
 impl<'a> Objects<'a> {
     pub fn new(mut blocks: Blocks<'a>) -> Self {
         blocks.cuts_lines = true;
-        let (piece, at, line_start, count, arrays, open, system, systems, has_arrays) = Default::default();
-        let (ended, line, last) = (false, blocks.next_line, Last::Value);
-        Self {
-            blocks,
-            ended,
-            refusal: None,
-            piece,
-            at,
-            line,
-            line_start,
-            count,
-            arrays,
-            last,
-            open,
-            system,
-            systems,
-            has_arrays,
-        }
-    }
-
-    fn place(&self) -> Place {
-        Place { line: self.line, column: self.at as i64 - self.line_start, number: self.count + 1 }
+        let scanner = Scanner { line: blocks.next_line, ..Scanner::default() };
+        Self { blocks, ended: false, refusal: None, scanner }
     }
 
     /// The objects that end in the next block that has any.
     fn read_piece(&mut self) -> Result<Option<Piece>> {
+        let scanner = &mut self.scanner;
         while let Some(Block { text, is_last, .. }) = self.blocks.next().transpose()? {
-            if let Some(piece) = self.read_text(&text, is_last)? {
+            if let Some(piece) = scanner.read_text(&text, is_last)? {
                 return Ok(Some(piece));
             }
         }
-        match self.open {
-            Some(open) => Err(self.explain(open)),
-            None if self.arrays.is_empty() => Ok(None),
-            None => Err(self.place().fault(true, "a list is not closed")),
+        match scanner.open {
+            Some(open) => Err(scanner.explain(open)),
+            None if scanner.arrays.is_empty() => Ok(None),
+            None => Err(scanner.place().fault(true, "a list is not closed")),
         }
+    }
+}
+
+impl Scanner {
+    fn place(&self) -> Place {
+        Place { line: self.line, column: self.at as i64 - self.line_start, number: self.count + 1 }
     }
 
     fn read_text(&mut self, more: &str, is_last: bool) -> Result<Option<Piece>> {
@@ -140,7 +133,7 @@ impl<'a> Objects<'a> {
         match byte {
             b'\n' => (self.line, self.line_start) = (self.line + 1, self.at as i64),
             b' ' | b'\t' | b'\r' => {}
-            RECORD_SEPARATOR if is_outside => {}
+            RECORD_SEPARATOR | 0 if is_outside => {}
             b'{' if may_start => {
                 self.open = Some(Open { start: self.at - 1, place, depth: 1, is_rest: false })
             }
@@ -154,9 +147,8 @@ impl<'a> Objects<'a> {
                 }
             }
             _ => {
-                return Err(self
-                    .place()
-                    .fault(false, if may_start { "expected an object" } else { "expected `,` or `]`" }));
+                let cause = if may_start { "expected an object" } else { "expected `,` or `]`" };
+                return Err(self.place().fault(false, cause));
             }
         }
         Ok(())
@@ -275,7 +267,7 @@ impl Iterator for Objects<'_> {
         self.ended = !matches!(piece, Ok(Some(_)));
         let piece = piece.unwrap_or_else(|refusal| {
             self.refusal = Some(refusal);
-            Some(Piece { system: self.system.clone(), ..std::mem::take(&mut self.piece) })
+            Some(Piece { system: self.scanner.system.clone(), ..std::mem::take(&mut self.scanner.piece) })
         });
         piece.map(Ok)
     }

@@ -5,7 +5,6 @@ use std::ops::Range;
 use serde::Deserialize;
 
 use crate::input::error::{CAUSE_LENGTH, Refusal, Result, escaped};
-use crate::input::facilities::parallel::ByteSize;
 
 #[derive(Default)]
 pub struct Piece {
@@ -13,12 +12,6 @@ pub struct Piece {
     pub objects: Vec<(Range<usize>, Place)>,
     /// The coordinate system that had been declared by its end.
     pub system: Option<String>,
-}
-
-impl ByteSize for Piece {
-    fn bytes(&self) -> usize {
-        self.text.len()
-    }
 }
 
 #[derive(Clone, Copy)]

@@ -11,8 +11,8 @@ use crate::input::cells::json::{Members, text_of};
 use crate::input::error::{OGR_ADVICE, Result, quoted, refuse};
 use crate::input::formats::keys::Property;
 use crate::input::layout::header::is_called;
-use crate::input::limits;
-use crate::input::rows::record::{CellKind, trim};
+use crate::input::limits::{self, COLUMNS};
+use crate::input::rows::record::CellKind;
 
 /// Each nested object is parsed once for each level above it.
 const DEEPEST_KEY: usize = 8;
@@ -84,12 +84,8 @@ impl<'a> Row<'a> {
         for (own, value) in members.0 {
             let key = if prefix.is_empty() { own.clone() } else { format!("{prefix}{own}").into() };
             let json = value.get();
-            if self.properties.len() >= limits::COLUMNS {
-                refuse!(
-                    "line {}: a record has more properties than the limit of {}",
-                    place.line,
-                    limits::COLUMNS
-                );
+            if self.properties.len() >= COLUMNS {
+                refuse!("line {}: a record has more properties than the limit of {COLUMNS}", place.line);
             }
             let inner =
                 (json.starts_with('{') && depth < DEEPEST_KEY).then(|| place.parse(json)).transpose()?;
@@ -101,14 +97,7 @@ impl<'a> Row<'a> {
                     Some(pair) => {
                         self.properties.push(Property { key, text: pair.into(), kind: CellKind::Text })
                     }
-                    None => {
-                        self.push(key, value);
-                        if let Some(Property { text, .. }) =
-                            self.properties.last_mut().filter(|last| trim(&last.text) != last.text)
-                        {
-                            *text = trim(text).to_owned().into();
-                        }
-                    }
+                    None => self.push(key, value),
                 },
             }
         }

@@ -13,7 +13,6 @@ use parquet::file::metadata::{ParquetMetaData, ParquetMetaDataReader};
 use parquet::file::reader::{ChunkReader, Length};
 use parquet::file::serialized_reader::SerializedPageReader;
 
-use crate::input::bytes::source::Source;
 use crate::input::bytes::stored::{Seekable, Stored};
 use crate::input::error::{Refusal, Result, damaged, refuse};
 use crate::input::{limits, panics};
@@ -69,17 +68,8 @@ impl File {
         if chunk.column_descr().max_rep_level() > 0 {
             limits::check_room(values_left.saturating_mul(BYTES_PER_VALUE))?;
         }
-        // The parser's own Brotli would bring the encoder, which is slow to compile.
-        let is_brotli = matches!(chunk.compression(), Compression::BROTLI(_));
-        let plain = is_brotli
-            .then(|| chunk.clone().into_builder().set_compression(Compression::UNCOMPRESSED).build());
-        let pages = SerializedPageReader::new(
-            self.bytes.clone(),
-            plain.transpose()?.as_ref().unwrap_or(chunk),
-            rows,
-            None,
-        )?;
-        Ok(get_column_reader(chunk.column_descr_ptr(), Box::new(Pages { pages, values_left, is_brotli })))
+        let pages = SerializedPageReader::new(self.bytes.clone(), chunk, rows, None)?;
+        Ok(get_column_reader(chunk.column_descr_ptr(), Box::new(Pages { pages, values_left })))
     }
 }
 
@@ -139,32 +129,11 @@ impl ChunkReader for Shared {
 struct Pages {
     pages: SerializedPageReader<Shared>,
     values_left: usize,
-    is_brotli: bool,
-}
-
-/// The levels of a page of the second kind are never compressed.
-fn expand_brotli(page: &mut Page) -> io::Result<()> {
-    let (bytes, levels) = match page {
-        Page::DataPage { buf, .. } | Page::DictionaryPage { buf, .. } => (buf, 0),
-        Page::DataPageV2 { is_compressed: false, .. } => return Ok(()),
-        Page::DataPageV2 { buf, def_levels_byte_len, rep_levels_byte_len, .. } => {
-            (buf, *def_levels_byte_len as usize + *rep_levels_byte_len as usize)
-        }
-    };
-    if let Some((levels, values @ [_, ..])) = bytes.split_at_checked(levels) {
-        let expanded = levels.chain(brotli_decompressor::Decompressor::new(values, 4096));
-        let expanded = Source::new(Box::new(expanded))?.into_bytes()?;
-        *bytes = expanded.into();
-    }
-    Ok(())
 }
 
 impl PageReader for Pages {
     fn get_next_page(&mut self) -> Parsed<Option<Page>> {
-        let Some(mut page) = self.pages.get_next_page()? else { return Ok(None) };
-        if self.is_brotli {
-            expand_brotli(&mut page)?;
-        }
+        let Some(page) = self.pages.get_next_page()? else { return Ok(None) };
         let count = page.num_values() as usize;
         if page.is_dictionary_page() {
             limits::check_room(count.saturating_mul(BYTES_PER_VALUE))?;

@@ -53,15 +53,10 @@ impl Shapes {
             let is_spherical = about["edges"].as_str().is_some_and(|edges| edges != "planar");
             return Ok(Some(Self { columns, system, is_declared: true, encoding, is_spherical }));
         }
-        let of_wkb = |index, system, is_declared| Self {
-            columns: vec![index],
-            system,
-            is_declared,
-            encoding: "wkb".into(),
-            is_spherical: matches!(
-                file.schema_descr().column(index).logical_type_ref(),
-                Some(LogicalType::Geography(_))
-            ),
+        let of_wkb = |index, system, is_declared| {
+            let column = file.schema_descr().column(index);
+            let is_spherical = matches!(column.logical_type_ref(), Some(LogicalType::Geography(_)));
+            Self { columns: vec![index], system, is_declared, encoding: "wkb".into(), is_spherical }
         };
         let typed = columns.clone().find_map(|(index, column)| {
             let system = match column.logical_type_ref()? {

@@ -15,9 +15,8 @@ use crate::input::bytes::stored::Stored;
 use crate::input::cells::geometry::Geometry;
 use crate::input::error::Result;
 use crate::input::facilities::intake::{self, Rows};
-use crate::input::facilities::parallel::ByteSize;
 use crate::input::facilities::table::Table;
-use crate::input::layout::{self, Heading, SAMPLE_ROWS, pairs};
+use crate::input::layout::{self, Heading, Layout, SAMPLE_ROWS, pairs};
 use crate::input::options::Options;
 use crate::input::panics;
 use crate::input::rows::record::{Cell, Record, Separator};
@@ -43,8 +42,6 @@ struct Piece {
     chunks: Vec<Option<Chunk>>,
 }
 
-impl ByteSize for Piece {}
-
 struct Pieces<'a> {
     file: &'a File,
     /// The columns that are needed, each with its reader in the current group of rows.
@@ -65,15 +62,9 @@ pub fn read(stored: Stored, options: Options) -> Result<Table> {
     let reading = Reading { file, shapes, columns };
     intake::read(options, Separator::Grid, |intake| {
         let heading = match &reading.shapes {
-            Some(Shapes { system: None, .. }) => {
-                layers::doubt_system(
-                    "the geometry has no coordinate system",
-                    options.args,
-                    &mut intake.evidence,
-                );
-                Heading::of_layer(names, None)
+            Some(own) => {
+                layers::heading(names, own.system.clone(), "the geometry has no coordinate system", intake)
             }
-            Some(shapes) => Heading::of_layer(names, shapes.system.clone()),
             None => Heading::declared(names, None),
         };
         let may_count = layout::columns_that_may_count(&heading, options);
@@ -87,13 +78,13 @@ pub fn read(stored: Stored, options: Options) -> Result<Table> {
         while pieces.rows_read < SAMPLE_ROWS
             && let Some(piece) = pieces.read(SAMPLE_ROWS).transpose()
         {
-            intake.push_pieces([piece].into_iter(), fill)?;
+            intake.push_pieces([piece].into_iter(), |_| 0, fill)?;
         }
         pieces.readers.retain(|(own, _)| match reading.columns.binary_search(own) {
             Ok(column) => intake.needs(column),
             Err(_) => intake.needs(reading.columns.len()),
         });
-        intake.push_pieces(std::iter::from_fn(|| pieces.read(ROWS_PER_PIECE).transpose()), fill)
+        intake.push_pieces(std::iter::from_fn(|| pieces.read(ROWS_PER_PIECE).transpose()), |_| 0, fill)
     })
 }
 
@@ -134,10 +125,9 @@ impl Reading {
         let of_shapes: Vec<_> = of_shapes.filter_map(|&column| piece.chunks[column].as_ref()).collect();
         let shapes = self.shapes.as_ref().filter(|_| !of_shapes.is_empty());
         let layout = rows.reader().map(|reader| reader.layout);
-        let angles =
-            layout.and_then(|layout| layout.plain_columns().filter(|_| !layout.position.is_unordered()));
+        let angles = layout.and_then(Layout::number_columns);
         let angles = angles.and_then(|[latitude, longitude]| chunk(latitude).zip(chunk(longitude)));
-        let plain_shapes = shapes.filter(|_| layout.is_some_and(|layout| layout.has_plain_geometry()));
+        let plain_shapes = shapes.filter(|_| layout.is_some_and(Layout::has_plain_geometry));
         let [weight, name, group] = layout.map_or([None; 3], |layout| {
             [layout.weight, layout.name, layout.group].map(|column| column.map(chunk))
         });

@@ -47,7 +47,7 @@ pub struct Dbf {
     /// Where the current row ends in the block.
     at: usize,
     encoding: Option<&'static Encoding>,
-    is_declared: bool,
+    pub is_declared: bool,
     /// Programs name a driver whatever they write, so it counts only for what is not UTF-8.
     driver: Option<&'static Encoding>,
 }
@@ -81,7 +81,7 @@ impl Dbf {
         dbf.block.clear();
         let expected = header_bytes as u64 + rows_left as u64 * row_bytes as u64;
         match () {
-            () if end != row_bytes => Err(damaged(THING, "its fields do not fill a row")),
+            () if end > row_bytes => Err(damaged(THING, "its fields do not fit into a row")),
             () if size < expected => {
                 Err(damaged(THING, format!("it has {size} bytes, and its header says {expected}")))
             }
@@ -99,7 +99,13 @@ impl Dbf {
         }
         let flag = self.block[self.at];
         (self.at, self.rows_left) = (self.at + self.row_bytes, self.rows_left - 1);
+        // Some programs pad each row after its last field.
+        let padding = &self.block[self.at - self.row_bytes..self.at]
+            [self.fields.last().map_or(1, |last| last.bytes.end)..];
         match flag {
+            _ if padding.iter().any(|byte| !b" \0\r\n".contains(byte)) => {
+                Err(damaged(THING, "its fields do not fill a row"))
+            }
             b' ' | 0 => Ok(true),
             b'*' => Ok(false),
             _ => Err(damaged(THING, "its rows are out of step")),
@@ -140,7 +146,7 @@ impl Dbf {
 
 /// A field may end in the middle of a character, so bytes that are not valid are only replaced.
 fn decode(bytes: &[u8], encoding: &'static Encoding) -> String {
-    let bytes = &bytes[..memchr::memchr(0, bytes).unwrap_or(bytes.len())];
+    let bytes = bytes.split(|&byte| byte == 0).find(|part| !part.is_empty()).unwrap_or_default();
     trim(&encoding.decode_without_bom_handling(bytes.trim_ascii()).0).to_owned()
 }
 

@@ -10,10 +10,9 @@ use std::path::Path;
 use super::layers;
 use crate::input::bytes::source::Source;
 use crate::input::bytes::stored::{Location, Stored};
-use crate::input::error::{Result, TITLE_LENGTH, counted, damaged, escaped, refuse};
+use crate::input::error::{Result, TITLE_LENGTH, counted, damaged, escaped, quoted, refuse};
 use crate::input::facilities::intake::{self, Intake};
 use crate::input::facilities::table::Table;
-use crate::input::layout::Heading;
 use crate::input::limits;
 use crate::input::options::Options;
 use crate::input::rows::record::{KeptRecord, Separator, trim};
@@ -48,15 +47,22 @@ pub fn read(
     let dbf = side_file("dbf")?.map(|dbf| Dbf::open(dbf, args.encoding.as_deref().or(code_page.as_deref())));
     let mut dbf = dbf.transpose()?;
     intake::read(options, Separator::Grid, |intake| {
-        if system.is_none() {
-            layers::doubt_system(&format!("{stem}.prj is missing or empty"), args, &mut intake.evidence);
-        }
         if dbf.is_none() && !options.wants_shapes && args.weight.as_deref() != Some("none") {
             let guess = format!("{stem}.dbf is missing, so there are no weights or names");
             intake.evidence.doubt(guess, "put it beside the .shp file, or pass --weight none");
         }
+        if let Some(label) = code_page.filter(|_| dbf.as_ref().is_some_and(|dbf| !dbf.is_declared)) {
+            let guess = format!(
+                "{stem}.cpg names the code page {}, which is not known, so names may be wrong",
+                quoted(&label)
+            );
+            intake
+                .evidence
+                .doubt(guess, "pass --encoding, or convert the file with ogr2ogr -lco ENCODING=UTF-8");
+        }
         let names = dbf.iter().flat_map(|dbf| &dbf.fields).map(|field| field.name.clone()).collect();
-        intake.heading = Some(Heading::of_layer(names, system));
+        intake.heading =
+            Some(layers::heading(names, system, &format!("{stem}.prj is missing or empty"), intake));
         let deleted = push_rows(shapes, dbf.as_mut(), &stem, intake)?;
         if deleted > 0 {
             intake.evidence.note(format!("left out {} marked as deleted", counted(deleted, "row")));
@@ -105,5 +111,5 @@ fn text_of(file: Option<Stored>) -> Result<Option<String>> {
         file.open()?.0.take(limits::MIB as u64).read_to_end(&mut bytes)?;
     }
     let text = String::from_utf8_lossy(&bytes);
-    Ok(Some(trim(text.trim_end_matches('\0')).to_owned()).filter(|text| !text.is_empty()))
+    Ok(Some(trim(&text).to_owned()).filter(|text| !text.is_empty()))
 }

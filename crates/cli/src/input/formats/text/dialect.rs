@@ -119,7 +119,7 @@ fn bare_layout<'a>(head: &Block, options: Options<'a>) -> Option<Layout<'a>> {
     let is_bare = heading.names_coordinates
         && options.args.crs.is_none()
         && !heading.is_comment
-        && angles.iter().all(|angle| angle.is_plain() && angle.unit == Unit::Degrees)
+        && angles.iter().all(|angle| angle.is_one_number() && angle.unit == Unit::Degrees)
         && width == 2 + usize::from(layout.weight.is_some())
         && layout.shape.holds_only_numbers();
     is_bare.then_some(layout)

@@ -35,7 +35,8 @@ pub fn read(blocks: &mut Blocks, options: Options) -> Result<Table> {
     let mut collector = Collector::new(options.args, dialect.layout.context.clone());
     let (mut unfinished, mut idle_bytes) = (None, 0);
     let guess = |block: Block| Ok((parse(&block, &dialect), block));
-    parallel::in_order(std::iter::once(Ok(head)).chain(blocks), guess, |(guess, block)| {
+    let blocks = std::iter::once(Ok(head)).chain(blocks);
+    let take = |(guess, block): (Result<Parsed>, Block)| {
         let parsed = match unfinished.take() {
             Some(row) => parse_again(row, &block, &dialect)?,
             None => guess?,
@@ -44,7 +45,8 @@ pub fn read(blocks: &mut Blocks, options: Options) -> Result<Table> {
         limits::check_idle(idle_bytes, block.first_line)?;
         unfinished = parsed.unfinished;
         collector.absorb(parsed.stretch)
-    })?;
+    };
+    parallel::in_order(blocks, |block| block.text.len(), guess, take)?;
     collector.finish()
 }
 

@@ -77,28 +77,19 @@ impl<'a> PlainRows<'a> {
     #[inline]
     fn take(&self, text: &str, cells: &Cells, line: u32, stretch: &mut Stretch) -> Option<()> {
         let text_of = |slot: usize| text.get(cells[slot].0..cells[slot].1).unwrap_or_default();
-        let angles = [cells[0].2, cells[1].2].map(Angle::from);
-        let is_unordered = self.layout.position.is_unordered();
-        let [first, second] = angles.map(|angle| angle.degrees.abs());
-        let fits = |latitude: f64, longitude: f64| (latitude <= 90.0) & (longitude <= 360.0);
-        (fits(first, second) | (is_unordered & fits(second, first))).then_some(())?;
+        let (layout, angles) = (self.layout, [cells[0].2, cells[1].2].map(Angle::from));
+        layout.position.admits(angles).then_some(())?;
         let mut weight = Weight::ONE;
         if self.layout.weight.is_some() {
             let (text, value) = (text_of(WEIGHT), cells[WEIGHT].2);
             let number = value.is_finite().then(|| Number { value, spelling: Spelling::of_plain(text) })?;
-            weight = stretch
-                .take_weight(
-                    line,
-                    Cell { text, kind: CellKind::Text },
-                    number,
-                    self.layout.options.args.decimal,
-                )
-                .ok()?;
+            let cell = Cell { text, kind: CellKind::Text };
+            weight = stretch.take_weight(line, cell, number, layout.options.args.decimal).ok()?;
             if !stretch.marks.has_angle_with(Mark::Point) && (0..2).any(|slot| text_of(slot).contains('.')) {
                 stretch.marks.observe_angle(Angle { mark: Some(Mark::Point), ..angles[0] });
             }
         }
-        if is_unordered {
+        if layout.position.is_unordered() {
             stretch.order.observe(line, angles);
         }
         if self.labels != [None; 2] {

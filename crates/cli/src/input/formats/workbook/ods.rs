@@ -41,7 +41,7 @@ struct Cell {
 
 pub fn open(content: Blocks) -> Result<(Vec<Sheet>, Vec<Vec<KeptRecord>>)> {
     let mut reading = Reading::default();
-    walk(content, &mut |step| reading.step(step))?;
+    walk(content, |step| reading.step(step))?;
     Ok((reading.sheets, reading.rows))
 }
 

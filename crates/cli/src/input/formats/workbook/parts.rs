@@ -7,6 +7,7 @@ use zip::ZipArchive;
 
 use crate::input::error::{self, OGR_ADVICE, Refusal, Result, quoted, refuse};
 use crate::input::formats::signature::UNPACK_ADVICE;
+use crate::input::formats::xml::walk::Step;
 use crate::input::limits;
 
 pub const THING: &str = "the xlsx workbook";
@@ -73,22 +74,16 @@ impl Parts {
     /// `row` follows the number of the last row, since a row need not give its own.
     fn read_tag(&mut self, part: &str, tag: &[u8], row: &mut u32) {
         let end = tag.iter().position(|byte| b" \t\r\n>".contains(byte)).unwrap_or(0);
-        let value = |key: &str| {
-            let mut pieces = str::from_utf8(&tag[end..]).ok()?.split(['"', '\'']);
-            let is_key = |piece: &str| {
-                piece.strip_suffix('=').and_then(|own| own.rsplit([' ', '\t', '\n', ':']).next()) == Some(key)
-            };
-            pieces.find(|piece| is_key(piece)).and_then(|_| pieces.next())
-        };
-        let is_set = |key| matches!(value(key), Some("1" | "true"));
+        let value =
+            |key| Step { opening: str::from_utf8(&tag[end..]).ok(), ..Step::default() }.attribute(key);
+        let is_set = |key| matches!(value(key).as_deref(), Some("1" | "true"));
         match tag[..end].rsplit(|&byte| byte == b':').next().unwrap_or_default() {
             b"row" => {
                 *row = value("r").and_then(|number| number.parse().ok()).unwrap_or(row.saturating_add(1));
                 if is_set("hidden") {
                     let rows = self.hidden_rows.entry(part.to_owned()).or_default();
-                    rows.extend(
-                        Some(*row).filter(|row| rows.last() < Some(row) && *row <= limits::SHEET_ROWS),
-                    );
+                    let is_next = rows.last() < Some(row) && *row <= limits::SHEET_ROWS;
+                    rows.extend(is_next.then_some(*row));
                 }
             }
             b"calcPr" => self.awaits_calculation |= is_set("fullCalcOnLoad"),
@@ -96,9 +91,8 @@ impl Parts {
                 self.sheets.push(value("id").unwrap_or_default().into())
             }
             b"Relationship" if part.ends_with("workbook.xml.rels") => {
-                self.targets.extend(
-                    value("Id").zip(value("Target")).map(|(id, to)| (id.into(), to.to_ascii_lowercase())),
-                );
+                let target = value("Target").map(|to| to.to_ascii_lowercase());
+                self.targets.extend(value("Id").map(String::from).zip(target));
             }
             _ => {}
         }

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use calamine::{DataRef, ExcelDateTime};
+use calamine::{Data, ExcelDateTime};
 
 use crate::input::error::{Result, refuse};
 use crate::input::limits;
@@ -95,17 +95,13 @@ pub fn check_held(bytes: usize) -> Result<()> {
     Ok(())
 }
 
-pub fn text_of(value: &DataRef) -> (String, CellKind) {
+pub fn text_of(value: &Data) -> (String, CellKind) {
     match value {
-        DataRef::Int(number) => (number.to_string(), CellKind::Number),
-        DataRef::Float(number) => (number.to_string(), CellKind::Number),
-        DataRef::String(text) => (trim(text).to_owned(), CellKind::Text),
-        DataRef::SharedString(text) => (trim(text).to_owned(), CellKind::Text),
-        DataRef::Bool(truth) => (truth.to_string().to_uppercase(), CellKind::Text),
-        DataRef::Error(error) => (error.to_string(), CellKind::Text),
-        DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => (text.clone(), CellKind::Date),
-        DataRef::DateTime(moment) => (date_text(moment), CellKind::Date),
-        DataRef::Empty => (String::new(), CellKind::Text),
+        Data::Int(_) | Data::Float(_) => (value.to_string(), CellKind::Number),
+        Data::Bool(truth) => (truth.to_string().to_uppercase(), CellKind::Text),
+        Data::DateTimeIso(text) | Data::DurationIso(text) => (text.clone(), CellKind::Date),
+        Data::DateTime(moment) => (date_text(moment), CellKind::Date),
+        _ => (trim(&value.to_string()).to_owned(), CellKind::Text),
     }
 }
 

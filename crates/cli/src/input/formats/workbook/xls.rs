@@ -2,14 +2,14 @@
 
 use std::io::{Cursor, Read};
 
-use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Xls, XlsError};
+use calamine::{Data, Reader, SheetType, SheetVisible, Xls, XlsError};
 
 use super::biff::BookScan;
 use super::hemispheres;
 use super::sheet::{CellBudget, Sheet, check_held, text_of};
 use crate::input::error::{Refusal, Result, damaged, refuse};
 use crate::input::limits;
-use crate::input::rows::record::{CellKind, KeptRecord, trim};
+use crate::input::rows::record::KeptRecord;
 
 pub const THING: &str = "the xls workbook";
 
@@ -33,17 +33,14 @@ pub fn open(bytes: &[u8]) -> Result<(Vec<Sheet>, Vec<Vec<KeptRecord>>)> {
             let mut row = KeptRecord { line: index + 1, ..KeptRecord::default() };
             for (column, value) in (left..).zip(cells).filter(|(_, value)| **value != Data::Empty) {
                 let flips = found.flipped.get(&[index, column]).copied().unwrap_or_default();
-                budget.add(&mut row, column as usize, hemispheres::apply(flips, content(value)))?;
+                budget.add(&mut row, column as usize, hemispheres::apply(flips, text_of(value)))?;
             }
             budget.hold(row, &mut rows)?;
         }
         let is_visible = about.typ == SheetType::WorkSheet && about.visible == SheetVisible::Visible;
         found.hidden_rows.sort_unstable();
-        sheets.push(Sheet {
-            name: about.name,
-            is_visible,
-            hidden_rows: std::mem::take(&mut found.hidden_rows),
-        });
+        let hidden_rows = std::mem::take(&mut found.hidden_rows);
+        sheets.push(Sheet { name: about.name, is_visible, hidden_rows });
         all.push(rows);
     }
     Ok((sheets, all))
@@ -60,15 +57,5 @@ fn scan(bytes: &[u8]) -> Result<BookScan> {
     match BookScan::of(&records) {
         Some(scan) if scan.is_locked => refuse!("{LOCKED}"),
         scan => scan.ok_or_else(|| damaged(THING, "its records do not fit together")),
-    }
-}
-
-fn content(value: &Data) -> (String, CellKind) {
-    match *value {
-        Data::Int(number) => text_of(&DataRef::Int(number)),
-        Data::Float(number) => text_of(&DataRef::Float(number)),
-        Data::Bool(truth) => text_of(&DataRef::Bool(truth)),
-        Data::DateTime(moment) => text_of(&DataRef::DateTime(moment)),
-        _ => (trim(&value.to_string()).to_owned(), CellKind::Text),
     }
 }

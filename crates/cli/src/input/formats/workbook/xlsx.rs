@@ -39,7 +39,7 @@ impl Workbook for Xlsx<'_> {
                 || (self.awaits_calculation && cell.value == DataRef::Float(0.0));
             let content = match cell.formula {
                 Some(_) if is_placeholder => ("=...".to_owned(), CellKind::Uncalculated),
-                _ => text_of(&cell.value),
+                _ => text_of(&cell.value.into()),
             };
             let flips = flipped.next_if(|(place, _)| *place == cell.pos).unwrap_or_default().1;
             if line != row.line && !row.cells.is_empty() {
@@ -68,12 +68,8 @@ impl Xlsx<'_> {
         if flips.iter().any(|flips| *flips != [None; 2]) {
             while let Some((row, column, style)) = reader.next_style_id().map_err(damaged)? {
                 limits::reserve(0, cells.try_reserve(1))?;
-                cells.extend(
-                    flips
-                        .get(style)
-                        .filter(|flips| **flips != [None; 2])
-                        .map(|&flips| ((row, column), flips)),
-                );
+                let own = flips.get(style).filter(|flips| **flips != [None; 2]);
+                cells.extend(own.map(|&flips| ((row, column), flips)));
             }
         }
         Ok(cells)

@@ -14,8 +14,6 @@ use crate::input::rows::record::trim;
 #[derive(Default)]
 pub struct Feature {
     pub line: u32,
-    /// The levels of elements that it has, with its own.
-    pub height: usize,
     /// The keys and values end to end, and the length of each.
     text: String,
     lengths: Vec<[usize; 2]>,
@@ -29,12 +27,6 @@ pub struct Inherited {
     pub properties: Vec<(&'static str, Rc<str>)>,
     /// If it is a vertex: the number of its route or track, which the first property names, and that of its piece.
     pub path: Option<[usize; 2]>,
-}
-
-impl Inherited {
-    pub fn is_in(&self, layer: &str) -> bool {
-        self.layers.iter().any(|own| **own == *layer)
-    }
 }
 
 /// What the tags of GPX or of KML mean.
@@ -53,7 +45,7 @@ pub trait Format {
 
 impl Feature {
     pub fn start(&mut self, line: u32) {
-        (self.line, self.height) = (line, 0);
+        self.line = line;
         self.text.clear();
         self.lengths.clear();
         self.geometry.clear();
@@ -76,8 +68,7 @@ impl Feature {
             (property, rest) = rest.split_at(key + value);
             property.split_at(key)
         });
-        let shared = inherited.properties.iter().map(|(key, value)| (*key, trim(value)));
-        own.chain(shared.filter(|(_, value)| !value.is_empty()))
+        own.chain(inherited.properties.iter().map(|(key, value)| (*key, &**value)))
     }
 
     pub fn push_vertex(&mut self, longitude: &str, latitude: &str) -> Result<()> {

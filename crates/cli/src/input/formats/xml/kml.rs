@@ -70,7 +70,7 @@ impl Format for Kml {
                 geometry.is_spherical = self.is_draped != Some(true);
                 match shape {
                     "Point" if geometry.vertices.len() > start + 1 => {
-                        geometry.fail(Flaw::NotAPair, step.text.trim())
+                        geometry.fail(tuple_flaw(step.text), step.text.trim())
                     }
                     "Point" => {}
                     "LinearRing" if self.is_draped.is_some() => {
@@ -113,15 +113,19 @@ fn read_coordinates(text: &str, feature: &mut Feature) -> Result<()> {
     Ok(())
 }
 
-/// More than three numbers are what decimal commas leave.
 fn push_tuple<'a>(
     numbers: &mut impl Iterator<Item = &'a str>,
     text: &str,
     feature: &mut Feature,
 ) -> Result<()> {
     match (numbers.next(), numbers.next(), numbers.nth(1)) {
-        (Some(longitude), Some(latitude), None) => feature.push_vertex(longitude, latitude)?,
-        _ => feature.geometry.fail(Flaw::NotAPair, text.trim()),
+        (Some(x), Some(y), None) if !text.contains([';', '|']) => feature.push_vertex(x, y)?,
+        _ => feature.geometry.fail(tuple_flaw(text), text.trim()),
     }
     Ok(())
+}
+
+/// Decimal commas leave several commas, and no point.
+fn tuple_flaw(text: &str) -> Flaw {
+    if text.matches(',').count() > 1 && !text.contains('.') { Flaw::DecimalCommas } else { Flaw::NotATuple }
 }

@@ -4,7 +4,6 @@ mod document;
 mod feature;
 mod gpx;
 mod kml;
-mod tags;
 pub mod walk;
 
 use encoding_rs::{Encoding, UTF_8};
@@ -38,7 +37,7 @@ pub fn read(text: &mut Text, options: Options) -> Result<Table> {
     let layer = if outline.is_gpx || (wanted.is_some() && !names.is_empty()) {
         Some(&*names[layers::choose(names, wanted, &mut evidence)?]).filter(|_| wanted.is_some())
     } else {
-        if outline.is_divided() {
+        if outline.is_divided {
             evidence.note(format!("read every folder; --layer can name one of {}", listed(names)));
         }
         None
