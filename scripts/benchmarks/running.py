@@ -26,6 +26,7 @@ class Run:
     peak_mib: float
     output: str
     was_stopped: bool
+    processor_seconds: float
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,11 @@ class Timing:
     def seconds(self) -> float:
         """Of the whole process."""
         return statistics.median(run.seconds for run in self.runs)
+
+    @property
+    def processor_seconds(self) -> float:
+        """The same without waiting, which other load changes less."""
+        return statistics.median(run.processor_seconds for run in self.runs)
 
     @property
     def solving(self) -> float:
@@ -69,7 +75,8 @@ def run(command: Sequence[str], directory: Path) -> Run:
     if process.returncode != 0 and not was_stopped:
         sys.exit(f"{' '.join(command[:20])} exited with {process.returncode}")
     units_per_mib = 2**20 if sys.platform == "darwin" else 2**10
-    return Run(time.perf_counter() - start, usage.ru_maxrss / units_per_mib, output, was_stopped)
+    seconds, busy = time.perf_counter() - start, usage.ru_utime + usage.ru_stime
+    return Run(seconds, usage.ru_maxrss / units_per_mib, output, was_stopped, busy)
 
 
 def take_turns(commands: Sequence[Sequence[str]], directory: Path, seconds_each: float) -> list[Timing]:

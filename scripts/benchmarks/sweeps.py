@@ -33,6 +33,9 @@ def against_solves(bench: Bench) -> Table:
             sys.exit(f"the sweep of {name} disagrees with its solves")
         cells = [sum(result["stats"]["cells"] for result in results) for results in [points, alone]]
         table.add(
-            name, f"`{flag}`", sweep.seconds / sum(solve.seconds for solve in solves), cells[0] / cells[1]
+            name,
+            f"`{flag}`",
+            sweep.processor_seconds / sum(solve.processor_seconds for solve in solves),
+            cells[0] / cells[1],
         )
     return table

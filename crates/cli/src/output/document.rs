@@ -110,7 +110,7 @@ pub fn check_geopackage(path: &Path) -> Result<(), Failure> {
     if cfg!(not(feature = "geopackage")) {
         return Err(Failure::Refused(NO_GEOPACKAGE.to_owned()));
     }
-    let Ok(real) = path.canonicalize() else { return Ok(()) };
+    let Ok(real) = super::file::resolve(path) else { return Ok(()) };
     let journals = ["-wal", "-journal"].map(|end| {
         let mut name = real.clone().into_os_string();
         name.push(end);

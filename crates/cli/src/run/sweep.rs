@@ -7,6 +7,7 @@ use std::time::Instant;
 use girdle_engine::{Control, CoveringArc, Settings};
 
 use super::answer::{Solved, with_existing};
+use super::concentric::check_groups;
 use super::ending::Ending;
 use super::host::{Host, OnProgress, Stage};
 use super::solve::search;
@@ -50,6 +51,7 @@ pub fn sweep(
     let first = with_existing(first, request, host)?;
     let table = Arc::new(read()?);
     let first = input::task_for(&first, &table)?;
+    check_groups(&first, &table)?;
     first.note().inspect(|note| host.note(note));
     // What a bare length means depends on the file.
     let grid = lists.grid(first.scale)?;

@@ -178,6 +178,7 @@ fn what_cannot_be_swept_is_refused_before_anything_is_solved() {
         ("towns.csv --radius 1,2 -o towns.csv", "overwrite the input"),
         ("towns.csv --radius 1,2 --title T", "--title is for a map"),
         ("towns.csv --radius 1,2 --plot p.svg --title T --overlay towns.csv", "--overlay is for a map"),
+        ("towns.csv --radius 1,2 --bootstrap 40 --resample-by", "--resample-by"),
         ("beds.csv --radius 10,20 --map m.svg", "does not go with axes or orientations"),
     ] {
         sandbox.girdle(&format!("sweep {options}")).is_refused(complaint);

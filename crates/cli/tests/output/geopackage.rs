@@ -88,4 +88,6 @@ fn one_that_another_program_is_changing_is_left_alone() {
     sandbox.write("plan.gpkg", "old").write("plan.gpkg-wal", "unsaved");
     sandbox.girdle("solve in.csv -o plan.gpkg").exits(1).says("close it first");
     assert_eq!(sandbox.read("plan.gpkg"), "old");
+    std::fs::remove_file(sandbox.path("plan.gpkg")).unwrap();
+    sandbox.girdle("solve in.csv -o plan.gpkg").exits(1).says("plan.gpkg-wal behind");
 }

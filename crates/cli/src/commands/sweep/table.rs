@@ -29,6 +29,8 @@ const OF_OTHERS: [&str; 10] = [
 /// It has these only where a gap is left open.
 const OF_GAPS: [&str; 4] = ["upper_bound", "covered_gap", "lower_bound", "gap"];
 
+const AS_PERCENTAGES: [&str; 3] = ["covered_share", "covered_gap", "gap"];
+
 struct Row<'a> {
     point: &'a SweepPoint<'a>,
     entry: Entry,
@@ -48,18 +50,18 @@ impl<'a> Table<'a> {
         let rows = sweep.points.iter().map(row).collect::<io::Result<Vec<_>>>()?;
         let mut columns = Vec::<RowColumn>::new();
         for (heading, cell) in results::columns(rows.iter().map(|row| &row.entry)) {
-            // A result does not say that one circle was allowed.
-            let cell = move |row: &Row| match row
-                .point
-                .settings
-                .iter()
-                .find(|own| own.parameter().name() == heading)
-            {
-                Some(setting) => Cell::number(Some(setting.number(row.point.outcome.task.scale)), readable),
-                None if heading == "covered_share" => {
-                    Cell::number(row.entry.covered.map(|covered| covered.share), percent)
+            let cell = move |Row { point, entry }: &Row| {
+                // A result does not say that one circle was allowed.
+                let setting = point.settings.iter().find(|own| own.parameter().name() == heading);
+                match (setting, cell(entry)) {
+                    (Some(setting), _) => {
+                        Cell::number(Some(setting.number(point.outcome.task.scale)), readable)
+                    }
+                    (None, Cell::Number { exact, .. }) if AS_PERCENTAGES.contains(&heading) => {
+                        Cell::number(Some(exact), percent)
+                    }
+                    (None, other) => other,
                 }
-                None => cell(&row.entry),
             };
             columns.push((heading, Box::new(cell)));
         }
@@ -96,6 +98,9 @@ impl<'a> Table<'a> {
             .filter(|&heading| {
                 heading != "gain_per_unit"
                     || !matches!(sweep.parameter(), Parameter::Share | Parameter::Circles)
+            })
+            .filter(|&heading| {
+                heading != "arc_length" || self.rows.iter().any(|row| row.entry.arc_length() != Some(0.0))
             })
             .filter_map(|heading| self.columns.iter().find(|column| column.0 == heading))
             .map(|(heading, cell)| (*heading, cell))

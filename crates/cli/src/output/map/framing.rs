@@ -18,7 +18,7 @@ const ONE_PLACE: (f64, f64) = (1e-12, 0.05);
 const HEIGHTS: [f64; 2] = [380.0, 620.0];
 
 /// Room for marks and names at the edge.
-const MARGIN: f64 = 1.16;
+pub const MARGIN: f64 = 1.16;
 
 /// As shares of the points' reach from their middle. Taking in a centre this near shrinks the map by an eighth, and a
 /// pole this near goes in the middle, where the meridians would meet anyway.

@@ -12,12 +12,13 @@ use serde::Serializer;
 use serde_json::{Value, json};
 
 use super::band::Patch;
+use super::framing::MARGIN;
 use super::page::{self, READING, Sidebar};
 use super::region::Region;
 use super::scene::{LONGEST_NAME, Scene};
 use super::shapes::ShapeLayer;
-use super::view::{Projection, View, WIDTH};
-use super::{coast, palette};
+use super::view::{Projection, View};
+use super::{coast, palette, subject};
 use crate::output::curve::Curve;
 use crate::output::fit::Part;
 use crate::output::format::escape;
@@ -64,7 +65,13 @@ pub fn write(
 fn geometry(scene: &Scene, plans: &[Scene], view: &View) -> Value {
     let (look_at, reach) = match view.projection {
         Projection::Region(region) => {
-            (region.center(), Some([WIDTH, view.height].map(|size| size / 2.0 / view.zoom)))
+            // A window may have any shape, so it gets the subject's own extent and not that of a figure.
+            let least = 0.25 * view.height / view.zoom;
+            let places = subject::points(scene).into_iter().map(|point| region.project(point));
+            let reach = places.fold([least; 2], |reach, place| {
+                [0, 1].map(|axis| reach[axis].max(MARGIN * place[axis].abs()))
+            });
+            (region.center(), Some(reach))
         }
         Projection::World(_) => {
             let sum = scene.shown.iter().map(|&index| vector_of(scene.point(index))).sum();

@@ -91,6 +91,8 @@ impl<'a> Ground<'a> {
         for (index, mark) in named {
             let name = scene.outcome.label(index);
             let Some(Placement { at, anchor, leader }) = labeller.place(mark, &name) else { continue };
+            // Among many dots, this says which one has the name.
+            svg.dot(mark, 1.3);
             figure::draw_leader(svg, mark, leader);
             draw_with_halo(svg, at, &format!(r#"font-size="12" text-anchor="{anchor}""#), &name);
         }

@@ -25,8 +25,8 @@ const LINE: &str = r##"fill="none" stroke="#d55e00" stroke-width="2.4""##;
 const JUMP: &str = r##"fill="none" stroke="#d55e00" stroke-width="2" stroke-dasharray="5 4""##;
 const PROVEN: &str = r##"fill="#d55e00" stroke="#d55e00" stroke-width="1.6""##;
 const OPEN: &str = r##"fill="#fff" stroke="#d55e00" stroke-width="1.6""##;
-const GAP: &str =
-    r##"fill="#d55e00" fill-opacity="0.18" stroke="#d55e00" stroke-opacity="0.18" stroke-width="8""##;
+const GAP: &str = r##"fill="#d55e00" fill-opacity="0.15""##;
+const WHISKER: &str = r##"fill="none" stroke="#d55e00" stroke-opacity="0.6""##;
 
 /// Maps numbers on to pixels.
 struct Axis {
@@ -98,21 +98,24 @@ impl<'a> Plot<'a> {
             let style = |name, style| {
                 format!(r#"id="{}" {}"#, palette::id(name, number), palette::tinted(style, number))
             };
-            let [mut gap, mut line, mut jumps] = <[Path; 3]>::default();
+            let [mut gap, mut whiskers, mut line, mut jumps] = <[Path; 4]>::default();
+            let bound = |point: &SweepPoint| Some([self.pixel(point)[0], self.up.at(point.bound()?)]);
             for stretch in curve.split(|point| point.bound().is_none()).filter(|own| own.iter().any(has_gap))
             {
-                let bounds = stretch
-                    .iter()
-                    .rev()
-                    .filter_map(|point| Some([self.pixel(point)[0], self.up.at(point.bound()?)]));
-                let outline: Vec<_> = stretch.iter().map(|point| self.pixel(point)).chain(bounds).collect();
-                gap.add_line(&outline);
+                let levels = stretch.iter().map(|point| self.pixel(point));
+                gap.add_ring(&levels.chain(stretch.iter().rev().filter_map(bound)).collect::<Vec<_>>());
+            }
+            for (point, [x, y]) in
+                curve.iter().filter(|point| has_gap(point)).filter_map(|point| Some((point, bound(point)?)))
+            {
+                whiskers.add_line(&[self.pixel(point), [x, y], [x - 4.0, y], [x + 4.0, y]]);
             }
             for step in curve.windows(2) {
                 if step[1].is_jump() { &mut jumps } else { &mut line }
                     .add_line(&[self.pixel(&step[0]), self.pixel(&step[1])]);
             }
             svg.path(&gap, &style("gap", GAP));
+            svg.path(&whiskers, &style("bounds", WHISKER));
             svg.path(&line, &style("curve", LINE));
             svg.path(&jumps, &style("jumps", JUMP));
             let radius = (0.25 * self.size[0] / curve.len() as f64).clamp(1.5, 4.5);
@@ -189,10 +192,10 @@ impl<'a> Plot<'a> {
     }
 }
 
-/// Whether there is one to see. A proof to a wide `--gap` leaves one too.
+/// A proof to a wide `--gap` leaves one too.
 fn has_gap(point: &SweepPoint) -> bool {
     point.bound().is_some_and(|bound| {
-        !point.outcome.fit.is_exact && (bound - point.level()).abs() > 1e-3 * point.level()
+        !point.outcome.fit.is_exact && (bound - point.level()).abs() > 1e-6 * point.level()
     })
 }
 

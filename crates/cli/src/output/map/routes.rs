@@ -83,7 +83,7 @@ pub fn write(
             Swatch::PartLine(style::ARC, number)
         };
         let proof = if point.is_proven() { "" } else { ", not proven" };
-        (swatch, format!("{}. {}{more}: {}{proof}", number + 1, capitalised(&point.label()), point.score()))
+        (swatch, format!("({}) {}{more}: {}{proof}", number + 1, capitalised(&point.label()), point.score()))
     };
     let mut entries: Vec<_> = sample.places.iter().enumerate().map(entry).collect();
     entries.extend(legend::of_sweep(scene, "Facility that no route serves", None));

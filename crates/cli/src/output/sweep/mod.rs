@@ -6,6 +6,9 @@ mod words;
 use super::report::{Outcome, Report, Status};
 use crate::request::{Grid, Parameter, Quantity, Setting};
 
+/// As a share of a value: two searches that find the same answer may differ by this much.
+const ROUNDING: f64 = 1e-13;
+
 pub struct Sweep<'a> {
     pub grid: &'a Grid,
     /// Curve by curve. There is at least one.
@@ -46,6 +49,7 @@ impl<'a> Sweep<'a> {
                 } else {
                     last.level() - point.level()
                 };
+                let gain = if gain.abs() <= ROUNDING * point.level() { 0.0 } else { gain };
                 Step {
                     gain,
                     gain_per_unit: gain / (point.along() - last.along()),

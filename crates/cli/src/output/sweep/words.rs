@@ -18,7 +18,8 @@ impl<'a> Sweep<'a> {
         let (summary, first) = (self.summary(), self.first());
         let fixed: String =
             self.grid.fixed.iter().map(|&setting| format!(", {}", first.spelled(setting))).collect();
-        let varied: Vec<_> = first.settings.iter().rev().map(|setting| noun(setting.parameter())).collect();
+        let varied: Vec<_> =
+            first.settings.iter().rev().map(|setting| first.noun(setting.parameter())).collect();
         let (facilities, goal) =
             (summary.counted(first.report.facilities), summary.choose(&summary.profile.goal));
         format!("Trade-off for {facilities}: {goal}{fixed}, by {}", varied.join(" and "))
@@ -32,8 +33,8 @@ impl<'a> Sweep<'a> {
     /// What a curve runs along, and its unit.
     pub fn across(&self) -> String {
         match self.parameter() {
-            parameter @ (Parameter::Share | Parameter::Circles) => noun(parameter).to_owned(),
-            parameter => format!("{} ({})", noun(parameter), self.first().report.units),
+            parameter @ (Parameter::Share | Parameter::Circles) => self.first().noun(parameter),
+            parameter => format!("{} ({})", self.first().noun(parameter), self.first().report.units),
         }
     }
 
@@ -91,8 +92,26 @@ impl SweepPoint<'_> {
             Setting::Within(_) => format!("within {} {unit}", readable(number)),
             Setting::Radius(_) => format!("radius {} {unit}", readable(number)),
             Setting::Share(share) => format!("share {}%", readable(100.0 * share)),
-            Setting::Circles(most) if self.outcome.task.question.is_arc() => counted(most, "arc", "arcs"),
-            Setting::Circles(most) => counted(most, "circle", "circles"),
+            Setting::Circles(most) => counted(most, self.lines()[0], self.lines()[1]),
+        }
+    }
+
+    fn noun(&self, parameter: Parameter) -> String {
+        match parameter {
+            Parameter::MaxLength => "greatest length".to_owned(),
+            Parameter::Within => "reach".to_owned(),
+            Parameter::Share | Parameter::Radius => parameter.name().to_owned(),
+            Parameter::Circles => format!("number of {}", self.lines()[1]),
+        }
+    }
+
+    /// What one, and several, of those are called that `--circles` counts.
+    fn lines(&self) -> [&'static str; 2] {
+        let is_swept = self.settings.iter().any(|setting| setting.parameter() == Parameter::Radius);
+        match self.outcome.task {
+            task if task.question.is_arc() => ["arc", "arcs"],
+            task if task.radius_range()[1] == 0.0 && !is_swept => ["site", "sites"],
+            _ => ["circle", "circles"],
         }
     }
 
@@ -138,15 +157,5 @@ impl SweepPoint<'_> {
                 .chain(heaviest(&|index| all[index].point().distance(all[first].point()) > apart))
                 .collect(),
         )
-    }
-}
-
-fn noun(parameter: Parameter) -> &'static str {
-    match parameter {
-        Parameter::MaxLength => "greatest length",
-        Parameter::Within => "reach",
-        Parameter::Share => "share",
-        Parameter::Radius => "radius",
-        Parameter::Circles => "number allowed",
     }
 }
