@@ -29,7 +29,7 @@ from readback import Reading, conclude, read, write_geoparquet
 
 TOLERANCE_METRES = 10
 # These were once misread, so a sample has them too.
-HARD = [2065, 3167, 3844, 3906, 6991, 8044, 9311, 27572, 31281]
+HARD = [2065, 3167, 3398, 3812, 3844, 3906, 6991, 8044, 9311, 27572, 31281]
 
 Place = tuple[float, float]
 
@@ -83,10 +83,13 @@ def readings(girdle: Path, folder: Path, code: str, places: list[Place]) -> Iter
 
 @cache
 def shifts(geographic: CRS) -> list[Transformer]:
-    """The published ones that need no grid. If there are none, PROJ leaves the angles as they are."""
-    with warnings.catch_warnings(action="ignore"):
-        every = TransformerGroup(geographic, 4326, always_xy=True).transformers
-    return [each for each in every if "Ballpark" not in each.description] or list(every)
+    """The published ones that need no grid, to WGS 84 or else to ETRS89. With none, PROJ leaves the angles."""
+    for target in [4326, 4258]:
+        with warnings.catch_warnings(action="ignore"):
+            every = TransformerGroup(geographic, target, always_xy=True).transformers
+        if published := [each for each in every if "Ballpark" not in each.description]:
+            return published
+    return list(every)
 
 
 def places_in(system: CRS) -> tuple[list[Place], list[list[Place]]]:

@@ -14,13 +14,15 @@ from pyproj.enums import PJType
 
 TARGET = Path(__file__).parents[1] / "crates/cli/src/input/crs/codes.txt.gz"
 KINDS = [PJType.GEOGRAPHIC_2D_CRS, PJType.GEOGRAPHIC_3D_CRS, PJType.PROJECTED_CRS, PJType.COMPOUND_CRS]
+# EPSG has withdrawn these since PROJ's database was made.
+LATELY_WITHDRAWN = ["8948", "8949", "8950", "8951"]
 
 
 def main() -> None:
     lines: dict[int, str] = {}
     for authority in ["EPSG", "ESRI"]:
         for about in query_crs_info(authority, KINDS, allow_deprecated=True):
-            if about.deprecated or authority == "ESRI":
+            if about.deprecated or authority == "ESRI" or about.code in LATELY_WITHDRAWN:
                 text = CRS.from_authority(authority, about.code).to_wkt("WKT2_2019")
                 # Its area and its remarks come last, and would double the size.
                 lines.setdefault(int(about.code), re.sub(r",USAGE\[.*", "]", text, flags=re.DOTALL))

@@ -57,7 +57,7 @@ impl Shift {
         let datum = twins.filter_map(lookup_datum_epsg).find(|own| is_like(own.ellipsoid()));
         // The frame of a railway's grid is bent on purpose.
         let is_centred = (datum.is_some() && !node.key().contains("intermediate"))
-            || CENTRED.iter().any(|own| base.children.is_empty() || node.key().contains(own));
+            || CENTRED.iter().any(|own| base.children.is_empty() || (node.key() + &base.key()).contains(own));
         // Some of Europe's are tied only to ETRS89, which is as good.
         let tied = |to| Some(operations(datum.as_ref()?, to)).filter(|found| !found.is_empty());
         match tied(datum::WGS84).or_else(|| tied(datum::ETRS89)) {
