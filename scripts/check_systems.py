@@ -84,12 +84,10 @@ def readings(girdle: Path, folder: Path, code: str, places: list[Place]) -> Iter
 @cache
 def shifts(geographic: CRS) -> list[Transformer]:
     """The published ones that need no grid, to WGS 84 or else to ETRS89. With none, PROJ leaves the angles."""
-    for target in [4326, 4258]:
-        with warnings.catch_warnings(action="ignore"):
-            every = TransformerGroup(geographic, target, always_xy=True).transformers
-        if published := [each for each in every if "Ballpark" not in each.description]:
-            return published
-    return list(every)
+    with warnings.catch_warnings(action="ignore"):
+        groups = [TransformerGroup(geographic, to, always_xy=True).transformers for to in [4326, 4258]]
+    published = ([each for each in group if "Ballpark" not in each.description] for group in groups)
+    return next(filter(None, published), list(groups[0]))
 
 
 def places_in(system: CRS) -> tuple[list[Place], list[list[Place]]]:
