@@ -12,7 +12,18 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks import against_peers, arcs, bands, concentric, formats, networks, scaling, sizes, sweeps
+from benchmarks import (
+    against_peers,
+    arcs,
+    bands,
+    concentric,
+    formats,
+    networks,
+    obstacles,
+    scaling,
+    sizes,
+    sweeps,
+)
 from benchmarks.bench import ROOT, Bench
 from benchmarks.tables import Table, replace_table
 
@@ -23,6 +34,7 @@ SECTIONS: dict[str, Callable[[Bench], Table]] = {
     "ransac": against_peers.ransac,
     "arcs": arcs.against_scipy,
     "arc-growth": arcs.growth,
+    "obstacles": obstacles.against_none,
     "sweeps": sweeps.against_solves,
     "networks": networks.coverage,
     "weber": networks.weber,

@@ -13,7 +13,6 @@ from girdle._options import (
     FilePath,
     Length,
     Options,
-    Place,
     as_list,
     check_keywords,
     listing_options,
@@ -52,6 +51,7 @@ def solve(
         girdle.solve(frame, through=[(-33.9, 18.4)], max_radius="6000km")
         girdle.solve(frame, objective="coverage", within="10km", max_length="400km", from_="Madrid")
         girdle.solve(frame, max_length="400km", circle="great", circles=3, existing=railways)
+        girdle.solve(frame, max_radius="40km", enclose="Paris", avoid=forests, clearance="2km")
         girdle.solve(frame, concentric="track", objective="squares", bootstrap=1000)
         girdle.solve(strike=strikes, dip=dips, circle="great", bootstrap=1000)
 
@@ -76,7 +76,6 @@ def evaluate(
     data: object = None,
     lon: Column | None = None,
     *,
-    center: Place | None = None,
     compare: bool = False,
     **options: Unpack[Options],
 ) -> Fit:
@@ -90,16 +89,16 @@ def evaluate(
     Args:
         data: As for `solve`.
         lon: As for `solve`.
-        center: The centre of the circle, which also needs `radius` or `circle="great"`. An arc needs `from_`
-            and `to`, and takes the shortest way unless `through` or this bends it. `concentric` needs it alone.
         compare: Whether to solve too, and put the best one and its saving into `Fit.compare`.
-        **options: The flags of `girdle evaluate`, with underscores. `Options` lists them.
+        **options: The flags of `girdle evaluate`, with underscores. `Options` lists them. A circle needs `center`,
+            and `radius` or `circle="great"`. An arc needs `from_` and `to`, and takes the shortest way unless
+            `through` or `center` bends it. `concentric` needs `center` alone.
 
     Raises:
         InputError: For bad data or a bad option. It is a `ValueError`.
     """
     check_keywords("evaluate", options)
-    return Request("evaluate", data, {"lon": lon, "center": center, "compare": compare, **options}).fit()
+    return Request("evaluate", data, {"lon": lon, "compare": compare, **options}).fit()
 
 
 @listing_options

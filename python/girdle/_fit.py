@@ -20,6 +20,7 @@ from girdle._records import (
     Comparison,
     Conditions,
     Confidence,
+    Contact,
     Covered,
     CutShort,
     Existing,
@@ -60,6 +61,7 @@ class Fit(Fields):
     - `circles` lists them all if several were asked for, and the fields above describe the first.
     - `antipode` is the other pole of concentric circles, whose radii run to 180 degrees.
     - `existing` is what was served already. Where that alone is scored, the circle's fields are `None`.
+    - `contacts` are the obstacles that it touches, and `broken` the conditions that your own does not meet.
     - `orientation` is the axis and the plane of field data, and `confidence` is what `bootstrap` found.
     """
 
@@ -89,6 +91,8 @@ class Fit(Fields):
     arc_only: bool
     circles: tuple[Member, ...]
     existing: Existing | None
+    contacts: tuple[Contact, ...]
+    broken: tuple[str, ...]
     confidence: Confidence | None
     great_circle_test: GreatCircleTest | None
     cut_short: CutShort | None

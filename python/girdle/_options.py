@@ -41,6 +41,10 @@ class CommonOptions(TypedDict, total=False):
     through: Place | Iterable[Place] | None
     from_: Place | None
     to: Place | None
+    center: Place | None
+    avoid: Place | Shapes | Sequence[Place | Shapes] | None
+    enclose: Place | Shapes | Sequence[Place | Shapes] | None
+    clearance: Length | None
     existing: Shapes | Sequence[Shapes] | None
     concentric: Column | bool | None
 
@@ -97,6 +101,7 @@ class Options(CommonOptions, total=False):
     A length is a number in `units` or a text such as "500km". A place is `(lat, lon)`, for orientations
     `(plunge, trend)`, or the name of a facility. `from_` is `--from`. A column is a name, a number from 1, or
     the values themselves. `existing` and `overlay` take a path, a geometry, a GeoDataFrame or a list of those.
+    `avoid` and `enclose` take those, and places too.
     `concentric` and `resample_by` take a column, or `True` for each segment, line or track.
     `progress` is `True` for a line on standard error, or a function that takes a `Progress`.
     """
@@ -146,7 +151,7 @@ def as_flags(options: Mapping[str, Any]) -> list[str]:
                 raise InputError(f"`{keyword}` must be True or False, not {value!r}")
             flags += [f"--{flag['name']}"] if value else []
         elif flag["value"] in ("LAT,LON", "PLACE"):
-            flags += [f"--{flag['name']}={place}" for place in _places(value, flag["repeats"])]
+            flags += [f"--{flag['name']}={place}" for place in spelled_places(value, flag["repeats"])]
         elif keyword == "keep" and np.iterable(value) and not isinstance(value, str | bytes):
             flags += [f"--keep={_spelled(column)}" for column in value]
         else:
@@ -173,7 +178,7 @@ def _spelled(value: object) -> str:
     return os.fsdecode(value) if isinstance(value, bytes | os.PathLike) else str(value)
 
 
-def _places(value: Any, may_be_many: bool) -> list[str]:
+def spelled_places(value: Any, may_be_many: bool) -> list[str]:
     if isinstance(value, Mapping) and {"lat", "lon"} <= value.keys():
         value = value["lat"], value["lon"]
     if isinstance(value, str) or not np.iterable(value):
@@ -184,5 +189,5 @@ def _places(value: Any, may_be_many: bool) -> list[str]:
     has_text_angle = any(isinstance(part, str) and "," not in part for part in parts)
     is_one = not all(map(np.iterable, parts)) or (has_text_angle and _native.is_position(joined))
     if may_be_many and not is_one:
-        return [place for part in parts for place in _places(part, False)]
+        return [place for part in parts for place in spelled_places(part, False)]
     return [joined]

@@ -103,6 +103,24 @@ class Conditions(Record):
     to: LatLon | None
     circles: int | None
     concentric: bool | None
+    center: LatLon | None
+    avoid: int | None
+    enclose: int | None
+    clearance: float | None
+
+
+class Contact(Record):
+    """An obstacle that a circle or an arc touches or, if it is `broken`, comes too near to."""
+
+    role: Literal["avoid", "enclose"]
+    name: str | None
+    file: str | None
+    shape: int | None
+    row: int | None
+    at: LatLon | None
+    circle: int | None
+    distance: float
+    broken: bool
 
 
 class Edge(Record):
@@ -258,6 +276,7 @@ class Comparison(Record):
     confidence: Confidence | None
     arc: Arc | None
     circles: tuple[Member, ...]
+    contacts: tuple[Contact, ...]
     saving: float
     relative_saving: float
 

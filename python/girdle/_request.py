@@ -6,16 +6,16 @@ from typing import Any, TypeVar
 
 from girdle import _native
 from girdle._columns import Rows
-from girdle._existing import shapes_of
 from girdle._fit import Fit, Origin
 from girdle._messages import InputError, warn, with_labels
 from girdle._options import as_flags
 from girdle._progress import Display
+from girdle._shapes import OBSTACLE_KEYWORDS, shapes_of
 from girdle._tables import COLUMN_KEYWORDS, Table, are_values, is_path, table_of
 
 Result = TypeVar("Result")
 
-SHAPE_KEYWORDS = ("existing", "overlay")
+SHAPE_KEYWORDS = ("existing", "overlay", *OBSTACLE_KEYWORDS)
 
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(before=_native.close_pools)

@@ -36,6 +36,10 @@
 //! An [`ArcProblem`] limits the length of the answer, or fixes its ends. A [`NetworkProblem`] locates several circles or arcs,
 //! or locates them beside [`Shapes`] that exist. A [`ConcentricProblem`] finds one centre for the circles of many groups.
 //!
+//! # Obstacles
+//!
+//! [`Problem::avoid`] and [`Problem::enclose`] keep any of those but concentric circles out of [`Shapes`], or take it round them.
+//!
 //! # How sure the circle is
 //!
 //! [`Bootstrap`] gives a confidence region for the centre and the radius. [`GreatCircleTest`] says whether a small
@@ -82,8 +86,8 @@ mod search;
 mod solve;
 
 pub use api::{
-    ArcProblem, ConcentricProblem, Distance, Error, Facility, Line, Method, NetworkProblem, Objective,
-    Problem, Progress, Settings, Side, Status,
+    ArcProblem, ConcentricProblem, Contact, Distance, Error, Facility, Line, Method, NetworkProblem,
+    Objective, Obstacle, Problem, Progress, Settings, Side, Status,
 };
 pub use certainty::{
     ArcConfidence, Bootstrap, Confidence, Curvature, Ellipse, GreatCircleTest, Significance,

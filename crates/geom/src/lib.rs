@@ -30,5 +30,9 @@ pub mod internal {
     pub use crate::kahan::KahanSum;
     pub use crate::numeric::{ROUNDOFF, Vector, greater, lesser};
     pub use crate::polygon::{Chart, Halves, Polygon};
+    pub use crate::shapes::edge::Edge;
+    pub use crate::shapes::near_arc::ArcGauge;
+    pub use crate::shapes::outlines::{Outlines, Segment, Span};
     pub use crate::shapes::plane::{Untraced, point_inside, trace};
+    pub use crate::shapes::{chosen, outlines, vertex_count};
 }

@@ -37,6 +37,18 @@ impl Polygon {
         (0..6).map(move |face| Self { face, corners: Corners::from_slice(&square) })
     }
 
+    /// One that is no larger than it must be to hold a point.
+    pub fn at(point: Point) -> Self {
+        let axis = point.0.iamax();
+        let face = axis as u8 + if point.0[axis] > 0.0 { 0 } else { 3 };
+        let [x, y] = [1, 2].map(|step| point.0[(axis + step) % 3] / point.0[axis].abs());
+        let square = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]];
+        Self {
+            face,
+            corners: square.iter().map(|[a, b]| [x + 4.0 * ROUNDOFF * a, y + 4.0 * ROUNDOFF * b]).collect(),
+        }
+    }
+
     /// Undoes [`Polygon::parts`], unless the parts cannot have come from it.
     pub fn from_parts(face: u8, corners: &[[f64; 2]]) -> Option<Self> {
         let on_face = corners.as_flattened().iter().all(|coordinate| coordinate.abs() < 1.001);

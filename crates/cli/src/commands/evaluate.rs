@@ -2,7 +2,7 @@
 
 use super::delivery::{self, OutputArgs};
 use crate::failure::Failure;
-use crate::request::{CertaintyArgs, MapArgs, Place, Request, ThreadArgs};
+use crate::request::{CertaintyArgs, Conditions, MapArgs, Request, ThreadArgs};
 use crate::run::Ending;
 use crate::terminal::Console;
 
@@ -16,6 +16,7 @@ Examples:
   girdle evaluate towns.csv --center -33.9,18.4 --radius 40km --compare --max-radius 50km
   girdle evaluate towns.csv --from Madrid --through Zaragoza --to Barcelona --compare
   girdle evaluate towns.csv --existing rail.geojson --objective coverage --within 10km
+  girdle evaluate towns.csv --from Madrid --to Barcelona --avoid parks.gpkg --clearance 2km
   girdle evaluate tracks.csv --concentric track --center 62,-35 --compare";
 
 /// Score a circle, an arc or a network that you already have, and compare it with the best one
@@ -23,11 +24,6 @@ Examples:
 #[command(after_help = EXAMPLES)]
 #[command(mut_args(reworded))]
 pub struct Args {
-    /// The centre of your circle, or with --circle great its pole; an arc runs anticlockwise round it
-    #[arg(long, value_name = "PLACE", allow_hyphen_values = true, help_heading = OWN)]
-    #[arg(required_unless_present_any = ["from", "to", "existing"])]
-    center: Option<Place>,
-
     /// Also solve, and say how much the best one saves
     #[arg(long, help_heading = OWN)]
     compare: bool,
@@ -51,6 +47,11 @@ pub struct Args {
 /// Some conditions of `solve` describe what is scored. The others bind the best one, and mean nothing without it.
 fn reworded(argument: clap::Arg) -> clap::Arg {
     match argument.get_id().as_str() {
+        "center" => argument
+            .help("The centre of your circle, or with --circle great its pole; an arc runs anticlockwise round it")
+            .required_unless_present_any(["from", "to", "existing"])
+            .help_heading(OWN),
+        "avoid" | "enclose" | "clearance" => argument.help_heading("Conditions to check yours against, which bind the best one too"),
         "radius" => argument.help("The radius of your circle").help_heading(OWN),
         "from" => argument.help("Where your arc starts: LAT,LON or the name of a facility").help_heading(OWN),
         "to" => argument
@@ -80,9 +81,9 @@ impl Args {
     pub fn into_parts(self) -> (Request, ThreadArgs, OutputArgs) {
         let mut request = Request { compare: self.compare, map: self.map, ..self.request };
         let question = &mut request.question;
-        question.has_own =
-            self.center.is_some() || question.conditions.from.is_some() || question.conditions.to.is_some();
-        (question.is_evaluation, question.center, question.certainty) = (true, self.center, self.certainty);
+        let Conditions { center, from, to, .. } = &question.conditions;
+        question.has_own = center.is_some() || from.is_some() || to.is_some();
+        (question.is_evaluation, question.certainty) = (true, self.certainty);
         (request, self.threads, self.output)
     }
 

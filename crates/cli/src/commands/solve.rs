@@ -18,6 +18,8 @@ fn examples() -> String {
   girdle solve towns.csv --objective coverage --within 10km --max-length 400km --from Madrid
   girdle solve towns.csv --max-length 400km --circle great --circles 3 --existing rail.geojson
   girdle solve towns.csv --radius 40km --through -33.9,18.4
+  girdle solve towns.csv --max-radius 40km --enclose Paris --clearance 10km
+  girdle solve towns.csv --max-length 400km --avoid parks.gpkg
   girdle solve tracks.csv --concentric track --objective squares --bootstrap 1000
   girdle solve bedding.csv --objective squares --bootstrap 1000 --test-great --map net.svg
   girdle solve big.csv --time-limit 8h --checkpoint big.checkpoint"

@@ -36,8 +36,6 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use girdle_geom::Shapes;
-
 pub use error::InputError;
 pub use evidence::Evidence;
 pub use facilities::table::{Group, Subgroups, Table};
@@ -46,7 +44,7 @@ pub use gazetteer::{Gazetteer, task_for};
 pub use place::is_position;
 
 use crate::failure::Failure;
-use crate::request::InputArgs;
+use crate::request::{InputArgs, ShapeSet};
 use bytes::blocks::BLOCK_BYTES;
 use bytes::source::{Metered, Source};
 use bytes::stored::Location;
@@ -78,14 +76,13 @@ fn read_named(path: &Path, options: Options, wants_digest: bool) -> Result<Table
 }
 
 /// Reads a file of points, lines or polygons, or standard input if `path` is `-`. There is at least one shape.
-/// The number is the file's digest.
-pub fn read_shapes(path: &Path, args: &InputArgs) -> Result<(Shapes, Evidence, u128), InputError> {
+pub fn read_shapes(path: &Path, args: &InputArgs) -> Result<(ShapeSet, Evidence), InputError> {
     let table = read_named(path, Options { args, group_by: None, wants_shapes: true }, true)?;
-    Ok((table.shapes, table.evidence, table.digest))
+    Ok((ShapeSet { digests: vec![table.digest], ..table.shapes }, table.evidence))
 }
 
 /// The same for GeoJSON or any other format in memory. Messages call it `name`.
-pub fn shapes_in(bytes: &[u8], name: &str, args: &InputArgs) -> Result<(Shapes, Evidence), InputError> {
+pub fn shapes_in(bytes: &[u8], name: &str, args: &InputArgs) -> Result<(ShapeSet, Evidence), InputError> {
     let options = Options { args, group_by: None, wants_shapes: true };
     let table = read_stream(bytes, Location::default(), options, BLOCK_BYTES);
     table.map(|table| (table.shapes, table.evidence)).map_err(|refusal| named(refusal, name, options))

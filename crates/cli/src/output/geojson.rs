@@ -88,6 +88,11 @@ pub fn write(out: &mut dyn Write, outcome: &Outcome, report: &Report) -> io::Res
     for shape in outcome.task.existing.iter().flat_map(|existing| existing.shapes.iter()) {
         write_feature(out, "existing", json!({}), outline(shape))?;
     }
+    for (role, set) in [("avoided", &outcome.task.avoided), ("enclosed", &outcome.task.enclosed)] {
+        for (shape, origin) in set.shapes.iter().zip(&set.origins) {
+            write_feature(out, role, json!({ "name": origin.name }), outline(shape))?;
+        }
+    }
     let kept = &outcome.kept_headers();
     write_in_order(out, report.facilities, |buffer, mut indices| {
         indices.try_for_each(|index| write_facility(buffer, outcome, kept, index))

@@ -25,6 +25,7 @@ pub use report::{
     Arc, Certainty, Conditions, Confidence, Covered, CutShort, Existing, GreatCircleTest, Member,
     Orientation, Outcome, Report, Status, covered_bound_and_gap, schema,
 };
+pub use summary::called;
 pub use sweep::{Sweep, SweepPoint};
 #[cfg(feature = "python")]
 pub use {

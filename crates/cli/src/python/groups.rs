@@ -51,7 +51,7 @@ pub fn solve_groups<'py>(
     let columns = table.map(Table::copy).transpose()?;
     let stop = request.input.stop.clone();
     Call { threads, stop, warn: Some(warn), progress, has_checkpoint: false }.run(py, move |caller| {
-        let task = run::with_existing(request.task()?, &request, caller)?;
+        let task = run::with_shapes(request.task()?, &request, caller)?;
         let whole = match columns {
             Some(columns) => columns.read(&request.reading(), Some(&group_by))?,
             None => input::read(&request.file, &request.reading(), Some(&group_by))?,

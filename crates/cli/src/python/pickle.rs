@@ -4,7 +4,6 @@ use std::ffi::OsString;
 use std::sync::Arc;
 
 use girdle_engine::{Point, Status};
-use girdle_geom::Shapes;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -16,7 +15,7 @@ use super::exact::{ExactArc, ExactPart, ExactShape};
 use crate::failure::Failure;
 use crate::input::Table;
 use crate::output::Fit;
-use crate::request::{Existing, MapExtras, Places};
+use crate::request::{MapExtras, Origin, Places, ShapeFiles, ShapeSet};
 use crate::run::{Fits, Found, Solved, fit_of};
 
 /// A centre as a vector, a radius and a value, all exactly as the engine had them.
@@ -25,7 +24,7 @@ type ExactCircle = ([f64; 3], f64, f64);
 type Pickled = (Vec<u8>, ExactCircle, Option<ExactCircle>, String);
 
 /// What a pickle holds besides, as JSON. One from a release without arcs and names lacks it.
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 struct Supplement {
     /// A group's table may lack the facility that was named.
     places: Places,
@@ -39,6 +38,9 @@ struct Supplement {
     existing: Vec<ExactShape>,
     #[serde(default)]
     overlay: Vec<ExactShape>,
+    /// Those to avoid and to enclose, but for the places.
+    #[serde(default)]
+    obstacles: [(Vec<ExactShape>, Vec<Origin>); 2],
 }
 
 #[pyfunction]
@@ -65,6 +67,8 @@ pub fn pack(py: Python<'_>, answer: &Answer) -> PyResult<(Pickled, String)> {
         }),
         existing: task.existing.iter().flat_map(|existing| ExactShape::all_of(&existing.shapes)).collect(),
         overlay: task.map.overlay.iter().flat_map(|shapes| ExactShape::all_of(shapes)).collect(),
+        obstacles: [&task.files().avoided, &task.files().enclosed]
+            .map(|set| (ExactShape::all_of(&set.shapes), set.origins.clone())),
     };
     let supplement =
         serde_json::to_string(&supplement).map_err(|error| PyValueError::new_err(error.to_string()))?;
@@ -87,24 +91,27 @@ pub fn unpack(
         let report = serde_json::from_str(&json).map_err(|_| damaged())?;
         let table = Table::unpack(&facilities).ok_or_else(damaged)?;
         let task = request.task()?.for_kind(table.kind())?;
-        let Supplement { places, arcs, networks, existing: shapes, overlay } = match supplement {
+        let Supplement { places, arcs, networks, existing, overlay, obstacles } = match supplement {
             Some(json) => serde_json::from_str(&json).map_err(|_| damaged())?,
-            None => Supplement {
-                places: task.places.clone(),
-                arcs: [None; 2],
-                networks: [None, None],
-                existing: Vec::new(),
-                overlay: Vec::new(),
-            },
+            None => Supplement { places: task.places.clone(), ..Supplement::default() },
         };
-        let mut existing = Existing::default();
-        shapes.into_iter().try_for_each(|shape| shape.add_to(&mut existing.shapes))?;
-        let task = task.at(places)?.beside((!existing.shapes.is_empty()).then(|| Arc::new(existing)));
-        let mut drawn = Shapes::default();
-        overlay.into_iter().try_for_each(|shape| shape.add_to(&mut drawn))?;
-        let task = task.drawn_with(MapExtras {
+        let set = |(exact, origins): (Vec<ExactShape>, _)| -> Result<_, Failure> {
+            let mut set = ShapeSet { origins, ..ShapeSet::default() };
+            exact.into_iter().try_for_each(|shape| shape.add_to(&mut set.shapes))?;
+            Ok(Arc::new(set))
+        };
+        let [existing, overlay] = [existing, overlay]
+            .map(|exact| (!exact.is_empty()).then(|| set((exact, Vec::new()))).transpose());
+        let map = MapExtras {
             title: request.map.title.clone(),
-            overlay: (!drawn.is_empty()).then(|| Arc::new(drawn)),
+            overlay: overlay?.map(|set| Arc::new(set.shapes.clone())),
+        };
+        let [avoided, enclosed] = obstacles.map(set);
+        let task = task.at(places)?.with_shapes(ShapeFiles {
+            existing: existing?,
+            avoided: avoided?,
+            enclosed: enclosed?,
+            map,
         })?;
         let scored = |(center, radius, value): ExactCircle,
                       which: usize,

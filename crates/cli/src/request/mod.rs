@@ -2,17 +2,18 @@
 
 mod certainty;
 mod choice;
-mod existing;
 mod input;
 mod lists;
 mod map;
 mod objectives;
+mod obstacle;
 mod orientation;
 mod own;
 mod place;
 mod question;
 mod search;
 mod setting;
+mod shapes;
 mod subgrouping;
 mod task;
 mod units;
@@ -22,19 +23,20 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 pub use certainty::CertaintyArgs;
-pub use existing::Existing;
 pub use input::{AngleUnit, HiddenRows, InputArgs, Mark, Order, Placeholder};
 pub use lists::{Grid, Listed, Lists, as_flags};
 pub use map::{MapArgs, MapExtras};
 pub use objectives::{Need, Objective, PointName, Profile, Quantity, Typical, Wording};
+pub use obstacle::{Given, Role};
 pub use orientation::{Convention, Kind};
 pub use own::Shape;
 #[cfg(feature = "python")]
 pub use place::Places;
-pub use place::{LatLon, Place, SAME_PLACE};
+pub use place::{LatLon, Origin, Place, SAME_PLACE};
 pub use question::{CircleKind, Conditions, Distance, Question};
 pub use search::{Method, SearchArgs, ThreadArgs};
 pub use setting::{Parameter, Setting};
+pub use shapes::{ShapeFiles, ShapeSet};
 pub use subgrouping::Subgrouping;
 pub use task::Task;
 pub use units::{Length, Scale, Unit, UnitArgs};
@@ -99,7 +101,7 @@ impl Request {
 
     /// Every file that is read.
     pub fn inputs(&self) -> Vec<&Path> {
-        let shapes = self.question.conditions.existing.iter().chain(&self.map.overlay);
+        let shapes = self.question.conditions.files().chain(&self.map.overlay);
         [&self.file].into_iter().chain(shapes).map(PathBuf::as_path).collect()
     }
 }

@@ -41,7 +41,7 @@ impl Own<'_> {
             return Ok(None);
         }
         self.check_options()?;
-        if self.places.count() < self.question.given_places().count() {
+        if self.places.pinned_count() < self.question.pinned_places().count() {
             return Ok(None);
         }
         let center = self.places.center.map(LatLon::point).transpose()?;
@@ -56,7 +56,7 @@ impl Own<'_> {
 
     /// Refuses what no places could make right.
     fn check_options(&self) -> Result<(), Failure> {
-        let Question { circle, conditions, center, .. } = self.question;
+        let (Question { circle, conditions, .. }, center) = (self.question, &self.question.conditions.center);
         let (is_great, has_ends) = (*circle == CircleKind::Great, conditions.from.is_some());
         refuse(match self.radius {
             _ if has_ends != conditions.to.is_some() => {

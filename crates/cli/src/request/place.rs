@@ -48,6 +48,32 @@ pub enum Place {
     Named(String),
 }
 
+/// Where a shape comes from.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Origin {
+    /// Its own name, or that of the facility that stands for it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    /// Absent for a place.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
+    /// Its number from 1 among the shapes of that file, where each part of a feature counts.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub shape: Option<usize>,
+    /// The line or the record of that file at which it starts.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub row: Option<u64>,
+    /// For a place.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub at: Option<LatLon>,
+}
+
+impl Origin {
+    pub fn of_place(at: LatLon, name: Option<&str>) -> Self {
+        Self { name: name.map(str::to_owned), at: Some(at.wrapped()), ..Self::default() }
+    }
+}
+
 /// Where the places of a question are. Until the file is read, those that it names are missing.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Places {
@@ -55,6 +81,10 @@ pub struct Places {
     pub from: Option<LatLon>,
     pub to: Option<LatLon>,
     pub through: Vec<LatLon>,
+    #[serde(default)]
+    pub avoided: Vec<Origin>,
+    #[serde(default)]
+    pub enclosed: Vec<Origin>,
 }
 
 impl Places {
@@ -63,6 +93,10 @@ impl Places {
     }
 
     pub fn count(&self) -> usize {
+        self.pinned_count() + self.avoided.len() + self.enclosed.len()
+    }
+
+    pub fn pinned_count(&self) -> usize {
         self.center.into_iter().chain(self.ends()).count() + self.through.len()
     }
 }

@@ -8,7 +8,8 @@ use clap::builder::ArgPredicate::IsPresent;
 use super::certainty::CertaintyArgs;
 use super::choice::choice;
 use super::objectives::Objective;
-use super::place::{LatLon, Place, Places};
+use super::obstacle::Given;
+use super::place::{LatLon, Origin, Place, Places};
 use super::subgrouping::Subgrouping;
 use super::units::Length;
 use super::values;
@@ -33,13 +34,9 @@ pub struct Question {
     #[arg(skip)]
     pub is_evaluation: bool,
 
-    /// Whether the user's own circle or arc is to be scored. The radius and the ends among the conditions are then its own.
+    /// Whether the user's own circle or arc is to be scored. The centre, the radius and the ends among the conditions are then its own.
     #[arg(skip)]
     pub has_own: bool,
-
-    /// The centre of that circle.
-    #[arg(skip)]
-    pub center: Option<Place>,
 
     #[arg(skip)]
     pub certainty: CertaintyArgs,
@@ -80,6 +77,22 @@ pub struct Conditions {
     #[arg(long, value_name = "PLACE", allow_hyphen_values = true)]
     pub through: Vec<Place>,
 
+    /// Fix the centre at this place, and find the radius
+    #[arg(long, value_name = "PLACE", allow_hyphen_values = true)]
+    pub center: Option<Place>,
+
+    /// Keep what is built out of this place, or a file's points, lines and polygons; it may be repeated
+    #[arg(long, value_name = "PLACE|SHAPES", allow_hyphen_values = true, value_parser = Given::parser())]
+    pub avoid: Vec<Given>,
+
+    /// Go round this place, or a file's shapes; it may be repeated
+    #[arg(long, value_name = "PLACE|SHAPES", allow_hyphen_values = true, value_parser = Given::parser())]
+    pub enclose: Vec<Given>,
+
+    /// Stay at least this far from whatever is avoided or enclosed [default: 0]
+    #[arg(long, value_name = "LEN", allow_hyphen_values = true)]
+    pub clearance: Option<Length>,
+
     /// Locate an arc of at most this length, and measure distances to that arc alone
     #[arg(long, value_name = "LEN", allow_hyphen_values = true)]
     pub max_length: Option<Length>,
@@ -106,6 +119,11 @@ pub struct Conditions {
 }
 
 impl Conditions {
+    /// Every file of shapes.
+    pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.existing.iter().chain(Given::files(&self.avoid)).chain(Given::files(&self.enclose))
+    }
+
     /// For one of several objectives: without what is meant for the others alone.
     pub fn for_one_of(&self, objectives: &[Objective], own: Objective) -> Self {
         Self {
@@ -148,6 +166,12 @@ impl Question {
         options.into_iter().filter_map(|(option, is_given)| is_given.then_some(option)).collect()
     }
 
+    /// Those of the options for obstacles which were given.
+    pub fn obstacle_options(&self) -> Vec<&'static str> {
+        let options = [("--avoid", &self.conditions.avoid), ("--enclose", &self.conditions.enclose)];
+        options.into_iter().filter_map(|(option, given)| given.first().map(|_| option)).collect()
+    }
+
     /// Whether facilities may be served by more than one thing.
     pub fn is_network(&self) -> bool {
         !self.network_options().is_empty()
@@ -164,13 +188,20 @@ impl Question {
 
     /// Whether `--through` gives the bend of the user's own arc, and so is no condition.
     pub fn is_through_own(&self) -> bool {
-        self.has_own && self.center.is_none()
+        self.has_own && self.conditions.center.is_none()
+    }
+
+    /// The places that a circle or an arc is tied to.
+    pub fn pinned_places(&self) -> impl Iterator<Item = &Place> {
+        let Conditions { center, through, from, to, .. } = &self.conditions;
+        center.iter().chain(from).chain(to).chain(through)
     }
 
     /// Every place that was given.
     pub fn given_places(&self) -> impl Iterator<Item = &Place> {
-        let Conditions { through, from, to, .. } = &self.conditions;
-        self.center.iter().chain(from).chain(to).chain(through)
+        self.pinned_places()
+            .chain(Given::places(&self.conditions.avoid))
+            .chain(Given::places(&self.conditions.enclose))
     }
 
     /// `find` tells where a name is, if that is known yet, or why it is nowhere.
@@ -182,13 +213,24 @@ impl Question {
                 find(name).map_err(|why| Failure::Refused(format!("{option}: {why}")))
             }
         };
-        let Conditions { through, from, to, .. } = &self.conditions;
+        let obstacles = |option: &str, given| {
+            let origin = |place: &Place| {
+                let name = if let Place::Named(name) = place { Some(name.as_str()) } else { None };
+                let found =
+                    locate(&format!("{option}: there is no such file, and as a facility"), Some(place));
+                found.map(|found| found.map(|at| Origin::of_place(at, name))).transpose()
+            };
+            Given::places(given).filter_map(origin).collect::<Result<_, _>>()
+        };
+        let Conditions { center, through, from, to, avoid, enclose, .. } = &self.conditions;
         let through = through.iter().filter_map(|place| locate("--through", Some(place)).transpose());
         Ok(Places {
-            center: locate("--center", self.center.as_ref())?,
+            center: locate("--center", center.as_ref())?,
             from: locate("--from", from.as_ref())?,
             to: locate("--to", to.as_ref())?,
             through: through.collect::<Result<_, _>>()?,
+            avoided: obstacles("--avoid", avoid)?,
+            enclosed: obstacles("--enclose", enclose)?,
         })
     }
 }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::checkpoint::CheckpointFile;
 use super::concentric;
 use super::ending::Ending;
-use super::existing;
 use super::host::Host;
+use super::shapes;
 use super::solve::{Fits, solve};
 use crate::failure::Failure;
 use crate::input::{self, Table};
@@ -43,7 +43,7 @@ pub fn answer_from<'a>(
     let checkpoint =
         request.checkpoint.as_deref().map(|path| CheckpointFile::open(path, host)).transpose()?;
 
-    let task = with_existing(task, request, host)?;
+    let task = with_shapes(task, request, host)?;
     let table = read()?;
     let task = input::task_for(&task, &table)?;
     task.note().inspect(|note| host.note(note));
@@ -64,6 +64,8 @@ fn check_purpose(request: &Request) -> Result<(), Failure> {
     let only_scores = question.is_evaluation && !compare;
     let why = if only_scores && !question.has_own && question.conditions.radius.is_some() {
         "--radius needs your circle's --center or, to bind the best circle, --compare"
+    } else if only_scores && !question.has_own && !question.obstacle_options().is_empty() {
+        "--avoid and --enclose do not bind what exists, so they need your own circle or arc, or --compare"
     } else if only_scores && question.several().is_some() {
         "--circles says how many to locate, so it needs --compare"
     } else if only_scores && has_conditions {
@@ -81,10 +83,9 @@ fn check_purpose(request: &Request) -> Result<(), Failure> {
 }
 
 /// Reads a request's files of shapes into its task.
-pub fn with_existing(task: Task, request: &Request, host: &dyn Host) -> Result<Task, Failure> {
+pub fn with_shapes(task: Task, request: &Request, host: &dyn Host) -> Result<Task, Failure> {
     let Request { question, map, geometries, input, .. } = request;
-    task.beside(existing::read("--existing", &question.conditions.existing, geometries, input, host)?)
-        .drawn_with(existing::read_for_map(map, geometries, input, host)?)
+    task.with_shapes(shapes::read((&question.conditions, map), geometries, input, host)?)
 }
 
 /// Reads a request's file, and passes on what the reader has to say.

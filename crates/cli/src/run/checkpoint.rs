@@ -39,8 +39,12 @@ impl<'a> CheckpointFile<'a> {
         Ok(Self { path, host, saved, failure: Mutex::default() })
     }
 
-    /// Runs `solve` from the saved state, and saves at intervals and if it stops early.
-    pub fn around(&self, solve: impl FnOnce(Control) -> Result<Found, Error>) -> Result<Found, Failure> {
+    /// Runs `solve` from the saved state, and saves at intervals and if it stops early. `failure` words the errors that are not the file's.
+    pub fn around(
+        &self,
+        solve: impl FnOnce(Control) -> Result<Found, Error>,
+        failure: impl FnOnce(Error) -> Failure,
+    ) -> Result<Found, Failure> {
         let next_save = Mutex::new(Instant::now());
         let save = |state: &Checkpoint| self.save_if_due(state, &mut next_save.lock());
         let mut control = Control::default().on_checkpoint(INTERVAL, &save);
@@ -52,7 +56,7 @@ impl<'a> CheckpointFile<'a> {
             Error::ForeignCheckpoint | Error::DamagedCheckpoint | Error::CheckpointVersion(_) => {
                 refusal(self.path, &error.to_string())
             }
-            other => other.into(),
+            other => failure(other),
         })?;
         // This comes before anything is written, as a scheduler's SIGKILL may be close behind.
         *self.failure.lock() =

@@ -5,19 +5,20 @@ mod assess;
 mod checkpoint;
 mod concentric;
 mod ending;
-pub mod existing;
 mod found;
 mod freedom;
 mod host;
+mod obstacles;
 mod parts;
 pub mod pool;
 mod room;
+pub mod shapes;
 mod solve;
 mod sweep;
 
 #[cfg(feature = "python")]
 pub use answer::{Solved, answer_from};
-pub use answer::{answer, read, with_existing};
+pub use answer::{answer, read, with_shapes};
 pub use ending::Ending;
 pub use found::Found;
 pub use host::{Host, OnProgress, Stage};

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::concentric;
 use super::found::{Built, Found};
-use super::freedom;
+use super::{freedom, obstacles};
 use crate::input::Table;
 use crate::output::{Fit, Nearest, Network, Part, Share};
 use crate::request::{Quantity, Task};
@@ -22,6 +22,8 @@ pub fn fit_of(task: &Task, table: &Table, Found { solution, built }: Found) -> F
         is_exact: false,
         freedom: None,
         looseness: None,
+        contacts: Vec::new(),
+        remarks: Vec::new(),
         value: solution.value,
         lower_bound: solution.lower_bound,
         gap: solution.gap(),
@@ -52,7 +54,11 @@ pub fn fit_of(task: &Task, table: &Table, Found { solution, built }: Found) -> F
         }
     }
     fit.is_exact = is_exact(task, facilities, &fit);
-    if !is_own && fit.shared_center().is_none() {
+    fit.contacts = obstacles::contacts(task, &fit.parts);
+    fit.remarks = obstacles::warnings(task, &fit);
+    // A fixed centre or an obstacle may be what fixes the circle.
+    let is_held = task.center.is_some() || !(fit.contacts.is_empty() || fit.is_exact);
+    if !is_own && fit.shared_center().is_none() && !is_held {
         fit.freedom = freedom::warning(task, facilities, &fit);
     }
     fit

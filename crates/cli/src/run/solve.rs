@@ -10,6 +10,7 @@ use super::concentric::check_groups;
 use super::ending::Ending;
 use super::found::Found;
 use super::host::{OnProgress, Stage};
+use super::obstacles;
 use super::parts::fit_of;
 use super::room::{check_room_to_score, check_room_to_search};
 use crate::failure::Failure;
@@ -62,8 +63,8 @@ pub(super) fn search<'a>(
         Found::by_search(task, table, control.on_progress(&watch(Stage::Search)).cancel_on(stop))
     };
     let mut found = match checkpoint {
-        Some(file) => file.around(run)?,
-        None => run(control)?,
+        Some(file) => file.around(run, |error| obstacles::failure(task, error))?,
+        None => run(control).map_err(|error| obstacles::failure(task, error))?,
     };
     let certainty = assess(task, table, &mut found, stop, watch)?;
     Ok(Fits { fit: fit_of(task, table, found), best: None, certainty })

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use girdle_engine::{Control, CoveringArc, Settings};
 
-use super::answer::{Solved, with_existing};
+use super::answer::{Solved, with_shapes};
 use super::concentric::check_groups;
 use super::ending::Ending;
 use super::host::{Host, OnProgress, Stage};
@@ -48,7 +48,7 @@ pub fn sweep(
     let grid = lists.grid(request.units.scale(Kind::default())?)?;
     let first =
         each(&grid, |point| request.task_under(grid.conditions(common, &grid.points[point])))?.swap_remove(0);
-    let first = with_existing(first, request, host)?;
+    let first = with_shapes(first, request, host)?;
     let table = Arc::new(read()?);
     let first = input::task_for(&first, &table)?;
     check_groups(&first, &table)?;

@@ -13,6 +13,7 @@ mod geopackage;
 mod json;
 mod maps;
 mod networks;
+mod obstacles;
 mod orbits;
 mod orientations;
 mod reports;

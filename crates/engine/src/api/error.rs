@@ -1,4 +1,8 @@
+use std::fmt::Display;
+
+use super::obstacle::Obstacle;
 use super::settings::Method;
+use super::status::Status;
 
 pub(crate) const MOST_FACILITIES: usize = 1 << 30;
 
@@ -24,6 +28,20 @@ pub enum Error {
     /// No circle meets every condition. The text says why.
     #[error("no circle meets the conditions: {0}")]
     Infeasible(&'static str),
+    /// Obstacles leave nothing that meets the other conditions.
+    #[error("no circle or arc meets the conditions; in the way: {}", list(obstacles))]
+    Obstructed {
+        /// Those in the way, or some of them.
+        obstacles: Vec<Obstacle>,
+        /// Whether these alone leave nothing. Otherwise there were too many to name, or the search was stopped.
+        are_enough: bool,
+    },
+    /// The search among obstacles was stopped in this way before it had found anything that is allowed.
+    #[error("the search stopped before it found anything that keeps clear of the obstacles")]
+    Unanswered(Status),
+    /// Something was asked that obstacles do not allow. The text says why.
+    #[error("the obstacles do not suit the problem: {0}")]
+    Obstacles(&'static str),
     /// More than two points to pass through.
     #[error("a circle can be made to pass through at most two points")]
     TooManyThroughPoints,
@@ -82,6 +100,11 @@ pub enum Error {
     DamagedCheckpoint,
 }
 
+impl Error {
+    /// As a search gives it, which does not know which obstacles are to blame.
+    pub(crate) const OBSTRUCTED: Self = Self::Obstructed { obstacles: Vec::new(), are_enough: false };
+}
+
 /// Refuses any method but the default, for a problem that no other solves.
 pub(crate) fn check_branch(method: Method) -> Result<(), Error> {
     match method {
@@ -90,6 +113,6 @@ pub(crate) fn check_branch(method: Method) -> Result<(), Error> {
     }
 }
 
-fn list(methods: &[Method]) -> String {
-    methods.iter().map(Method::to_string).collect::<Vec<_>>().join(", ")
+fn list(items: &[impl Display]) -> String {
+    items.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
 }

@@ -2,7 +2,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use girdle_geom::internal::vector_of;
 use girdle_geom::kernel::{Block, Gauge, LANES, Orbit};
-use girdle_geom::{Circle, Point};
+use girdle_geom::{Circle, Point, Shapes};
 
 use super::error::Error;
 
@@ -112,6 +112,10 @@ pub struct Problem<'a> {
     pub(crate) min_radii: Vec<f64>,
     pub(crate) max_radii: Vec<f64>,
     pub(crate) through: Vec<Point>,
+    pub(crate) centers: Vec<Point>,
+    pub(crate) avoided: Shapes,
+    pub(crate) enclosed: Shapes,
+    pub(crate) clearance: f64,
     pub(crate) axial: bool,
     pub(crate) resampled_by: Option<&'a [usize]>,
 }
@@ -130,6 +134,10 @@ impl<'a> Problem<'a> {
             min_radii,
             max_radii,
             through,
+            centers: Vec::new(),
+            avoided: Shapes::default(),
+            enclosed: Shapes::default(),
+            clearance: 0.0,
             axial: false,
             resampled_by: None,
         }
@@ -165,6 +173,49 @@ impl<'a> Problem<'a> {
     #[must_use]
     pub fn through(mut self, point: Point) -> Self {
         self.through.push(point);
+        self
+    }
+
+    /// Allows only circles about this point. No radius is above π/2, so facilities on the far side need its antipode.
+    #[must_use]
+    pub fn centered_at(mut self, center: Point) -> Self {
+        self.centers.push(center);
+        self
+    }
+
+    /// Keeps what is built out of some shapes: it may not meet them, nor lie within a polygon. They bind an arc, and not the
+    /// rest of its circle.
+    ///
+    /// ```
+    /// # use girdle_engine::*;
+    /// let at = |latitude, longitude| Point::from_degrees(latitude, longitude).unwrap();
+    /// let towns = [Facility::new(at(0.0, -10.0), 1.0)?, Facility::new(at(0.0, 10.0), 1.0)?];
+    /// let mut lake = Shapes::default();
+    /// lake.add_polygon(&[[at(-3.0, -2.0), at(-3.0, 2.0), at(1.0, 0.0)]]).unwrap();
+    ///
+    /// let problem = Problem::new(&towns, Objective::Minimax).great_circle().avoid(&lake).clearance(0.01);
+    /// let solution = solve(&problem, &Settings::default())?;
+    /// let contacts = problem.contacts(Line::Circle(solution.circle));
+    /// assert_eq!((solution.status, contacts[0].obstacle), (Status::Optimal, Obstacle::Avoided(0)));
+    /// # Ok::<(), Error>(())
+    /// ```
+    #[must_use]
+    pub fn avoid(mut self, shapes: &Shapes) -> Self {
+        self.avoided.append(shapes.clone());
+        self
+    }
+
+    /// Allows only circles that go round some shapes, which then lie on the side of the centre. They bind an arc's whole circle.
+    #[must_use]
+    pub fn enclose(mut self, shapes: &Shapes) -> Self {
+        self.enclosed.append(shapes.clone());
+        self
+    }
+
+    /// Sets the least distance from whatever is avoided or enclosed. It is 0 by default, and less than π/2.
+    #[must_use]
+    pub fn clearance(mut self, clearance: f64) -> Self {
+        self.clearance = clearance + 0.0;
         self
     }
 
@@ -227,6 +278,20 @@ impl<'a> Problem<'a> {
     pub(crate) fn counted_end(&self, circle: Circle, point: Point) -> Point {
         let is_far = self.axial && vector_of(point).dot(&vector_of(circle.center())) < 0.0;
         if is_far { point.antipode() } else { point }
+    }
+
+    pub(crate) fn has_obstacles(&self) -> bool {
+        !(self.avoided.is_empty() && self.enclosed.is_empty())
+    }
+
+    /// Whether it has any condition but those on the radius.
+    pub(crate) fn is_tied_to_places(&self) -> bool {
+        !(self.through.is_empty() && self.centers.is_empty()) || self.has_obstacles()
+    }
+
+    /// Whether a condition tells a circle's centre from the opposite one.
+    pub(crate) fn keeps_center(&self) -> bool {
+        !(self.centers.is_empty() && self.enclosed.is_empty())
     }
 
     /// The same without its points to pass through.

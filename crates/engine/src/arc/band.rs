@@ -7,6 +7,7 @@ use girdle_geom::kernel::{Caps, HalfWidths, LANES, Sieve, Sifted};
 
 use super::examiner::{Examiner, Scratch};
 use super::family::Kind;
+use super::keep_out::KeepOut;
 use super::region::Coordinates;
 use super::step::Step;
 use crate::model::{ActiveSet, Coarseness, Remains};
@@ -51,7 +52,7 @@ impl Examiner<'_> {
                 Coarseness { radius: WIDEST_CAP * grain, moment },
             );
             if pass.sifted.moment <= TOO_COARSE * grain * weight {
-                return Some(pass);
+                return self.confine(step).map(|()| pass);
             }
         }
     }
@@ -75,9 +76,13 @@ impl Examiner<'_> {
         step.cell.promise = band.allowance(&goal.instance.sites, weights, target) - cost;
 
         // A free arc that serves only facilities on one side of its middle does no worse as it slides that way, until one lies
-        // abreast of the middle. That one counts for both sides, so some best arc is never dropped.
+        // abreast of the middle. That one counts for both sides, so some best arc is never dropped. An obstacle may stop it sooner.
         let has_both_sides = step.inheritance.may_have_both_sides || totals.sides == [true; 2];
-        let is_dominated = !has_both_sides && matches!(self.arcs.atlas.kind(step.region.chart), Kind::Free);
+        let may_stop = |keep_out: KeepOut| (0..2).any(|end| totals.sides[end] && keep_out.may_stop(end));
+        let is_dominated = !has_both_sides
+            && matches!(self.arcs.atlas.kind(step.region.chart), Kind::Free)
+            && !self.arcs.atlas.family(step.region.chart).is_stopped
+            && !KeepOut::new(self.arcs, &step.anchor).is_some_and(may_stop);
         step.inheritance.may_have_both_sides |= sifted.within > 0.0 && !is_graded;
         (step.cell.promise > 0.0 && !is_dominated).then_some(Pass {
             active,

@@ -12,8 +12,8 @@ use super::atlas::Atlas;
 use super::conditions::Conditions;
 use super::region::{Chart, Coordinates, Region};
 use super::trim::trimmed;
-use crate::api::Error;
-use crate::model::Instance;
+use crate::api::{Error, Line};
+use crate::model::{CHECKED_LEEWAY, Instance};
 use crate::objective::{Goal, Leeway};
 use crate::parallel::passes::{self, BLOCKS_PER_THREAD};
 use crate::search::Candidate;
@@ -83,14 +83,35 @@ pub(super) struct ArcGoal<'a> {
 }
 
 impl ArcGoal<'_> {
-    /// The objective of an arc, as a search compares it.
+    /// The objective of an arc, as a search compares it. It is infinite if an obstacle is in the way.
     pub fn score(&self, placement: Placement) -> ScoredArc {
-        ScoredArc { placement, value: value_of(self.goal, &self.arc(placement), Leeway::Cautious) }
+        let arc = self.arc(placement);
+        // The search for a circle has made its own check, which rounds in another way.
+        let share = if let Placement::Charted { .. } = placement { 1.0 } else { 0.5 };
+        let is_clear = self.is_clear(arc, share * CHECKED_LEEWAY);
+        ScoredArc {
+            placement,
+            value: if is_clear { value_of(self.goal, &arc, Leeway::Cautious) } else { f64::INFINITY },
+        }
+    }
+
+    /// That of the arc at a step into a region.
+    pub fn score_step(&self, region: &Region, step: Coordinates) -> ScoredArc {
+        self.score(Placement::Charted {
+            chart: region.chart,
+            at: self.atlas.limited(region.chart, region.at(step)),
+        })
+    }
+
+    fn is_clear(&self, arc: CoveringArc, leeway: f64) -> bool {
+        self.conditions.obstacles.as_ref().is_none_or(|obstacles| obstacles.allow(Line::Arc(arc), leeway))
     }
 
     pub fn arc(&self, placement: Placement) -> CoveringArc {
         match placement {
-            Placement::Charted { chart, at } => self.atlas.allowed_pose(chart, at).arc(self.conditions.radii),
+            Placement::Charted { chart, at } => {
+                self.atlas.allowed_pose(chart, at).arc(self.conditions.radii, self.conditions.inner)
+            }
             Placement::Cut { center, first, radius, angle } => {
                 let (origin, first) = (Point::from_xyz(center).unwrap_or(Point::NORTH_POLE), first.into());
                 arc_from(
@@ -122,6 +143,7 @@ impl ArcGoal<'_> {
         let is_allowed = match saved.placement {
             Placement::Charted { chart, at } => {
                 self.atlas.holds(&Region { chart, ranges: at.map(|part| [part; 2]) })
+                    && self.is_clear(self.arc(saved.placement), 0.5 * CHECKED_LEEWAY)
             }
             Placement::Cut { center, radius, .. } => {
                 let rings = self.conditions.rings.as_ref().zip(Point::from_xyz(center).ok());

@@ -7,6 +7,7 @@ use girdle_geom::kernel::{HalfWidths, LANES};
 
 use super::band::{Pass, choose};
 use super::examiner::{Examiner, Scratch};
+use super::region::NO_STEP;
 use super::step::{Step, write_rows};
 use crate::bounds::chord_below_cap;
 use crate::model::{WeightSplit, open_places};
@@ -24,7 +25,7 @@ impl Examiner<'_> {
             if pass.sifted.moment == 0.0
                 && looks_better(step, self.arcs.goal.rules.score(&pass.totals.at_anchor))
             {
-                self.try_step(step, [0.0; 4]);
+                self.try_step(step, NO_STEP);
             }
             return Some(());
         }

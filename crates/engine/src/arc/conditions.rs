@@ -1,11 +1,12 @@
 //! An arc problem's conditions, checked.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
+use std::sync::Arc;
 
-use girdle_geom::Point;
+use girdle_geom::{Point, Shapes};
 
 use crate::api::{ArcProblem, Distance, Error, Problem};
-use crate::model::{Domain, Radii, SAME_ANGLE};
+use crate::model::{Domain, Obstacles, Radii, SAME_ANGLE};
 
 /// About six micrometres on Earth, and ten times the finest gap.
 const SHORTEST: f64 = 1e-12;
@@ -25,7 +26,11 @@ pub(crate) struct Conditions {
     pub ends: usize,
     /// Whether both ends are at the first.
     pub is_closed: bool,
-    /// The circles that arcs may be cut from, unless their search could not tell which to cut.
+    pub center: Option<Point>,
+    pub obstacles: Option<Arc<Obstacles>>,
+    /// A point that must lie on the side of the centre.
+    pub inner: Option<Point>,
+    /// The circles that arcs may be cut from, unless their search could not tell which to cut. They need avoid nothing.
     pub circles: Option<Domain>,
     /// Those that are short enough to be built whole, unless there are none or they are among the arcs.
     pub rings: Option<Domain>,
@@ -39,15 +44,25 @@ impl Conditions {
         add_distinct(&mut pins, ends);
         let (is_closed, ends) = (pins.len() < ends.len(), pins.len());
         add_distinct(&mut pins, &problem.through);
-        let radii = Radii::new(problem)?;
+        let pinned = Problem { through: pins.clone(), ..problem.clone() };
+        let center = problem.centers.first().copied();
+        if center.is_some() && pins.len() > 1 {
+            return Err(Error::Arc(
+                "its centre and one point fix its circle, so it can be made to meet no other",
+            ));
+        }
+        let radii = if center.is_some() { Domain::new(&pinned)?.radii } else { Radii::new(problem)? };
         let radii = Radii { greatest: radii.greatest.min(FRAC_PI_2), ..radii };
+        let obstacles = Obstacles::new(problem)?;
+        let inner = center.or_else(|| obstacles.as_ref()?.enclosed().farthest(Point::NORTH_POLE));
 
         let is_circular = ends < 2 && pins.len() < MOST_POINTS;
-        let pinned = Problem { through: pins.clone(), ..problem.clone() };
-        let circles = is_circular.then(|| Domain::new(&pinned)).transpose()?;
-        let rings = Domain::new(&pinned.max_radius(ring_radius(length))).ok().filter(|_| is_circular);
-        let conditions = Self { radii, length, pins, ends, is_closed, circles, rings };
-        Ok(if conditions.has_open_arcs() { conditions } else { Self { circles: None, ..conditions } })
+        let circles =
+            is_circular.then(|| Domain::new(&Problem { avoided: Shapes::default(), ..pinned.clone() }));
+        let (circles, rings) = (circles.transpose()?, Domain::new(&pinned.max_radius(ring_radius(length))));
+        let rings = rings.ok().filter(|_| is_circular);
+        let own = Self { radii, length, pins, ends, is_closed, center, obstacles, inner, circles, rings };
+        Ok(if own.has_full_arcs() || own.has_stopped_arcs() { own } else { Self { circles: None, ..own } })
     }
 
     /// Refuses the problems that no arc answers.
@@ -63,8 +78,14 @@ impl Conditions {
         }))
     }
 
-    /// Whether any allowed arc is not among the rings.
-    pub fn has_open_arcs(&self) -> bool {
+    /// Whether obstacles may stop an arc short of its length.
+    pub fn has_stopped_arcs(&self) -> bool {
+        let avoids_any = self.obstacles.as_ref().is_some_and(|obstacles| obstacles.avoids_any());
+        avoids_any && !self.is_closed && self.ends < 2 && self.radii.greatest > 0.0
+    }
+
+    /// Whether any arc that is as long as it may be is not among the rings.
+    pub fn has_full_arcs(&self) -> bool {
         !self.is_closed && (self.rings.is_none() || self.radii.greatest > ring_radius(self.length))
     }
 }

@@ -6,6 +6,7 @@ use girdle_geom::kernel::LANES;
 
 use super::band::{Pass, choose};
 use super::examiner::{Examiner, Scratch};
+use super::region::NO_STEP;
 use super::step::{Step, write_rows};
 use crate::model::open_places;
 use crate::objective::Band;
@@ -20,7 +21,7 @@ impl Examiner<'_> {
             step.cell.bound = step.cell.bound.max(self.slow_bound(band, &pass));
         }
         if pass.sifted.missed_by_trial < trial_allowance(step) {
-            self.try_step(step, [0.0; 4]);
+            self.try_step(step, NO_STEP);
         }
         let Some(rows) = self.write_heavy(step, &pass) else { return Some(()) };
         let width = band.trial_width(step.context.value());

@@ -5,9 +5,11 @@ use girdle_geom::kernel::arcs::Leverage;
 use super::atlas::{Anchor, Atlas};
 use super::family::Kind;
 use super::pencil::sizes;
-use super::region::{ACROSS, ALONG, CURVATURE, Coordinates, HEADING, Region};
+use super::pose::frequency;
+use super::region::{ACROSS, ALONG, CURVATURE, Coordinates, HEADING, LENGTH, Region};
+use super::walls::Walls;
 
-/// A side that moves an arc by less is not halved. All four together then cost a bound less than the finest gap.
+/// A side that moves an arc by less is not halved. All together then cost a bound less than the finest gap.
 const SMALLEST_MOVE: f64 = 4e-15;
 
 /// A slide counts for at least this share of its length, so that it is halved in the end even if it seems to matter to none.
@@ -33,6 +35,12 @@ const WIDEST_GATE: f64 = 0.3;
 /// smaller one is soon at its gate, which needs every heading.
 const PATCH_PER_ARC: f64 = 8.0;
 
+/// Where an obstacle matters, a side counts for at least this share of how far it moves the arc there.
+const OBSTACLE_SHARE: f64 = 0.5;
+
+/// A region whose lengths differ by more than this factor holds arcs of nearly any curvature, and its length is halved first.
+const WIDEST_LENGTHS: f64 = 2.2;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Division {
     /// None: it has been narrowed by enough, or its band has.
@@ -56,7 +64,7 @@ impl Moves {
         atlas: &Atlas,
         region: &Region,
         Anchor { rates, .. }: &Anchor,
-        leverage: Leverage,
+        (leverage, walls): (Leverage, &Walls),
         is_curved: bool,
     ) -> Self {
         let (half_widths, longest) = (region.half_widths(), rates.offsets[0].max(rates.offsets[2]));
@@ -65,12 +73,17 @@ impl Moves {
                 rates.turn * lever + rates.along * sizes(rates.curvatures)[1] * lever,
                 0.5 * rates.bend * squared_lever,
             );
-            let [along, across] = [ALONG, ACROSS].map(|axis| half_widths[axis] * shares[axis]);
+            let ([along, across], length) =
+                ([ALONG, ACROSS].map(|axis| half_widths[axis] * shares[axis]), half_widths[LENGTH]);
             match atlas.kind(region.chart) {
-                Kind::Through(_) | Kind::Between(_) => [along, across, turn + bend, 0.0],
-                Kind::Free | Kind::Pinned => [along, across, turn, bend],
+                Kind::Through(_) | Kind::Between(_) => [along, across, turn + bend, 0.0, length],
+                Kind::Centered => [0.0, half_widths[ACROSS] + bend, turn + rates.along, 0.0, length],
+                Kind::Free | Kind::Pinned => [along, across, turn, bend, length],
             }
         };
+        let is_any_shape = region.ranges[LENGTH][1] > WIDEST_LENGTHS * region.ranges[LENGTH][0];
+        let [longest, lever, squared_lever] =
+            [longest, leverage.lever, leverage.squared_lever].map(|own| if is_any_shape { 0.0 } else { own });
         let shares = match (atlas.is_by_middle(region.chart), is_curved) {
             (false, true) => [leverage.turned_at_ends.max(LEAST_SLIDE_SHARE), 1.0],
             (false, false) => [(SLIDE_PER_END * leverage.at_ends).max(LEAST_SLIDE_SHARE), 1.0],
@@ -78,8 +91,16 @@ impl Moves {
             (true, true) => [CURVED_SHIFT * (rates.half_length / leverage.distance).sqrt().min(1.0); 2],
             (true, false) => [1.0; 2],
         };
-        let typical = moves(leverage.lever, leverage.squared_lever, shares);
-        Self { typical, greatest: moves(longest, longest * longest, [1.0; 2]), leverage }
+        let (mut typical, mut greatest) =
+            (moves(lever, squared_lever, shares), moves(longest, longest * longest, [1.0; 2]));
+        if let Some(lever) = walls.lever {
+            let lever = lever.min(2.0 / frequency(sizes(rates.curvatures)[0])).max(longest);
+            let slide_matters = walls.may_stop || atlas.is_by_middle(region.chart);
+            let at_obstacle = moves(lever, lever * lever, [f64::from(slide_matters), 1.0]);
+            typical = std::array::from_fn(|axis| typical[axis].max(OBSTACLE_SHARE * at_obstacle[axis]));
+            greatest = std::array::from_fn(|axis| greatest[axis].max(at_obstacle[axis]));
+        }
+        Self { typical, greatest, leverage }
     }
 
     /// The width of a cap that costs a bound about as much as the region's size does.
@@ -112,7 +133,7 @@ impl Moves {
                 return Some(Division::Halve(axis));
             }
         }
-        let all = [ALONG, ACROSS, HEADING, CURVATURE];
+        let all = [ALONG, ACROSS, HEADING, CURVATURE, LENGTH];
         longest(&self.typical, &all).or_else(|| longest(&self.greatest, &all)).map(Division::Halve)
     }
 }

@@ -30,6 +30,8 @@ pub(super) struct Inheritance {
     pub leverage: Leverage,
     /// Whether facilities have left the active set as served, so that it no longer tells on which sides of an arc they lie.
     pub may_have_both_sides: bool,
+    /// Whether the active set holds only for the longest arcs of its cell.
+    pub is_for_longest: bool,
 }
 
 impl AsMut<ActiveSet> for Inheritance {

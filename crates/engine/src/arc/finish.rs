@@ -7,8 +7,11 @@ use girdle_geom::kernel::{Caps, LANES};
 use super::candidate::{ArcGoal, Placement, ScoredArc};
 use super::examiner::cost_of;
 use super::family::Kind;
+use super::keep_out::KeepOut;
 use super::region::{Chart, Coordinates, Region};
 use super::relaxation::{Aspiration, Relaxation};
+use super::walls::Walls;
+use crate::model::KEPT_LEEWAY;
 
 /// The first region moves the arc by about this share of its length. A search to the default gap ends nearer than that.
 const FIRST_SIZE: f64 = 1e-4;
@@ -37,7 +40,10 @@ pub(super) fn finish(arcs: ArcGoal, mut best: ScoredArc) -> (ScoredArc, u64) {
         // A proof's margin would stop the arc short of the facilities that it should meet.
         anchor.cell.margin = 0.0;
         anchor.cell.rows(&caps, false, &mut rows);
-        let displacements = arcs.atlas.displacements(&region, &anchor);
+        let displacements = arcs.atlas.displacements(&anchor);
+        let walls = KeepOut::new(arcs, &anchor)
+            .map_or(Some(Walls::default()), |own| own.with_leeway(KEPT_LEEWAY).walls());
+        let Some(walls) = walls.and_then(|mut walls| walls.close().map(|_| walls)) else { break };
         let relaxation = Relaxation {
             level: instance.level,
             rows: &rows,
@@ -47,8 +53,8 @@ pub(super) fn finish(arcs: ArcGoal, mut best: ScoredArc) -> (ScoredArc, u64) {
         };
         let wanted =
             Aspiration { target: f64::MAX, to_beat: f64::MAX, takes_any: false, most_planes: MOST_PLANES };
-        let step = relaxation.minimise(wanted, &mut planes).step;
-        let found = arcs.score(Placement::Charted { chart, at: region.at(step) });
+        let step = relaxation.minimise(wanted, &walls, &mut planes).step;
+        let found = arcs.score_step(&anchor.region, walls.safe(step));
         best = if found.value < best.value { found } else { best };
         (size, tried) = (SHRINKING * size, tried + 1);
     }
@@ -59,10 +65,12 @@ pub(super) fn finish(arcs: ArcGoal, mut best: ScoredArc) -> (ScoredArc, u64) {
 fn around(arcs: ArcGoal, chart: Chart, at: Coordinates, size: f64, lever: f64) -> Region {
     let bending = match arcs.atlas.kind(chart) {
         Kind::Through(pencil) | Kind::Between(pencil) => pencil.curvature_per_sine().abs() * lever,
-        Kind::Free | Kind::Pinned => 0.0,
+        Kind::Free | Kind::Centered | Kind::Pinned => 0.0,
     };
-    let (half_widths, limits) =
-        ([size * lever, size * lever, size / (1.0 + bending), size / lever], arcs.atlas.limits(chart));
+    let (half_widths, limits) = (
+        [size * lever, size * lever, size / (1.0 + bending), size / lever, size * lever],
+        arcs.atlas.limits(chart),
+    );
     let range = |axis: usize| {
         [-half_widths[axis], half_widths[axis]]
             .map(|step| (at[axis] + step).max(limits[axis][0]).min(limits[axis][1]))

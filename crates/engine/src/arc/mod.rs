@@ -3,6 +3,7 @@
 
 mod atlas;
 mod band;
+mod barrier;
 mod candidate;
 mod capped;
 mod conditions;
@@ -13,6 +14,7 @@ mod examine;
 mod examiner;
 mod family;
 mod finish;
+mod keep_out;
 mod layers;
 mod pencil;
 mod plain;
@@ -26,6 +28,8 @@ mod step;
 #[cfg(test)]
 mod tests;
 mod trim;
+mod walls;
+mod witness;
 
 use girdle_geom::{CoveringArc, Point};
 

@@ -1,9 +1,11 @@
 //! The bound of a cell for the objectives in which every facility counts in full.
 
 use girdle_geom::kernel::arcs::Cost;
-use girdle_geom::kernel::{HalfWidths, LANES, Sieve};
+use girdle_geom::kernel::{Caps, HalfWidths, LANES, Sieve};
 
 use super::examiner::{Examiner, Scratch};
+use super::family::Kind;
+use super::keep_out::KeepOut;
 use super::region::Coordinates;
 use super::step::{Step, write_rows};
 use crate::model::{Coarseness, Remains};
@@ -22,6 +24,7 @@ impl Examiner<'_> {
     pub(super) fn bound_sum(&mut self, step: &mut Step) -> Option<()> {
         let grain = if step.moves.is_smallest() { 0.0 } else { step.moves.grain() };
         let (caps, has_means) = self.layers.for_grain(grain);
+        (!self.slides_freely(step, caps)).then(|| self.confine(step))??;
         let rows = write_rows(&mut self.scratch.rows, caps, true, step);
         self.relax_plain(step, rows, has_means)
     }
@@ -61,9 +64,21 @@ impl Examiner<'_> {
             // Unless some were far too wide, their parts will do.
             if sifted.moment <= 2.0 * radius * sifted.undecided {
                 let rows = write_rows(rows, stack.caps(&step.inheritance.active), false, step);
+                (!self.slides_freely(step, self.scratch.stack.caps(&step.inheritance.active)))
+                    .then(|| self.confine(step))??;
                 return self.relax_plain(step, rows, false);
             }
         }
+    }
+
+    /// Whether each arc of the cell does no worse as it slides, until an end serves one of some caps or is stopped. Without obstacles,
+    /// the best whole circle has settled such cases.
+    fn slides_freely(&self, step: &Step, caps: &[Caps]) -> bool {
+        let family = self.arcs.atlas.family(step.region.chart);
+        let is_free = matches!(family.kind, Kind::Free | Kind::Centered) && !family.is_stopped;
+        KeepOut::new(self.arcs, &step.anchor).is_some_and(|keep_out| {
+            is_free && step.anchor.cell.has_idle_ends(caps) && !(0..2).any(|end| keep_out.may_stop(end))
+        })
     }
 
     fn relax_plain(&mut self, step: &mut Step, rows: usize, has_means: bool) -> Option<()> {

@@ -1,11 +1,13 @@
 //! One arc, by the frame at its reference point. `girdle_geom::kernel::arcs` has the notation.
 
+use std::f64::consts::FRAC_PI_2;
+
 use girdle_geom::internal::{Frame, Vector, arc_from, point_along, vector_of};
 use girdle_geom::kernel::Level;
 use girdle_geom::kernel::arcs::{ArcView, Displacement};
 use girdle_geom::{Circle, CoveringArc, Point};
 
-use crate::model::Radii;
+use crate::model::{Radii, circle_about};
 
 /// A point, a heading, and the normal on its left.
 #[derive(Clone, Copy, Debug)]
@@ -30,7 +32,8 @@ pub(super) struct Velocity {
     /// Of the axes, as an angular velocity.
     pub rotation: Vector,
     pub bend: f64,
-    pub slide: f64,
+    /// Of the start and of the end, along the circle.
+    pub slides: [f64; 2],
 }
 
 impl Axes {
@@ -73,18 +76,38 @@ impl Pose {
     }
 
     pub fn middle(&self) -> Vector {
-        let (Axes { point, tangent, normal }, frequency) = (self.axes, frequency(self.curvature));
-        let [sine, versine] =
-            sine_and_versine((frequency * self.ends[0].midpoint(self.ends[1])).sin_cos(), frequency);
-        point + tangent * sine + (normal * self.curvature - point) * versine
+        self.axes_at(self.ends[0].midpoint(self.ends[1])).point
     }
 
-    /// The normal form, with its radius inside the limits to the last bit.
-    pub fn arc(&self, radii: Radii) -> CoveringArc {
+    /// Those at a length from the reference.
+    pub fn axes_at(&self, length: f64) -> Axes {
+        let (Axes { point, tangent, normal }, frequency) = (self.axes, frequency(self.curvature));
+        let ((sin, cos), inwards) = ((frequency * length).sin_cos(), normal * self.curvature - point);
+        let [sine, versine] = sine_and_versine((sin, cos), frequency);
+        let way = tangent * sine + inwards * versine;
+        Axes {
+            point: point + way,
+            tangent: tangent * cos + inwards * sine,
+            normal: normal - way * self.curvature,
+        }
+    }
+
+    /// The circle's centre on its left.
+    pub fn center(&self) -> Point {
+        self.frame_at_center().origin
+    }
+
+    /// The normal form, with its radius inside the limits to the last bit. A great circle has its centre on the side of `inner`.
+    pub fn arc(&self, radii: Radii, inner: Option<Point>) -> CoveringArc {
         let (frame, [start, end]) =
             (self.frame_at_center(), self.ends.map(|end| end * frequency(self.curvature)));
-        let center = if self.curvature < 0.0 { frame.origin.antipode() } else { frame.origin };
-        let circle = Circle::clamped(center, radii.clamp(1_f64.atan2(self.curvature.abs())));
+        let radius = radii.clamp(1_f64.atan2(self.curvature.abs()));
+        let side =
+            inner.filter(|_| radius >= FRAC_PI_2).map(|inner| vector_of(inner).dot(&vector_of(frame.origin)));
+        let center =
+            if side.unwrap_or(self.curvature) < 0.0 { frame.origin.antipode() } else { frame.origin };
+        let circle =
+            if inner.is_some() { circle_about(center, radius) } else { Circle::clamped(center, radius) };
         if circle.center() == frame.origin {
             return arc_from(&frame, circle.radius(), [start, end - start]);
         }
@@ -93,7 +116,11 @@ impl Pose {
     }
 
     /// What a velocity does to the arc that `view` shows.
-    pub fn displacement(&self, view: &ArcView, Velocity { rotation, bend, slide }: Velocity) -> Displacement {
+    pub fn displacement(
+        &self,
+        view: &ArcView,
+        Velocity { rotation, bend, slides }: Velocity,
+    ) -> Displacement {
         let (curvature, frequency) = (self.curvature, frequency(self.curvature));
         let [about_tangent, along, turn] = self.axes.local(rotation);
         let (across, slope) = (-about_tangent, turn - curvature * along);
@@ -103,7 +130,10 @@ impl Pose {
             let swept =
                 across * sine + slope * versine + bend * (self.ends[end] - sine) / (frequency * frequency);
             let outwards = if end == 0 { -1.0 } else { 1.0 };
-            [across + slope * sine + by_versine * versine, outwards * (along + curvature * swept + slide)]
+            [
+                across + slope * sine + by_versine * versine,
+                outwards * (along + curvature * swept + slides[end]),
+            ]
         };
         Displacement { across: [across, slope, by_versine], ends: [0, 1].map(end) }
     }

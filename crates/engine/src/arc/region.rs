@@ -5,12 +5,19 @@ use serde::{Deserialize, Serialize};
 
 /// Where the arc's middle lies: ahead of the chart's origin or, past a gate or a pin, along the circle from there.
 pub(super) const ALONG: usize = 0;
-/// How far its reference lies to the left.
+/// How far its reference lies to the left or, about a fixed centre, the radius.
 pub(super) const ACROSS: usize = 1;
 pub(super) const HEADING: usize = 2;
 pub(super) const CURVATURE: usize = 3;
+/// It has a range only where obstacles stop an arc short.
+pub(super) const LENGTH: usize = 4;
+pub(super) const AXES: usize = 5;
 
-pub(super) type Coordinates = [f64; 4];
+pub(super) type Coordinates = [f64; AXES];
+
+/// The step to the middle of a region, and the least and the greatest step into it.
+pub(super) const NO_STEP: Coordinates = [0.0; AXES];
+pub(super) const ALL_STEPS: [Coordinates; 2] = [[-1.0; AXES], [1.0; AXES]];
 
 /// What coordinates mean.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Serialize, Deserialize)]
@@ -24,7 +31,7 @@ pub(super) struct Chart {
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(super) struct Region {
     pub chart: Chart,
-    pub ranges: [[f64; 2]; 4],
+    pub ranges: [[f64; 2]; AXES],
 }
 
 impl Region {
@@ -57,6 +64,15 @@ impl Region {
             [least[axis].next_down().max(own_least), greatest[axis].next_up().min(own_greatest)]
         };
         Self { ranges: std::array::from_fn(range), ..*self }
+    }
+
+    /// The part that is within some ranges, if there is any.
+    pub fn within(&self, ranges: [[f64; 2]; AXES]) -> Option<Self> {
+        let common = |axis: usize| {
+            [self.ranges[axis][0].max(ranges[axis][0]), self.ranges[axis][1].min(ranges[axis][1])]
+        };
+        let ranges: [_; AXES] = std::array::from_fn(common);
+        ranges.iter().all(|[least, greatest]| least <= greatest).then_some(Self { ranges, ..*self })
     }
 
     pub fn can_be_halved(&self, axis: usize) -> bool {

@@ -3,8 +3,9 @@
 use girdle_geom::kernel::arcs::{Cost, Displacement, Evaluation, Row, evaluate_rows};
 use girdle_geom::kernel::{LANES, Level};
 
-use super::region::Coordinates;
+use super::region::{ALL_STEPS, AXES, Coordinates};
 use super::simplex::{Plane, Simplex};
+use super::walls::Walls;
 use crate::objective::WEIGHT_ERROR;
 use crate::parallel::passes::{self, SUM_ERROR};
 
@@ -23,7 +24,7 @@ pub(super) struct Relaxation<'a> {
     /// It is added to their cost.
     pub constant: f64,
     /// What a step to each side of the region does.
-    pub displacements: [Displacement; 4],
+    pub displacements: [Displacement; AXES],
 }
 
 /// What is asked of a minimisation.
@@ -39,7 +40,7 @@ pub(super) struct Aspiration {
 }
 
 pub(super) struct Minimum {
-    /// The function is nowhere less.
+    /// The function is nowhere less within the walls.
     pub bound: f64,
     /// It is below the target only between these steps.
     pub steps: [Coordinates; 2],
@@ -52,14 +53,17 @@ pub(super) struct Minimum {
 
 impl Relaxation<'_> {
     /// `planes` is memory to reuse.
-    pub fn minimise(&self, wanted: Aspiration, planes: &mut Vec<Plane>) -> Minimum {
+    pub fn minimise(&self, wanted: Aspiration, walls: &Walls, planes: &mut Vec<Plane>) -> Minimum {
         let Aspiration { target, to_beat, takes_any, most_planes } = wanted;
-        let (mut lowest, first) = self.evaluate([0.0; 4]);
+        let (mut lowest, first) = self.evaluate(walls.inner);
         // A bound that is not a number proves nothing.
         let (mut simplex, mut bound) = (Simplex::new(first), first.least().max(f64::MIN));
-        let (mut step, mut steps) = ([0.0; 4], [[-1.0; 4], [1.0; 4]]);
+        let (mut step, mut steps) = (walls.inner, ALL_STEPS);
         planes.clear();
         planes.push(first);
+        if !walls.planes.is_empty() {
+            simplex.solve(planes, &walls.planes);
+        }
         while bound < target && planes.len() < most_planes {
             let Evaluation { value, slack, .. } = lowest;
             let is_known = value - bound <= DOUBT_PER_SLACK * slack + 2.0 * WEIGHT_ERROR * value;
@@ -72,7 +76,7 @@ impl Relaxation<'_> {
                 (lowest, step) = (evaluation, simplex.step());
             }
             planes.push(plane);
-            simplex.solve(planes);
+            simplex.solve(planes, &walls.planes);
             bound = simplex.mean().map_or(bound, |mean| bound.max(mean.least()));
         }
         if bound < target {

@@ -1,19 +1,19 @@
-//! The lowest point of the highest of some planes over the box `[-1, 1]⁴`, by the dual simplex method.
+//! The lowest point of the highest of some planes over the box `[-1, 1]⁵`, where no *wall* is above 0, by the dual simplex method.
 //!
 //! The bound comes from the multipliers alone, and any that are not negative give a true one. So rounding here costs only
 //! sharpness.
 
 use girdle_geom::internal::{ROUNDOFF, greater, lesser};
 
-use super::region::Coordinates;
+use super::region::{AXES, Coordinates};
 
-/// Five rows need a few for each new plane. The limit ends cycling among ties.
+/// Six rows need a few for each new plane. The limit ends cycling among ties.
 const MOST_PIVOTS: usize = 24;
 
 /// A pivot this small beside the others is rounding.
 const LEAST_PIVOT: f64 = 1e-13;
 
-/// The error of a sum of a plane's five terms, or of five planes, per unit of their sizes.
+/// The error of a sum of a plane's six terms, or of six planes, per unit of their sizes.
 const PLANE_ERROR: f64 = 16.0 * ROUNDOFF;
 
 /// A function is at least `height + slope · step`.
@@ -24,13 +24,21 @@ pub(super) struct Plane {
 }
 
 /// A step, and then a height in the unit of the first plane's rise.
-type Vertex = [f64; 5];
+type Vertex = [f64; AXES + 1];
+
+/// What holds the vertex in place.
+#[derive(Clone, Copy)]
+enum Row {
+    Side,
+    Plane(Plane),
+    /// With the length in which its distance from the vertex is measured.
+    Wall(Plane, f64),
+}
 
 pub(super) struct Simplex {
-    /// The planes that meet at the vertex. The other rows are sides of the box.
-    basis: [Option<Plane>; 5],
+    basis: [Row; AXES + 1],
     /// For each row, the edge along which only that row comes loose, by 1. Its last part is the row's multiplier.
-    edges: [Vertex; 5],
+    edges: [Vertex; AXES + 1],
     vertex: Vertex,
     base: f64,
     unit: f64,
@@ -41,6 +49,10 @@ impl Plane {
     pub fn through(step: Coordinates, value: f64, slope: Coordinates) -> Self {
         let plane = Self { height: value, slope };
         Self { height: value - dot(&slope, &step) - plane.rounding(), slope }
+    }
+
+    pub fn at(&self, step: &Coordinates) -> f64 {
+        self.height + dot(&self.slope, step)
     }
 
     /// Its least value over the box.
@@ -64,7 +76,8 @@ impl Plane {
         }
     }
 
-    fn rise(&self) -> f64 {
+    /// How far it rises from the middle of the box.
+    pub fn rise(&self) -> f64 {
         self.slope.iter().map(|part| part.abs()).sum()
     }
 
@@ -76,13 +89,14 @@ impl Plane {
 impl Simplex {
     pub fn new(first: Plane) -> Self {
         let unit = first.rise().max(f64::MIN_POSITIVE.sqrt());
-        let (mut edges, mut vertex) = ([[0.0; 5]; 5], [0.0; 5]);
+        let (mut edges, mut vertex, mut basis) =
+            ([Vertex::default(); AXES + 1], Vertex::default(), [Row::Side; AXES + 1]);
         for (axis, slope) in first.slope.into_iter().enumerate() {
-            (edges[axis][axis], edges[axis][4]) = (slope.signum(), slope.abs() / unit);
-            (vertex[axis], vertex[4]) = (-slope.signum(), vertex[4] - slope.abs() / unit);
+            (edges[axis][axis], edges[axis][AXES]) = (slope.signum(), slope.abs() / unit);
+            (vertex[axis], vertex[AXES]) = (-slope.signum(), vertex[AXES] - slope.abs() / unit);
         }
-        edges[4][4] = 1.0;
-        Self { basis: [None, None, None, None, Some(first)], edges, vertex, base: first.height, unit }
+        (edges[AXES][AXES], basis[AXES]) = (1.0, Row::Plane(first));
+        Self { basis, edges, vertex, base: first.height, unit }
     }
 
     /// The lowest point's step. It is in the box even if the vertex has overflowed.
@@ -90,56 +104,69 @@ impl Simplex {
         std::array::from_fn(|axis| lesser(greater(self.vertex[axis], -1.0), 1.0))
     }
 
-    /// Moves the vertex until it is in the box, and below none of the planes.
-    pub fn solve(&mut self, planes: &[Plane]) {
+    /// Moves the vertex until it is in the box, within the walls, and below none of the planes.
+    pub fn solve(&mut self, planes: &[Plane], walls: &[Plane]) {
         for _ in 0..MOST_PIVOTS {
             let step: Coordinates = std::array::from_fn(|axis| self.vertex[axis]);
             let (mut excess, mut entering) = (LEAST_PIVOT, None);
+            let normal = |plane: &Plane, unit: f64, up: f64| {
+                std::array::from_fn(|axis| plane.slope.get(axis).map_or(up, |part| -part / unit))
+            };
             for (axis, part) in step.into_iter().enumerate().filter(|(_, part)| part.abs() > 1.0) {
                 if part.abs() - 1.0 > excess {
-                    let mut normal = [0.0; 5];
+                    let mut normal = Vertex::default();
                     normal[axis] = -part.signum();
-                    (excess, entering) = (part.abs() - 1.0, Some((normal, None)));
+                    (excess, entering) = (part.abs() - 1.0, Some((normal, Row::Side)));
                 }
             }
-            for plane in planes.iter().filter(|_| step.iter().all(|part| part.abs() <= 1.0 + LEAST_PIVOT)) {
-                let above =
-                    (plane.height - self.base + dot(&plane.slope, &step)) / self.unit - self.vertex[4];
-                if above > excess {
-                    let [a, b, c, d] = plane.slope.map(|part| -part / self.unit);
-                    (excess, entering) = (above, Some(([a, b, c, d, 1.0], Some(*plane))));
+            if step.iter().all(|part| part.abs() <= 1.0 + LEAST_PIVOT) {
+                for plane in planes {
+                    let above =
+                        (plane.height - self.base + dot(&plane.slope, &step)) / self.unit - self.vertex[AXES];
+                    if above > excess {
+                        (excess, entering) =
+                            (above, Some((normal(plane, self.unit, 1.0), Row::Plane(*plane))));
+                    }
+                }
+                for (wall, rise) in walls.iter().map(|wall| (wall, wall.rise())) {
+                    if wall.at(&step) > excess * rise && rise.is_normal() {
+                        (excess, entering) =
+                            (wall.at(&step) / rise, Some((normal(wall, rise, 0.0), Row::Wall(*wall, rise))));
+                    }
                 }
             }
-            if entering.and_then(|(normal, plane)| self.pivot(normal, excess, plane)).is_none() {
+            if entering.and_then(|(normal, row)| self.pivot(normal, excess, row)).is_none() {
                 return;
             }
         }
     }
 
-    /// The mean of the planes by their multipliers, whose least value is that of the vertex.
+    /// The mean of the planes by their multipliers, whose least value is that of the vertex. With the walls that it adds, it is
+    /// below the function only within those.
     pub fn mean(&self) -> Option<Plane> {
-        let rows = self
-            .basis
-            .iter()
-            .zip(&self.edges)
-            .filter_map(|(plane, edge)| Some(((*plane)?, edge[4].max(0.0))));
-        let total = Some(rows.clone().map(|row| row.1).sum::<f64>()).filter(|total| total.is_normal())?;
-        Some(rows.fold(Plane::default(), |mean, (plane, multiplier)| {
-            let share = multiplier / total;
+        let rows = self.basis.iter().zip(self.edges.iter().map(|edge| edge[AXES].max(0.0)));
+        let total: f64 = rows.clone().filter(|(row, _)| matches!(row, Row::Plane(_))).map(|row| row.1).sum();
+        let mean = rows.fold(Plane::default(), |mean, (row, multiplier)| {
+            let (plane, share) = match row {
+                Row::Side => return mean,
+                Row::Plane(plane) => (plane, multiplier / total),
+                Row::Wall(wall, rise) => (wall, multiplier / total * (self.unit / rise)),
+            };
             let slope = std::array::from_fn(|axis| mean.slope[axis] + share * plane.slope[axis]);
             Plane { height: mean.height + share * (plane.height - plane.rounding()), slope }
-        }))
+        });
+        (total.is_normal() && mean.rounding().is_finite()).then_some(mean)
     }
 
     /// Takes in a row that the vertex falls short of by `excess`.
-    fn pivot(&mut self, normal: Vertex, excess: f64, plane: Option<Plane>) -> Option<()> {
+    fn pivot(&mut self, normal: Vertex, excess: f64, entering: Row) -> Option<()> {
         let gains = self.edges.map(|edge| dot(&edge, &normal));
         let least = LEAST_PIVOT * gains.iter().copied().fold(0.0, f64::max);
-        let price = |row: usize| self.edges[row][4].max(0.0) / gains[row];
+        let price = |row: usize| self.edges[row][AXES].max(0.0) / gains[row];
         let order = |&one: &usize, &other: &usize| {
             price(one).total_cmp(&price(other)).then(gains[other].total_cmp(&gains[one]))
         };
-        let leaving = (0..5).filter(|&row| gains[row] > least).min_by(order)?;
+        let leaving = (0..=AXES).filter(|&row| gains[row] > least).min_by(order)?;
         let edge = self.edges[leaving].map(|part| part / gains[leaving]);
         for (row, other) in self.edges.iter_mut().enumerate() {
             *other = if row == leaving {
@@ -149,7 +176,7 @@ impl Simplex {
             };
         }
         self.vertex = std::array::from_fn(|at| self.vertex[at] + excess * edge[at]);
-        self.basis[leaving] = plane;
+        self.basis[leaving] = entering;
         Some(())
     }
 }

@@ -3,7 +3,7 @@
 //! 1. No arc beats the best whole circle, so if the useful part of that is short enough, it is the answer.
 //! 2. For a plain objective, the best point gives another floor.
 //! 3. Circles that are short enough to be built whole are a limit on the radius.
-//! 4. All other arcs are as long as they may be.
+//! 4. All other arcs are as long as they may be, or are stopped by obstacles.
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
@@ -12,16 +12,17 @@ use girdle_geom::kernel::arcs::Cost;
 use serde::{Deserialize, Serialize};
 
 use super::candidate::{ArcGoal, Placement, ScoredArc};
+use super::conditions::Conditions;
 use super::dive::Diver;
 use super::examiner::{Cell, cost_of};
 use super::finish::finish;
-use super::region::HEADING;
+use super::region::{HEADING, NO_STEP};
 use crate::api::{Error, Method, Progress, Status};
 use crate::circle::{self, SavedSearch};
-use crate::model::{Aggregate, Domain};
+use crate::model::{Aggregate, Domain, Obstacles};
 use crate::objective::Goal;
 use crate::parallel::passes::SUM_ERROR;
-use crate::search::{self, Candidate, Monitor, Queue, SavedQueue, Saves, Snapshot, Tolerance};
+use crate::search::{self, Candidate, Monitor, Queue, SavedQueue, Saves, Snapshot, Tolerance, any_allowed};
 
 pub(crate) type Job<'a> = search::Job<'a, ScoredArc>;
 pub(crate) type Outcome = search::Outcome<ScoredArc>;
@@ -51,6 +52,10 @@ pub(crate) enum Saved {
     Arcs(Snapshot<ScoredArc, SavedQueue<Cell>>),
 }
 
+/// What a checkpoint holds of the first three stages: the search for circles, the floor, and the search for rings.
+type Resumed<'a> =
+    (Option<&'a circle::Snapshot<SavedSearch>>, Option<f64>, Option<&'a circle::Snapshot<SavedSearch>>);
+
 pub(super) struct Stages<'a> {
     pub arcs: ArcGoal<'a>,
     pub job: Job<'a>,
@@ -67,16 +72,29 @@ impl Stages<'_> {
             Some(Saved::Rings { floor, search }) => (None, Some(*floor), Some(search)),
             Some(Saved::Arcs(saved)) => return self.resume_arcs(saved),
         };
-        let Some(first) = self.job.start.or_else(|| self.first_arc()) else {
-            return self.search_rings(None, 0.0, rings)?.ok_or(Error::Infeasible("no arc is allowed"));
+        let first = match self.job.start.or_else(|| self.first_arc()) {
+            None => return self.search_rings(None, 0.0, rings)?.ok_or(Error::OBSTRUCTED),
+            Some(blocked) if blocked.value.is_infinite() => self.any_arc(blocked)?,
+            Some(first) => first,
         };
+        self.run_from(first, (circles, floor, rings)).or_else(|error| {
+            // It is only a search for a circle that has none yet.
+            let Error::Unanswered(stopped) = error else { return Err(error) };
+            self.job.monitor.save_if_due(true, || (self.save)(Saved::Point { floor: 0.0 }, true));
+            Ok(Outcome { stopped: Some(stopped), ..Outcome::proven(first, 0.0) })
+        })
+    }
+
+    fn run_from(&self, first: ScoredArc, (circles, floor, rings): Resumed) -> Result<Outcome, Error> {
         let floor =
             match floor.map_or_else(|| self.search_circles(first, circles), |floor| Ok(Continue(floor)))? {
                 Continue(floor) if rings.is_none() => self.search_point(first, floor)?,
                 other => other,
             };
         let floor = match floor {
-            Continue(floor) => floor,
+            Continue(floor) => {
+                floor.max(self.arcs.goal.floor_among(self.arcs.conditions.obstacles.as_deref()))
+            }
             Break(outcome) => return Ok(outcome),
         };
         let (best, of_rings, cells) = match self.search_rings(Some(first), floor, rings)? {
@@ -86,17 +104,40 @@ impl Stages<'_> {
             Some(rings) => (first.min(rings.best), Some(rings.lower_bound.unwrap_or(0.0)), rings.cells),
             None => (first, None, 0),
         };
-        let roots = self
-            .arcs
-            .atlas
-            .roots()
-            .map(|region| Cell { region, bound: floor, promise: 0.0, caps: 0 })
-            .collect();
-        Ok(self.search_arcs(
-            Diver::new(self.arcs),
-            best,
-            Queue::new(roots, best.value, cells).limited_by(of_rings),
-        ))
+        Ok(self.search_arcs(Diver::new(self.arcs), best, self.queue(best, floor, cells).limited_by(of_rings)))
+    }
+
+    fn queue<'a>(&self, best: ScoredArc, floor: f64, cells_before: u64) -> Queue<Diver<'a>> {
+        let roots =
+            self.arcs.atlas.roots().map(|region| Cell { region, bound: floor, promise: 0.0, caps: 0 });
+        Queue::new(roots.collect(), best.value, cells_before)
+    }
+
+    /// Any arc that keeps clear of the obstacles, which this one does not. The searches for circles and points are the quicker to find one,
+    /// or to show that there is none.
+    fn any_arc(&self, blocked: ScoredArc) -> Result<ScoredArc, Error> {
+        let found = any_allowed(self.job, |job, value| {
+            let stages = Stages { arcs: ArcGoal { goal: job.goal, ..self.arcs }, job, save: &|_, _| {} };
+            let Conditions { obstacles, circles, .. } = self.arcs.conditions;
+            let points =
+                Domain { obstacles: obstacles.as_deref().map(Obstacles::only_avoided), ..Domain::POINTS };
+            for domain in circles.iter().chain([&points]) {
+                stages.search_whole(domain, f64::INFINITY, &|progress| progress, None, Saved::Circles)?;
+            }
+            if let Some(ring) = stages.search_rings(None, 0.0, None)? {
+                return Ok(ring);
+            }
+            let start = ScoredArc { value, ..blocked };
+            let start = (start, self.queue(start, 0.0, 0));
+            Ok(search::search(
+                Diver::new(stages.arcs),
+                job,
+                start,
+                &|found| Ok((found, 0)),
+                &Saves(&|_, _| {}),
+            ))
+        })?;
+        Ok(self.arcs.score(found.placement))
     }
 
     /// Raises a floor for a plain objective. No distance is less than that to the arc's middle less half its length. That is
@@ -123,14 +164,14 @@ impl Stages<'_> {
     }
 
     fn first_arc(&self) -> Option<ScoredArc> {
-        let placements = self.arcs.atlas.roots().flat_map(|region| {
+        let arcs = self.arcs.atlas.roots().flat_map(|region| {
             (0..FIRST_HEADINGS).map(move |index| {
-                let mut step = [0.0; 4];
+                let mut step = NO_STEP;
                 step[HEADING] = f64::from(2 * index + 1) / f64::from(FIRST_HEADINGS) - 1.0;
-                Placement::Charted { chart: region.chart, at: region.at(step) }
+                self.arcs.score_step(&region, step)
             })
         });
-        placements.map(|placement| self.arcs.score(placement)).reduce(Candidate::min)
+        arcs.reduce(Candidate::min)
     }
 
     /// Breaks if the best whole circle gives the answer, or its search was stopped. Otherwise it gives a floor.
@@ -147,6 +188,7 @@ impl Stages<'_> {
         let outcome = self.search_whole(domain, self.job.cutoff, &reword, resume, Saved::Circles)?;
         let arc = self.arcs.trimmed(self.arcs.arc(outcome.best.placement));
         let cut = (arc.length() <= conditions.length).then(|| self.arcs.score(Placement::of(&arc)));
+        let cut = cut.filter(|cut| cut.value.is_finite());
         Ok(match (cut, outcome.stopped) {
             (Some(best), None) => Break(Outcome { best, ..outcome }),
             (cut, Some(_)) => Break(Outcome { best: cut.map_or(first, |cut| first.min(cut)), ..outcome }),
@@ -154,7 +196,7 @@ impl Stages<'_> {
         })
     }
 
-    /// `None` if there are no rings. Only one that beats `first` is of use.
+    /// `None` if no ring is allowed. Only one that beats `first` is of use.
     fn search_rings(
         &self,
         first: Option<ScoredArc>,
@@ -172,7 +214,10 @@ impl Stages<'_> {
             None => progress,
         };
         let cutoff = first.map_or(self.job.cutoff, |first| self.job.target(first.value));
-        self.search_whole(domain, cutoff, &reword, resume, |search| Saved::Rings { floor, search }).map(Some)
+        match self.search_whole(domain, cutoff, &reword, resume, |search| Saved::Rings { floor, search }) {
+            Err(Error::Obstructed { .. }) => Ok(None),
+            outcome => outcome.map(Some),
+        }
     }
 
     /// The search for a whole circle. `reword` turns its progress into what is true of arcs.

@@ -4,22 +4,29 @@ use girdle_geom::kernel::arcs::Row;
 use girdle_geom::kernel::{Caps, HalfWidths, LANES, Lanes};
 
 use super::atlas::Anchor;
-use super::candidate::{ArcGoal, Placement, ScoredArc};
+use super::candidate::{ArcGoal, ScoredArc};
 use super::division::Moves;
 use super::examiner::{Cell, Examiner, Inheritance};
-use super::region::{Coordinates, HEADING, Region};
+use super::keep_out::KeepOut;
+use super::region::{Coordinates, HEADING, LENGTH, Region};
 use super::relaxation::{Aspiration, Minimum, Relaxation};
+use super::walls::Walls;
 use crate::search::IncumbentView;
 
 /// Enough to find the floor of a valley that is a million times as steep across as along.
 const MOST_PLANES: usize = 60;
 
+/// Looking for a cell's walls costs about as much as visiting this many caps, and each that is found as many again.
+const WORK_PER_WALL: usize = 200;
+
 pub(super) struct Step<'a> {
     pub cell: Cell,
-    /// The region as it began, which the anchor and the relaxation are for.
+    /// The region as it began, or its longest arcs if the anchor is theirs.
     pub region: Region,
     pub anchor: Anchor,
     pub moves: Moves,
+    /// There are none until the cell has been [confined](Examiner::confine).
+    pub walls: Walls,
     pub inheritance: Inheritance,
     /// Whether the cell comes from the queue.
     pub is_first: bool,
@@ -38,7 +45,7 @@ impl Step<'_> {
         distances: &mut Vec<Lanes>,
         cost: impl Fn(f64, f64) -> f64,
     ) -> f64 {
-        let pose = arcs.atlas.allowed_pose(self.region.chart, self.region.at(at));
+        let pose = arcs.atlas.allowed_pose(self.region.chart, self.anchor.region.at(at));
         distances.resize(caps.len(), Lanes::default());
         pose.view(arcs.goal.instance.level).distances(caps, distances);
         self.context.spend(caps.len() * LANES);
@@ -55,6 +62,28 @@ impl Step<'_> {
 }
 
 impl Examiner<'_> {
+    /// Finds the walls that obstacles make, and narrows the cell to them. `None` if nothing is left of it.
+    pub(super) fn confine(&self, step: &mut Step) -> Option<()> {
+        let Some(keep_out) = KeepOut::new(self.arcs, &step.anchor) else { return Some(()) };
+        step.context.spend(WORK_PER_WALL);
+        step.walls = keep_out.walls()?;
+        step.context.spend(WORK_PER_WALL * step.walls.planes.len());
+        let steps = step.walls.close()?;
+        self.narrow(step, steps)
+    }
+
+    fn narrow(&self, step: &mut Step, [least, greatest]: [Coordinates; 2]) -> Option<()> {
+        let mut left = step.anchor.region.between(least, greatest).ranges;
+        if step.anchor.stands_for_shorter {
+            left[LENGTH] = step.cell.region.ranges[LENGTH];
+        }
+        step.cell.region = step.cell.region.within(left)?;
+        if self.arcs.atlas.awaits_gate(&step.region) {
+            step.cell.region.ranges[HEADING..].copy_from_slice(&step.region.ranges[HEADING..]);
+        }
+        Some(())
+    }
+
     /// Minimises the first so many rows of the scratch, and narrows the cell. `None` if nothing is left of it.
     pub(super) fn relax(
         &mut self,
@@ -67,24 +96,20 @@ impl Examiner<'_> {
             rows: &self.scratch.rows[..rows],
             cost: self.cost,
             constant,
-            displacements: self.arcs.atlas.displacements(&step.region, &step.anchor),
+            displacements: self.arcs.atlas.displacements(&step.anchor),
         };
         let takes_any = self.arcs.goal.covered_weight(0.0).is_some();
         let wanted = Aspiration { target, to_beat, takes_any, most_planes: MOST_PLANES };
-        let minimum = relaxation.minimise(wanted, &mut self.scratch.planes);
+        let minimum = relaxation.minimise(wanted, &step.walls, &mut self.scratch.planes);
         step.context.spend(minimum.work);
-        step.cell.region = step.region.between(minimum.steps[0], minimum.steps[1]);
-        if self.arcs.atlas.awaits_gate(&step.region) {
-            step.cell.region.ranges[HEADING..].copy_from_slice(&step.region.ranges[HEADING..]);
-        }
+        self.narrow(step, minimum.steps)?;
         (minimum.bound < target).then_some(minimum)
     }
 
-    /// Scores the arc at a step on all the facilities.
+    /// Scores the arc at a step on all the facilities, or one nearby that the walls allow.
     pub(super) fn try_step(&self, step: &mut Step, at: Coordinates) {
         step.context.spend(self.arcs.goal.instance.sites.count);
-        step.context
-            .offer(self.arcs.score(Placement::Charted { chart: step.region.chart, at: step.region.at(at) }));
+        step.context.offer(self.arcs.score_step(&step.anchor.region, step.walls.safe(at)));
     }
 }
 

@@ -23,14 +23,14 @@ const SWEEPS: usize = 6;
 const RELATIVE_ERROR: f64 = 3.0 * SUM_ERROR + 32.0 * ROUNDOFF;
 
 /// The best allowed pole, and a lower bound for facilities that are off by a kernel's rounding. `None` for
-/// other distances, and where the conditions leave no choice.
+/// other distances, among obstacles, and where the conditions leave no choice.
 pub(crate) fn flattest_plane(instance: &Instance, given: Option<&[Facility]>) -> Option<(Point, f64)> {
     // A pole that must be a right angle from a point has no part along the first axis.
     let (frame, first_free) = match &instance.domain.centers {
-        _ if instance.gauge != Gauge::Plane => return None,
+        _ if instance.gauge != Gauge::Plane || instance.domain.obstacles.is_some() => return None,
         Centers::Surface => (Frame::at(instance.sites.cap.center), 0),
         Centers::Tracks(tracks) => (tracks.first()?.frame, 1),
-        Centers::Few { .. } => return None,
+        Centers::Fixed(_) | Centers::Few { .. } => return None,
     };
     let mut axes = Matrix3::from_columns(&[vector_of(frame.origin), frame.first, frame.second]);
     let mut sums = 0;

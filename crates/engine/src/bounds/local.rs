@@ -3,21 +3,27 @@
 //! A step has four parts: the centre's two tangents, the radius and, where the worst term counts, the value.
 
 use std::array;
+use std::ops::ControlFlow::{Break, Continue};
 use std::ops::Range;
 
-use girdle_geom::Point;
-use girdle_geom::internal::vector_of;
+use girdle_geom::internal::{ArcGauge, vector_of};
 use girdle_geom::kernel::{Gauge, Lanes, Multipliers, Stiffness, Viewpoint};
+use girdle_geom::{Circle, Point};
 use nalgebra::{Matrix2, Matrix3, Matrix4, Vector2, Vector4};
 
 use super::probe::Probe;
-use crate::model::{Centers, Instance};
+use crate::api::Line;
+use crate::model::{Centers, Instance, KEPT_LEEWAY, Obstacles, Scored, built, chord_of};
 use crate::parallel::passes;
 
 pub(crate) type Step = Vector4<f64>;
 
 /// About this many facilities get a kink of their own. The rest stay on their side of the circle.
 const KINKS: usize = 128;
+
+/// So many points of obstacles make walls, if they are within this share of the radius of touching. A search ends much nearer.
+const WALLS: usize = 32;
+const NEARLY_TOUCHING: f64 = 1e-7;
 
 /// A function of the step, to second order.
 #[derive(Clone, Copy)]
@@ -92,6 +98,20 @@ impl Model {
             self.add_wall(Local::linear(domain.radii.least - radius, -Step::z()));
         }
         self.held.extend(domain.pivot.map(|pivot| Local::miss(view, pivot, 0.0)));
+        if let Centers::Fixed(_) = domain.centers {
+            self.held.extend([Step::x(), Step::y()].map(|axis| Local::linear(0.0, axis)));
+        }
+        let circle = Scored { center: view.frame.origin, radius, value: 0.0 };
+        for (point, clearance) in domain.obstacles.iter().flat_map(|obstacles| touching(obstacles, circle)) {
+            let miss = view.frame.origin.distance(point) - radius;
+            let (Local { gradient, curvature, .. }, sign) =
+                (Local::miss(&view.on_ground(), point, miss), -miss.signum());
+            self.add_wall(Local {
+                value: clearance - miss.abs(),
+                gradient: gradient * sign,
+                curvature: curvature * sign,
+            });
+        }
         if let Centers::Tracks(tracks) = &domain.centers {
             let poles = tracks.iter().map(|track| view.frame.local(vector_of(track.frame.origin)));
             let own = poles.min_by(|one, other| one[2].abs().total_cmp(&other[2].abs()));
@@ -105,6 +125,24 @@ impl Model {
         let function = Local { value: function.value.min(0.0), ..function };
         self.kinks.push(Kink { function, slopes: [0.0, f64::INFINITY] });
     }
+}
+
+/// Points of obstacles that a circle all but touches, each with the distance to keep from it.
+fn touching(obstacles: &Obstacles, Scored { center, radius, .. }: Scored) -> Vec<(Point, f64)> {
+    let circle = ArcGauge::new(&built(Line::Circle(Circle::clamped(center, radius))));
+    let (reach, mut points) =
+        (chord_of(obstacles.clearance + NEARLY_TOUCHING * radius.sin() + 2.0 * KEPT_LEEWAY), Vec::new());
+    for outlines in [obstacles.avoided(), obstacles.enclosed()] {
+        let _ = outlines.segments((|vector| circle.gap(vector), reach), [0.0; 2], |segment| {
+            for point in [center, center.antipode()].map(|pole| segment.edge.nearest(pole)) {
+                if circle.gap(vector_of(point)) <= reach && !points.contains(&point) {
+                    points.push(point);
+                }
+            }
+            if points.len() < WALLS { Continue(()) } else { Break(()) }
+        });
+    }
+    points.into_iter().map(|point| (point, obstacles.clearance + KEPT_LEEWAY)).collect()
 }
 
 /// The point, weight and miss of the facilities with the least `leeway(miss, weight)`, and the

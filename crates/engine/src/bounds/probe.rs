@@ -20,7 +20,8 @@ pub(crate) struct Probe<'a> {
     pub corners: &'a [[f64; 2]],
     /// Larger weights count as this much, which can only lower the objective.
     pub weight_cap: f64,
-    /// The radii to choose from: the allowed ones, or more, which can only lower the objective too.
+    /// The radii to choose from: the allowed ones, or more, which can only lower the objective too. With fewer,
+    /// the multipliers are as true, and an exact cut is not.
     pub radii: Radii,
     /// Where the best radius probably is. It affects only speed.
     pub likely_radii: Option<[f64; 2]>,
@@ -88,7 +89,8 @@ impl<'a> Probe<'a> {
 
     pub(crate) fn forced_radius(&self) -> Option<f64> {
         let domain = &self.instance.domain;
-        domain.forced_radius(self.view.frame.origin).filter(|_| self.radii == domain.radii)
+        let own = self.radii.is_fixed().then_some(self.radii.least);
+        own.or_else(|| domain.forced_radius(self.view.frame.origin).filter(|_| self.radii == domain.radii))
     }
 
     pub(crate) fn misses(&self, blocks: &[impl Summable], radius: f64) -> Misses {

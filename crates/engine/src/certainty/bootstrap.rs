@@ -82,7 +82,7 @@ impl Bootstrap {
     /// [`Objective::Minisum`] and [`Objective::Squares`].
     pub fn check(&self, problem: &Problem, settings: &Settings) -> Result<(), Error> {
         check(problem, settings)?;
-        self.check_own(problem.objective, settings)
+        self.check_own(problem, settings)
     }
 
     /// [`Bootstrap::check`] for an arc.
@@ -91,11 +91,11 @@ impl Bootstrap {
     /// The same, with those of [`ArcProblem::check`].
     pub fn check_arc(&self, problem: &ArcProblem, settings: &Settings) -> Result<(), Error> {
         problem.check(settings)?;
-        self.check_own(problem.problem.objective, settings)
+        self.check_own(&problem.problem, settings)
     }
 
-    fn check_own(&self, objective: Objective, settings: &Settings) -> Result<(), Error> {
-        Err(Error::Bootstrap(match objective {
+    fn check_own(&self, problem: &Problem, settings: &Settings) -> Result<(), Error> {
+        Err(Error::Bootstrap(match problem.objective {
             Objective::Minimax => {
                 "a minimax circle rests on the few most extreme facilities, and no resample can hold one that is \
                  more extreme, so the region would be wrong however many there are; use minisum or squares"
@@ -104,6 +104,10 @@ impl Bootstrap {
                 "a circle that counts the facilities in a band settles only as the cube root of their number, and \
                  resamples do not vary as such a circle does; use minisum or squares"
             }
+            _ if problem.has_obstacles() => {
+                "resamples pile up against an obstacle or jump to its other side, so no region would hold its level"
+            }
+            _ if !problem.centers.is_empty() => "it gives a region for the centre, which is fixed",
             _ if settings.method == Method::Weiszfeld => {
                 "each resample needs a proof, and weiszfeld gives none"
             }
@@ -190,7 +194,7 @@ impl Bootstrap {
     /// The same, with those of [`ConcentricProblem::check`].
     pub fn check_concentric(&self, problem: &ConcentricProblem, settings: &Settings) -> Result<(), Error> {
         problem.check(settings)?;
-        self.check_own(problem.problem.objective, settings)
+        self.check_own(&problem.problem, settings)
     }
 
     /// [`Bootstrap::run`] for concentric circles, which draws whole groups. One of a single facility says nothing, and is never

@@ -52,10 +52,10 @@ pub struct Curvature {
 
 impl Curvature {
     /// For the problem's own best circle. It is `None` if the problem has a greatest radius, a least one that binds or
-    /// a point to pass through, or if fewer than four facilities are near it.
+    /// any other condition, or if fewer than four facilities are near it.
     pub fn of(problem: &Problem, best: Circle) -> Option<Self> {
         let is_bound = problem.min_radii.iter().any(|&least| least >= best.radius());
-        if is_bound || !problem.max_radii.is_empty() || !problem.through.is_empty() {
+        if is_bound || !problem.max_radii.is_empty() || problem.is_tied_to_places() {
             return None;
         }
         let ends = near_ends(problem, best);

@@ -74,7 +74,7 @@ impl GreatCircleTest {
             "it compares plain sums of squares"
         } else if problem.distance != Distance::Arc || problem.altitude.is_some() {
             "it compares distances along the sphere"
-        } else if limits_radius || !problem.through.is_empty() {
+        } else if limits_radius || problem.is_tied_to_places() {
             "it compares the best of all circles with the best great one, so there can be no conditions"
         } else if settings.method != Method::Branch {
             "only method branch proves both sums closely enough"

@@ -4,7 +4,7 @@
 //! A saved proof is about the very vectors that it began with, and an enumeration's order depends on their
 //! bits. So a checkpoint keeps the last bits of each coordinate, from which that processor restores them.
 
-use girdle_geom::{Point, Shape};
+use girdle_geom::{Point, Shape, Shapes};
 use xxhash_rust::xxh3::Xxh3;
 
 use crate::api::{ArcProblem, Distance, Facility, NetworkProblem, Problem, Settings};
@@ -35,6 +35,16 @@ pub(crate) fn fingerprint(problem: &Problem, settings: &Settings) -> String {
         let [x, y, z] = point.xyz();
         add([x, y, z, weight]);
     }
+    if let Some(center) = problem.centers.first() {
+        add_points(&mut hasher, b"center", &[*center]);
+    }
+    if problem.has_obstacles() {
+        hasher.update(&problem.clearance.to_le_bytes());
+        for (role, shapes) in [(b"avoided", &problem.avoided), (b"enclose", &problem.enclosed)] {
+            hasher.update(role);
+            add_shapes(&mut hasher, shapes);
+        }
+    }
     format!("{:032x}", hasher.digest128())
 }
 
@@ -47,7 +57,7 @@ pub(crate) fn arc_fingerprint(pinned: &Problem, arc: &ArcProblem, settings: &Set
     format!("{:032x}", hasher.digest128())
 }
 
-/// The same for a network. The last bits of what exists are not kept, so they must be the same.
+/// The same for a network.
 pub(crate) fn network_fingerprint(pinned: &Problem, network: &NetworkProblem, settings: &Settings) -> String {
     let each = if network.is_of_arcs {
         arc_fingerprint(pinned, &network.each, settings)
@@ -56,22 +66,28 @@ pub(crate) fn network_fingerprint(pinned: &Problem, network: &NetworkProblem, se
     };
     let mut hasher = Xxh3::new();
     hasher.update(format!("{each} network {} {}", network.count, network.must_prove(settings)).as_bytes());
-    let mut add = |kind: &[u8], points: &[Point]| {
-        hasher.update(&[kind, &(points.len() as u64).to_le_bytes()].concat());
-        points.iter().for_each(|point| {
-            hasher.update(point.xyz().map(|part| (part + 0.0).to_le_bytes()).as_flattened())
-        });
-    };
-    for (shape, inside) in network.existing.iter().flat_map(|shapes| shapes.iter().zip(shapes.insides())) {
-        add(b"shape", inside.as_slice());
+    network.existing.iter().for_each(|shapes| add_shapes(&mut hasher, shapes));
+    format!("{:032x}", hasher.digest128())
+}
+
+/// Their last bits are not kept, so they must be the same.
+fn add_shapes(hasher: &mut Xxh3, shapes: &Shapes) {
+    for (shape, inside) in shapes.iter().zip(shapes.insides()) {
+        add_points(hasher, b"shape", inside.as_slice());
         match shape {
-            Shape::Point(point) => add(b"point", &[point]),
-            Shape::Line(vertices) => add(b"line", vertices),
-            Shape::Polygon(rings) => rings.iter().for_each(|ring| add(b"ring", ring)),
+            Shape::Point(point) => add_points(hasher, b"point", &[point]),
+            Shape::Line(vertices) => add_points(hasher, b"line", vertices),
+            Shape::Polygon(rings) => rings.iter().for_each(|ring| add_points(hasher, b"ring", ring)),
             _ => {}
         }
     }
-    format!("{:032x}", hasher.digest128())
+}
+
+fn add_points(hasher: &mut Xxh3, kind: &[u8], points: &[Point]) {
+    hasher.update(&[kind, &(points.len() as u64).to_le_bytes()].concat());
+    points
+        .iter()
+        .for_each(|point| hasher.update(point.xyz().map(|part| (part + 0.0).to_le_bytes()).as_flattened()));
 }
 
 /// The same for concentric circles, given each facility's group.

@@ -35,8 +35,11 @@ pub(crate) enum SavedSearch {
 
 /// Whether a method honours the problem's objective and every one of its conditions.
 pub(crate) fn applies(method: Method, problem: &Problem, aim: &Aim, domain: &Domain) -> bool {
-    let is_in_paper =
-        domain.is_unpinned() && !domain.is_axial && aim.is_linear() && problem.altitude.is_none();
+    let is_in_paper = domain.obstacles.is_none()
+        && domain.is_unpinned()
+        && !domain.is_axial
+        && aim.is_linear()
+        && problem.altitude.is_none();
     match method {
         Method::Branch => true,
         Method::Enumerate => is_in_paper && [Radii::ANY, Radii::GREAT].contains(&domain.radii),

@@ -4,6 +4,8 @@
 pub mod arc_cases;
 #[path = "../../tests/search/cases.rs"]
 pub mod cases;
+#[path = "../../tests/search/obstacle_cases.rs"]
+pub mod obstacle_cases;
 #[path = "../../tests/search/records.rs"]
 pub mod records;
 

@@ -1,14 +1,18 @@
 //! The circles that a problem's conditions allow, as a set of centres and a rule for the radius.
 
 use std::f64::consts::FRAC_PI_2;
+use std::sync::Arc;
 
 use girdle_geom::internal::{Frame, Polygon};
 use girdle_geom::{Circle, Point};
 
 use super::axes::{nearer_end, northern_end};
+use super::blocked::Outlook;
+use super::limit::Limit;
+use super::obstacles::{CHECKED_LEEWAY, Obstacles};
 use super::radii::{Radii, SAME_ANGLE};
 use super::track::{CENTER_ERROR, Track};
-use crate::api::{Distance, Error, Problem};
+use crate::api::{Distance, Error, Line, Problem};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Domain {
@@ -18,6 +22,10 @@ pub(crate) struct Domain {
     pub centers: Centers,
     /// Whether a facility counts at its end that is nearer to the centre. To a great circle, both are as near.
     pub is_axial: bool,
+    /// Whether a circle about the opposite centre is another one, to the conditions.
+    pub keeps_center: bool,
+    /// They forbid some of the circles that all the rest allows.
+    pub obstacles: Option<Arc<Obstacles>>,
 }
 
 #[derive(Clone, Debug)]
@@ -26,7 +34,9 @@ pub(crate) enum Centers {
     Surface,
     /// One track, or two where the circle may pass through either end of an axis.
     Tracks(Vec<Track>),
-    /// The conditions leave only centres within `error` of these.
+    /// One, with a choice of radii.
+    Fixed(Point),
+    /// The conditions leave only centres within `error` of these, and one radius for each.
     Few { centers: Vec<Point>, error: f64 },
 }
 
@@ -37,6 +47,8 @@ impl Domain {
         pivot: None,
         centers: Centers::Surface,
         is_axial: false,
+        keeps_center: false,
+        obstacles: None,
     };
 
     pub fn new(problem: &Problem) -> Result<Self, Error> {
@@ -45,7 +57,11 @@ impl Domain {
             return Err(Error::PlaneNeedsGreatCircle);
         }
         let is_axial = problem.axial && radii != Radii::GREAT;
-        let whole = Self { radii, pivot: None, centers: Centers::Surface, is_axial };
+        let (keeps_center, obstacles) = (problem.keeps_center(), Obstacles::new(problem)?);
+        let whole = Self { radii, pivot: None, centers: Centers::Surface, is_axial, keeps_center, obstacles };
+        if !problem.centers.is_empty() {
+            return whole.about_center(problem);
+        }
         let end = |point| if problem.axial { northern_end(point) } else { point };
         match problem.through[..] {
             [] => Ok(whole),
@@ -58,10 +74,29 @@ impl Domain {
         }
     }
 
+    fn about_center(mut self, problem: &Problem) -> Result<Self, Error> {
+        let center = problem.centers[0];
+        let distance =
+            |&point| center.distance(if problem.axial { nearer_end(point, center) } else { point });
+        if problem.centers.iter().any(|other| distance(other) > 2.0 * SAME_ANGLE) {
+            return Err(Error::Infeasible("a circle has only one centre"));
+        }
+        for radius in problem.through.iter().map(distance) {
+            if (self.radii.clamp(radius) - radius).abs() > 2.0 * SAME_ANGLE {
+                return Err(Error::Infeasible(
+                    "a point that it must meet is not at an allowed radius from its centre",
+                ));
+            }
+            self.radii = Radii::fixed(self.radii.clamp(radius));
+        }
+        let few = Centers::Few { centers: vec![center], error: 0.0 };
+        Ok(Self { centers: if self.radii.is_fixed() { few } else { Centers::Fixed(center) }, ..self })
+    }
+
     /// The centres are those on this point's side, also where it is the end of an axis.
     fn through_one(self, point: Point) -> Self {
         if self.radii == Radii::GREAT {
-            Self { centers: Centers::Tracks(vec![Track::of_great_circles(point)]), ..self }
+            Self { centers: Centers::Tracks(vec![Track::of_great_circles(point, self.keeps_center)]), ..self }
         } else if self.radii.greatest == 0.0 {
             Self { centers: Centers::Few { centers: vec![point], error: 0.0 }, ..self }
         } else {
@@ -85,7 +120,9 @@ impl Domain {
             return Ok(self.through_one(first));
         };
         if radii == Radii::GREAT {
-            let centers = Centers::Few { centers: vec![joining.center()], error: CENTER_ERROR };
+            let poles =
+                [joining.center()].into_iter().chain(self.keeps_center.then(|| joining.center().antipode()));
+            let centers = Centers::Few { centers: poles.collect(), error: CENTER_ERROR };
             return Ok(Self { centers, ..self });
         }
         let ends = [second].into_iter().chain(self.is_axial.then(|| second.antipode())).filter(can_join);
@@ -106,14 +143,34 @@ impl Domain {
         let of_center = match self.centers {
             Centers::Surface => 2,
             Centers::Tracks(_) => 1,
-            Centers::Few { .. } => 0,
+            Centers::Fixed(_) | Centers::Few { .. } => 0,
         };
         of_center + usize::from(!self.radii.is_fixed()) - usize::from(self.pivot.is_some())
     }
 
-    /// Whether the only conditions are on the radius.
+    /// Whether no condition holds the circle or its centre to a point.
     pub fn is_unpinned(&self) -> bool {
         self.pivot.is_none() && matches!(self.centers, Centers::Surface)
+    }
+
+    /// The lower and the upper limits on the radius, but for those of obstacles.
+    pub fn limits(&self) -> impl Iterator<Item = [Limit; 2]> + Clone + use<> {
+        let of_pivot = self.pivot.map(|pivot| [Limit { point: Some(pivot), offset: 0.0 }; 2]);
+        [[self.radii.least, self.radii.greatest].map(Limit::fixed)].into_iter().chain(of_pivot)
+    }
+
+    /// The least and the greatest radius that those leave at an allowed centre.
+    pub fn radii_at(&self, center: Point) -> [f64; 2] {
+        self.forced_radius(center).map_or([self.radii.least, self.radii.greatest], |radius| [radius; 2])
+    }
+
+    /// The obstacles, if there are any, for the centres within `reach` of one.
+    pub fn outlook(&self, center: Point, reach: f64) -> Option<Outlook<'_>> {
+        self.obstacles.as_deref().map(|obstacles| Outlook { obstacles, center, reach })
+    }
+
+    pub fn is_blocked(&self, center: Point, radius: f64) -> bool {
+        self.outlook(center, 0.0).is_some_and(|outlook| outlook.blocked(radius).is_some())
     }
 
     /// The radius at an allowed centre, where the conditions leave no choice.
@@ -127,19 +184,29 @@ impl Domain {
     /// The allowed radius about a centre, if that and the centre are within `rounding` of those given.
     pub fn radius_like(&self, center: Point, radius: f64, rounding: f64) -> Option<f64> {
         let allowed = self.forced_radius(center).unwrap_or(self.radii.clamp(radius));
-        (self.nearest_center(center).distance(center) <= rounding && (allowed - radius).abs() <= rounding)
-            .then_some(allowed)
+        let is_like =
+            self.nearest_center(center).distance(center) <= rounding && (allowed - radius).abs() <= rounding;
+        (is_like && self.is_clear(Line::Circle(self.circle(center, allowed)))).then_some(allowed)
+    }
+
+    /// Whether a line that a search has allowed, here or on another processor, keeps clear of the obstacles.
+    pub fn is_clear(&self, line: Line) -> bool {
+        self.obstacles.as_ref().is_none_or(|obstacles| obstacles.allow(line, 0.5 * CHECKED_LEEWAY))
     }
 
     /// Polygons that together hold a centre of every allowed circle. [`Centers::Few`] needs none.
     pub fn polygons(&self) -> Vec<Polygon> {
         match &self.centers {
             Centers::Surface => {
-                let has_twins =
-                    if self.is_axial { self.pivot.is_none() } else { self.radii.includes_great() };
+                let has_twins = if self.is_axial {
+                    self.pivot.is_none()
+                } else {
+                    self.radii.includes_great() && !self.keeps_center
+                };
                 Polygon::faces().take(if has_twins { 3 } else { 6 }).collect()
             }
             Centers::Tracks(tracks) => tracks.iter().flat_map(Track::polygons).collect(),
+            &Centers::Fixed(center) => vec![Polygon::at(center)],
             Centers::Few { .. } => Vec::new(),
         }
     }
@@ -159,14 +226,27 @@ impl Domain {
             (Centers::Tracks(tracks), _) => {
                 nearest(&mut tracks.iter().flat_map(|track| track.nearest(point)))
             }
+            (&Centers::Fixed(center), _) => center,
             (Centers::Few { centers, .. }, _) => nearest(&mut centers.iter().copied()),
         }
     }
 
     /// The normal form of an allowed circle, with its radius inside the limits to the last bit.
     pub fn circle(&self, center: Point, radius: f64) -> Circle {
+        if self.keeps_center {
+            return circle_about(
+                if self.is_axial { northern_end(center) } else { center },
+                self.radii.clamp(radius),
+            );
+        }
         let circle = Circle::clamped(center, radius);
         let center = if self.is_axial { northern_end(circle.center()) } else { circle.center() };
         Circle::clamped(center, self.radii.clamp(circle.radius()))
     }
+}
+
+/// For a radius of at most π/2. A great circle's normal form has its northern pole, so one about the southern is a rounding smaller.
+pub(crate) fn circle_about(center: Point, radius: f64) -> Circle {
+    let circle = Circle::clamped(center, radius);
+    if circle.center() == center { circle } else { Circle::clamped(center, FRAC_PI_2.next_down()) }
 }

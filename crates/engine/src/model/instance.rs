@@ -49,6 +49,12 @@ impl Instance {
         Some(self.with_sites(Sites::new(facilities, aggregate, arrangement, self.level).ok()?, aggregate))
     }
 
+    /// The same circles for one point amid the facilities, by arc distance.
+    pub fn of_one_point(&self) -> Option<Self> {
+        let facility = Facility::new(self.sites.cap.center, 1.0).ok()?;
+        Some(Self { gauge: Gauge::Arc, ..self.part(&[facility], Aggregate::Worst, Arrangement::Sorted)? })
+    }
+
     /// The same places with the weights that `weight` makes of each place and its weight, and no new sort. Those of
     /// weight 0 are left out. `None` if all are.
     pub fn reweighed(&self, aggregate: Aggregate, weight: impl Fn(usize, f64) -> f64) -> Option<Self> {
@@ -76,7 +82,7 @@ impl Instance {
     }
 }
 
-/// A circle and its objective. The radius may exceed π/2.
+/// A circle and its objective, which is infinite if an obstacle is in its way. The radius may exceed π/2.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Scored {
     pub center: Point,

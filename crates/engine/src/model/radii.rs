@@ -7,7 +7,7 @@ pub(crate) const SAME_ANGLE: f64 = 0.2 * Side::ON_WITHIN;
 
 /// The allowed radii. If great circles are allowed, the range runs on past π/2: the circle about `c`
 /// of radius `r` is the circle about `-c` of radius `π - r`, so half of the centres are then enough.
-/// No axis is farther than π/2, so for axes it ends there.
+/// It ends at π/2 for axes, since none is farther, and where a condition tells the two centres apart.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Radii {
     pub least: f64,
@@ -29,8 +29,12 @@ impl Radii {
         if least > greatest + SAME_ANGLE {
             return Err(Error::Infeasible("the smallest radius allowed is above the largest"));
         }
-        let runs_on = greatest == FRAC_PI_2 && !problem.axial;
+        let runs_on = greatest == FRAC_PI_2 && !problem.axial && !problem.keeps_center();
         Ok(Self { least, greatest: if runs_on { PI - least } else { greatest.max(least) } })
+    }
+
+    pub fn fixed(radius: f64) -> Self {
+        Self { least: radius, greatest: radius }
     }
 
     pub fn is_fixed(self) -> bool {

@@ -34,8 +34,12 @@ pub(crate) struct Track {
 pub(super) type Few = (Vec<Point>, f64);
 
 impl Track {
-    pub(super) fn of_great_circles(through: Point) -> Self {
-        Self { frame: Frame::at(through), arcs: vec![[0.0, PI]] }
+    /// With one pole of each, or with both.
+    pub(super) fn of_great_circles(through: Point, has_both: bool) -> Self {
+        Self {
+            frame: Frame::at(through),
+            arcs: [[0.0, PI], [-PI, 0.0]][..1 + usize::from(has_both)].to_vec(),
+        }
     }
 
     /// For two points that a circle of these radii can join. `None` if they are in one place or opposite.

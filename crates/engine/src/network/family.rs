@@ -14,6 +14,7 @@ pub(crate) struct Family {
     domain: Domain,
     /// The points that each line must meet.
     pins: Vec<Point>,
+    center: Option<Point>,
     is_axial: bool,
     /// `None` for whole circles.
     pub(super) arcs: Option<Conditions>,
@@ -33,7 +34,8 @@ impl Family {
         let problem = &network.each.problem;
         let arcs = network.is_of_arcs.then(|| Conditions::new(&network.each)).transpose()?;
         let pins = arcs.as_ref().map_or(&problem.through, |arcs| &arcs.pins).clone();
-        Ok(Self { domain: Domain::new(&problem.unpinned())?, pins, is_axial: problem.axial, arcs })
+        let center = problem.centers.first().copied();
+        Ok(Self { domain: Domain::new(&problem.unpinned())?, pins, center, is_axial: problem.axial, arcs })
     }
 
     /// Whether it meets the conditions to within this rounding.
@@ -54,6 +56,10 @@ impl Family {
         has_form
             && (self.domain.radii.clamp(radius) - radius).abs() <= rounding
             && self.pins.iter().all(meets)
+            && self
+                .center
+                .is_none_or(|center| self.end_for(line, center).distance(line.circle().center()) <= rounding)
+            && self.domain.is_clear(line)
     }
 
     /// The part of a line that is of use to some places.
@@ -80,7 +86,11 @@ impl Family {
     /// The places of the handles that move a line.
     pub(super) fn movable(&self) -> Vec<usize> {
         let radii = self.domain.radii;
-        let of_circle = if radii.greatest == 0.0 { 1 } else { 3 - usize::from(radii == Radii::GREAT) };
+        let of_circle = if radii.greatest == 0.0 || self.center.is_some() {
+            1
+        } else {
+            3 - usize::from(radii == Radii::GREAT)
+        };
         (self.pins.len()..of_circle).chain(self.arcs.as_ref().map(|_| MIDDLE)).collect()
     }
 
@@ -116,7 +126,10 @@ impl Family {
     }
 
     fn circle(&self, [first, second, third, _]: Handles) -> Option<Circle> {
-        if self.domain.radii == Radii::GREAT {
+        if let Some(center) = self.center {
+            let first = if self.is_axial { nearer_end(first, center) } else { first };
+            return Some(self.domain.circle(center, center.distance(first)));
+        } else if self.domain.radii == Radii::GREAT {
             return Circle::through_two(first, second);
         }
         let free = Circle::through_three(first, second, third).unwrap_or(Circle::clamped(first, 0.0));

@@ -78,7 +78,10 @@ impl Prover<'_> {
 }
 
 fn finished(outcome: Result<Outcome<Line>, Error>) -> Result<Fit, Halt> {
-    let Outcome { best, lower_bound, stopped, cells, .. } = outcome.map_err(Halt::Failed)?;
+    let Outcome { best, lower_bound, stopped, cells, .. } = outcome.map_err(|error| match error {
+        Error::Unanswered(stopped) => Halt::Stopped(stopped),
+        error => Halt::Failed(error),
+    })?;
     let fit = Fit { line: best, bound: lower_bound.unwrap_or(0.0).max(0.0), cells };
     stopped.map_or(Ok(fit), |stopped| Err(Halt::Stopped(stopped)))
 }

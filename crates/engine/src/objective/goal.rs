@@ -6,8 +6,8 @@ use super::band::{Band, Leeway};
 use super::rules::Rules;
 use crate::api::Facility;
 use crate::bounds::Probe;
-use crate::model::{Aggregate, Instance, Scored};
-use crate::parallel::passes::SUM_ERROR;
+use crate::model::{Aggregate, Instance, Obstacles, Scored};
+use crate::parallel::passes::{self, SUM_ERROR};
 
 /// An objective on an instance: what the methods minimise.
 #[derive(Clone, Copy)]
@@ -25,14 +25,29 @@ impl Goal<'_> {
     /// The best allowed circle about an allowed centre. With a band it is merely a fair one.
     pub fn best_circle_at(self, center: Point) -> Scored {
         let circle = self.rules.best_circle(&Probe::exact(self.instance, &self.instance.view(center)));
-        if self.band.is_some() { self.score(center, circle.radius) } else { circle }
+        self.cleared(if self.band.is_some() {
+            self.score_anywhere(center, circle.radius, f64::INFINITY)
+        } else {
+            circle
+        })
     }
 
     /// The same without a band, and sooner if the radius lies where it is thought to.
     pub fn best_circle_near(self, center: Point, likely_radii: [f64; 2]) -> Scored {
         let view = self.instance.view(center);
-        self.rules
-            .best_circle(&Probe { likely_radii: Some(likely_radii), ..Probe::exact(self.instance, &view) })
+        let probe = Probe { likely_radii: Some(likely_radii), ..Probe::exact(self.instance, &view) };
+        self.cleared(self.rules.best_circle(&probe))
+    }
+
+    /// A circle, or the better of its two nearest neighbours that keep clear of the obstacles. A plain objective is convex in the
+    /// radius, so no other beats those.
+    fn cleared(self, circle @ Scored { center, radius, .. }: Scored) -> Scored {
+        let domain = &self.instance.domain;
+        let Some(outlook) = domain.outlook(center, 0.0) else { return circle };
+        let scored =
+            |own| if own == radius { circle } else { self.score_anywhere(center, own, f64::INFINITY) };
+        let allowed = outlook.nearest_allowed(radius, domain.radii_at(center)).into_iter().flatten();
+        allowed.map(scored).fold(Scored { value: f64::INFINITY, ..circle }, Scored::min)
     }
 
     /// The objective of one circle, as a search compares it.
@@ -42,6 +57,13 @@ impl Goal<'_> {
 
     /// The same, but that a value above `ceiling` may be given as that.
     pub fn score_below(self, center: Point, radius: f64, ceiling: f64) -> Scored {
+        if self.instance.domain.is_blocked(center, radius) {
+            return Scored { center, radius, value: f64::INFINITY };
+        }
+        self.score_anywhere(center, radius, ceiling)
+    }
+
+    fn score_anywhere(self, center: Point, radius: f64, ceiling: f64) -> Scored {
         let (instance, view) = (self.instance, self.instance.view(center));
         let value = match self.band {
             Some(band) => band.cautious_score(instance, &view, radius, ceiling),
@@ -54,7 +76,7 @@ impl Goal<'_> {
     pub fn value(self, center: Point, radius: f64) -> f64 {
         match self.band {
             Some(band) => band.score(self.instance, &self.instance.view(center), radius),
-            None => self.score(center, radius).value,
+            None => self.score_anywhere(center, radius, f64::INFINITY).value,
         }
     }
 
@@ -108,6 +130,14 @@ impl Goal<'_> {
             _ if self.band.is_some() => 0.0,
             _ => self.rules.floor(self.instance),
         }
+    }
+
+    /// The same by how far obstacles hold any line from each site. Where one such site sets the value, that is level along a ridge.
+    pub fn floor_among(self, obstacles: Option<&Obstacles>) -> f64 {
+        let Some(obstacles) = obstacles.filter(|_| self.instance.gauge == Gauge::Arc) else { return 0.0 };
+        let sites = &self.instance.sites;
+        let misses = passes::collect(sites.count, |place| obstacles.least_distance(sites.get(place).0));
+        self.value_of(&misses, Leeway::Full) * (1.0 - 2.0 * SUM_ERROR)
     }
 
     /// What `length` less in the mean, the worst or the root mean square distance takes off `value`.

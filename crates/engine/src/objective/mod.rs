@@ -28,6 +28,12 @@ pub(crate) struct Aim {
     pub band: Option<Box<dyn Band>>,
 }
 
+impl<'a> Goal<'a> {
+    pub fn minimax(instance: &'a Instance) -> Self {
+        Self { instance, rules: &minimax::Minimax, band: None }
+    }
+}
+
 impl Aim {
     pub fn new(problem: &Problem) -> Result<Self, Error> {
         let (name, rules): (_, &dyn Rules) = match problem.objective {

@@ -3,6 +3,7 @@
 
 mod dive;
 mod drive;
+mod first;
 mod frontier;
 mod incumbent;
 mod job;
@@ -16,6 +17,7 @@ mod workers;
 
 pub(crate) use dive::{BYTES_PER_CAP, Dive, Node};
 pub(crate) use drive::{Finish, search};
+pub(crate) use first::{ANY_GAP, any_allowed};
 pub(crate) use incumbent::{Candidate, Incumbent};
 pub(crate) use job::{Job, Outcome};
 pub(crate) use memory::{Reusable, Spares};

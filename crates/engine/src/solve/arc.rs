@@ -6,6 +6,7 @@ use girdle_geom::CoveringArc;
 use girdle_geom::kernel::Level;
 
 use super::control::Control;
+use super::obstruction::{check_pins, explained};
 use super::session::Session;
 use super::solution::ArcSolution;
 use super::statement::{conclude, describe};
@@ -60,6 +61,7 @@ impl ArcProblem<'_> {
     /// method but the default.
     pub fn check(&self, settings: &Settings) -> Result<(), Error> {
         arc::check(&Conditions::new(self)?)?;
+        check_pins(&self.pinned())?;
         Tolerance::new(settings)?;
         Aim::new(&self.problem)?;
         Level::chosen().map_err(Error::SimdLevel)?;
@@ -87,6 +89,7 @@ impl ArcProblem<'_> {
                 resume,
                 &|saved, is_last| save(State::Arc(saved), is_last),
             )
+            .map_err(|error| explained(error, self, true, &monitor.silent()))
         })?;
         let (arc, value) = (outcome.best, value_of(goal, &outcome.best, Leeway::Full));
         let mut solution = describe(pinned, goal, Line::Arc(arc), value, session.started);

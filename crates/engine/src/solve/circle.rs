@@ -7,10 +7,11 @@ use girdle_geom::Circle;
 use girdle_geom::kernel::{Gauge, Level};
 
 use super::control::Control;
+use super::obstruction::{check_pins, explained};
 use super::session::Session;
 use super::solution::Solution;
 use super::statement::{conclude, describe, prove};
-use crate::api::{Distance, Error, Line, Problem, Settings};
+use crate::api::{ArcProblem, Distance, Error, Line, Problem, Settings};
 use crate::checkpoint::{State, fingerprint};
 use crate::circle;
 use crate::model::{Aggregate, Arrangement, Domain};
@@ -20,7 +21,8 @@ use crate::search::{Job, Saves, Tolerance};
 /// Finds the best circle, in the current rayon pool.
 ///
 /// # Errors
-/// Those of [`check`], and if there are no facilities or their weights overflow.
+/// Those of [`check`], if there are no facilities or their weights overflow, and if obstacles leave no circle or the search
+/// stops before it has one.
 pub fn solve(problem: &Problem, settings: &Settings) -> Result<Solution, Error> {
     solve_with(problem, settings, Control::default())
 }
@@ -58,6 +60,7 @@ fn run(problem: &Problem, session: &Session) -> Result<Solution, Error> {
     let (outcome, checkpoint) = session.monitor(problem, unit, |monitor, save| {
         let save = |snapshot, is_last| save(State::Circle(snapshot), is_last);
         circle::run(settings.method, Job::new(goal, tolerance, monitor), resume, &Saves(&save))
+            .map_err(|error| explained(error, &ArcProblem::new(problem.clone()), false, &monitor.silent()))
     })?;
 
     let circle = instance.domain.circle(outcome.best.center, outcome.best.radius);
@@ -99,7 +102,8 @@ fn without_blocks(
 pub fn evaluate(problem: &Problem, circle: Circle) -> Result<Solution, Error> {
     let started = Instant::now();
     match problem.gauge()? {
-        _ if circle == Circle::great(circle.center()) => {}
+        // One about a southern pole is a rounding smaller.
+        _ if circle.radius() >= FRAC_PI_2.next_down() => {}
         Gauge::Arc => {}
         Gauge::Plane => return Err(Error::PlaneNeedsGreatCircle),
         Gauge::Slant(_) => return Err(Error::Orbit("it must lie above a great circle")),
@@ -119,6 +123,7 @@ pub fn evaluate(problem: &Problem, circle: Circle) -> Result<Solution, Error> {
 /// of range, the method does not apply, or the environment variable `GIRDLE_SIMD` names no instruction set.
 pub fn check(problem: &Problem, settings: &Settings) -> Result<(), Error> {
     let domain = Domain::new(problem)?;
+    check_pins(problem)?;
     Tolerance::new(settings)?;
     let aim = Aim::new(problem)?;
     Level::chosen().map_err(Error::SimdLevel)?;

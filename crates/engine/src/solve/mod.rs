@@ -8,6 +8,7 @@ mod covered;
 mod measure;
 mod network;
 mod network_solution;
+mod obstruction;
 mod session;
 mod solution;
 mod statement;

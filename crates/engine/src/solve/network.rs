@@ -7,6 +7,7 @@ use girdle_geom::kernel::Gauge;
 use super::circle::check;
 use super::control::Control;
 use super::network_solution::NetworkSolution;
+use super::obstruction::explained;
 use super::session::Session;
 use super::statement::conclude;
 use crate::api::{Error, Line, NetworkProblem, Objective, Problem, Settings, Status, check_branch};
@@ -114,7 +115,9 @@ impl NetworkProblem<'_> {
             session.monitor(&self.each.pinned(), network.goal.value_unit(), |monitor, save| {
                 let save = &|saved, is_last| save(State::Network(saved), is_last);
                 let start = session.control.start().filter(|_| self.count == 1);
-                Search { network, family, tolerance, must_prove, start, monitor, save }.run(resume)
+                Search { network, family, tolerance, must_prove, start, monitor, save }
+                    .run(resume)
+                    .map_err(|error| explained(error, &self.each, self.is_of_arcs, &monitor.silent()))
             })?;
 
         let value = network.value(&outcome.best, Leeway::Full);

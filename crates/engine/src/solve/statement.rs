@@ -68,7 +68,7 @@ pub(super) fn prove(
     let Some(bound) = bound else { return };
     // A band's leeway may let an answer score less than its bound.
     let ceiling = value + goal.worth_of(DISTANCE_ERROR, value) + 1e-14 * value;
-    debug_assert!(bound <= ceiling || goal.band.is_some());
+    debug_assert!(bound <= ceiling || goal.band.is_some() || goal.instance.domain.obstacles.is_some());
     let bound = goal.value_step().map_or(bound, |step| (bound / step).ceil() * step);
     let bound = (bound - goal.instance.sites.added_weight).max(0.0).min(value);
     solution.lower_bound = Some(bound * goal.value_unit());

@@ -164,3 +164,35 @@ fn so_does_one_for_concentric_circles_and_its_checkpoint_suits_no_other_groups()
         );
     }
 }
+
+#[test]
+fn so_does_one_among_obstacles_once_it_has_an_answer() {
+    let mut random = Random::new(5);
+    let towns = weighted(&[0; 7].map(|_| (random.between(0.0, 2.0), random.between(0.0, 4.0), 1.0)));
+    let mut case = Case { clearance: 0.002, ..Case::new(towns, Objective::Squares) };
+    case.facilities.iter().for_each(|town| case.avoided.add_point(town.point()));
+    check_every_stop(&case, Method::Branch, "a circle");
+    check_every_stop(&Case { within: Some(0.004), ..case.clone() }, Method::Branch, "a band");
+    let arcs = ArcCase::free(case.clone().with_radius(FRAC_PI_2), 0.04);
+    check_stops(
+        &|control| arcs.problem().solve_with(&Settings::default(), control).unwrap().solution,
+        "an arc",
+    );
+
+    let (stop, settings) = (Countdown { looks: AtomicU64::new(0), allowed: 0 }, Settings::default());
+    let stopped = |problem: &Problem| {
+        solve_with(
+            problem,
+            &settings,
+            Control { cancel: Some(&stop), ..Control::default() }.on_checkpoint(Duration::MAX, &|_| {}),
+        )
+    };
+    let saved = stopped(&case.problem()).unwrap().checkpoint.unwrap();
+    let other =
+        solve_with(&case.problem().clearance(0.003), &settings, Control::default().resume_from(&saved));
+    assert_eq!(other.err(), Some(Error::ForeignCheckpoint));
+    assert_eq!(
+        stopped(&case.problem().radius(0.0).clearance(0.1)).err(),
+        Some(Error::Unanswered(Status::Interrupted))
+    );
+}

@@ -98,7 +98,7 @@ impl ArcCase {
         let [least, greatest] = self.case.radii;
         let meets =
             |ends: [Point; 2]| self.ends.iter().zip(ends).all(|(pin, end)| pin.distance(end) <= within);
-        (least..=greatest + 2e-15).contains(&arc.circle().radius())
+        (least.min(FRAC_PI_2.next_down())..=greatest + 2e-15).contains(&arc.circle().radius())
             && arc.length() <= self.length + within
             && self.case.through.iter().all(|&point| arc.distance(point) <= within)
             && (meets([arc.start(), arc.end()]) || meets([arc.end(), arc.start()]))

@@ -33,7 +33,7 @@ fn solve_within(arcs: &ArcCase, gap: f64) -> ArcSolution {
 }
 
 /// An arc's value, with room for the rounding of this test and for missing its conditions by as much.
-fn at_most(arcs: &ArcCase, arc: &CoveringArc) -> f64 {
+pub fn at_most(arcs: &ArcCase, arc: &CoveringArc) -> f64 {
     // A bound is for the exact share, so this takes back most of the leeway of 1e-12 that a value has.
     let case = Case { share: arcs.case.share.map(|share| share * (1.0 + 0.75e-12)), ..arcs.case.clone() };
     ArcCase { case, ..arcs.clone() }.score_if_farther(arc, 1e-14) * (1.0 + 1e-14)

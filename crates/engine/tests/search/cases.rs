@@ -3,7 +3,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use girdle_engine::{Circle, Distance, Facility, Objective, Point, Problem};
+use girdle_engine::{Circle, Distance, Facility, Objective, Point, Problem, Shapes};
 use girdle_geom::internal::Frame;
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
@@ -170,6 +170,10 @@ pub struct Case {
     pub radii: [f64; 2],
     pub through: Vec<Point>,
     pub axial: bool,
+    pub center: Option<Point>,
+    pub avoided: Shapes,
+    pub enclosed: Shapes,
+    pub clearance: f64,
 }
 
 impl Case {
@@ -184,6 +188,10 @@ impl Case {
             radii: [0.0, FRAC_PI_2],
             through: Vec::new(),
             axial: false,
+            center: None,
+            avoided: Shapes::default(),
+            enclosed: Shapes::default(),
+            clearance: 0.0,
         }
     }
 
@@ -197,6 +205,8 @@ impl Case {
         let problem = self.altitude.into_iter().fold(problem, Problem::altitude);
         let problem = self.within.into_iter().fold(problem, Problem::within);
         let problem = self.share.into_iter().fold(problem, Problem::share);
+        let problem = self.center.into_iter().fold(problem, Problem::centered_at);
+        let problem = problem.avoid(&self.avoided).enclose(&self.enclosed).clearance(self.clearance);
         let problem = if self.axial { problem.axial() } else { problem };
         self.through.iter().fold(problem, |problem, &point| problem.through(point))
     }

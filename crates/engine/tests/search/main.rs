@@ -10,6 +10,8 @@ mod conditions;
 mod control;
 mod level;
 mod networks;
+mod obstacle_cases;
+mod obstacles;
 mod properties;
 mod records;
 mod soak;

@@ -9,6 +9,7 @@ use crate::point::Point;
 /// With ends this near to being antipodes, their rounding alone moves an edge's middle by as much again.
 const ANTIPODAL_WITHIN: f64 = 1e-8;
 
+/// From its start to its end, which may be one place.
 #[derive(Clone, Copy, Debug)]
 pub struct Edge(pub [Point; 2]);
 
@@ -22,6 +23,20 @@ pub fn check(vertices: &[Point]) -> Result<(), Error> {
 }
 
 impl Edge {
+    /// The pole on its left, unless it has no length.
+    pub fn pole(&self) -> Option<Point> {
+        let [start, end] = self.0;
+        point_along(chord(end, start.antipode()).cross(&chord(end, start)))
+    }
+
+    /// Its two halves.
+    pub fn halves(&self) -> [Self; 2] {
+        let [start, end] = self.0;
+        let middle = point_along(chord(end, start.antipode())).unwrap_or(start);
+        [Self([start, middle]), Self([middle, end])]
+    }
+
+    /// Its nearest point.
     #[inline]
     pub fn nearest(&self, point: Point) -> Point {
         let [start, end] = self.0;
@@ -39,13 +54,17 @@ impl Bounded for Edge {
     #[inline]
     fn bound(&self) -> Capsule {
         let ends = self.0.map(|end| end.0);
-        Capsule { ends, radius: 1.0 - 0.5 * (ends[0] + ends[1]).norm() }
+        // It bulges by `1 - √(1 - h²)` for half a chord `h`, which is at most `h² (1 + h²)/2`.
+        let square = 0.25 * (ends[1] - ends[0]).norm_squared();
+        Capsule { ends, radius: 0.5 * square * (1.0 + square) }
     }
 }
 
-/// The nearest point to a target so far.
+/// The nearest point to a target so far, or the farthest.
 pub struct Nearest {
     pub target: Point,
+    /// It is -1 for the farthest, and every distance is multiplied by it.
+    sign: f64,
     found: Option<Point>,
     /// The straight distance between them.
     pub reach: f64,
@@ -53,7 +72,19 @@ pub struct Nearest {
 
 impl Nearest {
     pub fn to(target: Point) -> Self {
-        Self { target, found: None, reach: f64::INFINITY }
+        Self { target, sign: 1.0, found: None, reach: f64::INFINITY }
+    }
+
+    /// It is the one nearest to the antipode, from where capsules near the target would all seem alike.
+    pub fn farthest_from(target: Point) -> Self {
+        Self { sign: -1.0, ..Self::to(target) }
+    }
+
+    /// No point of a capsule has a smaller reach.
+    #[inline]
+    pub fn gap(&self) -> impl Fn(&Capsule) -> f64 + use<> {
+        let (target, is_nearest) = (self.target.0, self.sign > 0.0);
+        move |bound| if is_nearest { bound.gap(target) } else { -bound.farthest(target) }
     }
 
     pub fn found(&self) -> Option<Point> {
@@ -63,9 +94,10 @@ impl Nearest {
     /// Takes a point if it is nearer.
     #[inline]
     pub fn offer(&mut self, point: Point) {
-        let reach = (point.0 - self.target.0).norm();
+        let reach = self.sign * (point.0 - self.target.0).norm();
         // Near the antipode the straight distances are all alike, and only the angles differ.
-        let has_less_angle = |found: Point| point.distance(self.target) < found.distance(self.target);
+        let has_less_angle =
+            |found: Point| self.sign * (point.distance(self.target) - found.distance(self.target)) < 0.0;
         if reach < self.reach - LENGTH_ERROR
             || (reach <= self.reach + LENGTH_ERROR && self.found.is_none_or(has_less_angle))
         {
@@ -75,8 +107,9 @@ impl Nearest {
 
     /// Takes the nearest point of some edges if it is nearer.
     pub fn approach(&mut self, edges: &Tree<Edge>) {
-        edges.search(self.target, self.reach, |edge| {
-            self.offer(edge.nearest(self.target));
+        let towards = if self.sign > 0.0 { self.target } else { self.target.antipode() };
+        edges.search(self.gap(), self.reach, |edge| {
+            self.offer(edge.nearest(towards));
             self.reach
         });
     }

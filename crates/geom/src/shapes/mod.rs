@@ -1,16 +1,21 @@
 //! Points, lines and polygons on the ground, and the nearest point of any of them.
 
 mod capsule;
-mod edge;
+pub mod edge;
+mod item;
+pub mod near_arc;
+pub mod outlines;
 pub mod plane;
 mod region;
 mod tree;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use crate::error::Error;
 use crate::point::Point;
 use edge::{Edge, Nearest};
+use item::Item;
+use outlines::{OutlineIndex, Outlines};
 use region::Region;
 use tree::Tree;
 
@@ -31,10 +36,14 @@ use tree::Tree;
 /// # Ok::<(), girdle_geom::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
-pub struct Shapes {
+pub struct Shapes(Arc<Contents>);
+
+/// Clones share them, and so the indexes, each of which is built by the first query that needs it.
+#[derive(Clone, Debug, Default)]
+struct Contents {
     items: Vec<Item>,
-    /// Built by the first query after a change.
     index: OnceLock<Index>,
+    outlines: OnceLock<OutlineIndex>,
 }
 
 /// One of some [`Shapes`].
@@ -47,13 +56,6 @@ pub enum Shape<'a> {
     Line(&'a [Point]),
     /// The rings of a polygon, in the order and the winding that they were given. Each ends with its first vertex.
     Polygon(&'a [Vec<Point>]),
-}
-
-#[derive(Clone, Debug)]
-enum Item {
-    Point(Point),
-    Line(Vec<Point>),
-    Polygon { rings: Vec<Vec<Point>>, inside: Option<Point> },
 }
 
 #[derive(Clone, Debug)]
@@ -110,17 +112,21 @@ impl Shapes {
 
     /// Adds all of `other`.
     pub fn append(&mut self, other: Self) {
-        other.items.into_iter().for_each(|item| self.add(item));
+        if self.is_empty() {
+            *self = other;
+        } else {
+            Arc::unwrap_or_clone(other.0).items.into_iter().for_each(|item| self.add(item));
+        }
     }
 
     /// Whether there is no shape.
     pub fn is_empty(&self) -> bool {
-        self.items.is_empty()
+        self.0.items.is_empty()
     }
 
     /// The shapes, in the order that they were added.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Shape<'_>> {
-        self.items.iter().map(|item| match item {
+        self.0.items.iter().map(|item| match item {
             Item::Point(point) => Shape::Point(*point),
             Item::Line(vertices) => Shape::Line(vertices),
             Item::Polygon { rings, .. } => Shape::Polygon(rings),
@@ -129,7 +135,7 @@ impl Shapes {
 
     /// For each shape in that order, the point that it was [added around](Self::add_polygon_around), if it was.
     pub fn insides(&self) -> impl ExactSizeIterator<Item = Option<Point>> {
-        self.items.iter().map(|item| match item {
+        self.0.items.iter().map(|item| match item {
             Item::Polygon { inside, .. } => *inside,
             _ => None,
         })
@@ -140,17 +146,35 @@ impl Shapes {
     /// Its distance is right to a few roundings, however near or far it is. The first call after a change builds
     /// an index, and the others take about logarithmic time.
     pub fn nearest(&self, point: Point) -> Option<Point> {
-        let Index { edges, regions } = self.index.get_or_init(|| Index::new(&self.items));
+        let Index { edges, regions } = self.0.index.get_or_init(|| Index::new(&self.0.items));
         let mut nearest = Nearest::to(point);
-        regions.search(point, f64::INFINITY, |region| region.approach(&mut nearest));
+        regions.search(nearest.gap(), f64::INFINITY, |region| region.approach(&mut nearest));
         nearest.approach(edges);
         nearest.found()
     }
 
     fn add(&mut self, item: Item) {
-        self.items.push(item);
-        self.index.take();
+        let Contents { items, index, outlines } = Arc::make_mut(&mut self.0);
+        items.push(item);
+        index.take();
+        outlines.take();
     }
+}
+
+/// What a search asks of obstacles.
+pub fn outlines(Shapes(contents): &Shapes) -> Outlines<'_> {
+    Outlines::new(&contents.items, contents.outlines.get_or_init(|| OutlineIndex::new(&contents.items)))
+}
+
+/// The shapes with these numbers.
+pub fn chosen(Shapes(contents): &Shapes, numbers: impl IntoIterator<Item = usize>) -> Shapes {
+    let items = numbers.into_iter().filter_map(|number| contents.items.get(number).cloned()).collect();
+    Shapes(Arc::new(Contents { items, ..Contents::default() }))
+}
+
+/// How many vertices some shapes have. That which closes a ring counts.
+pub fn vertex_count(Shapes(contents): &Shapes) -> usize {
+    contents.items.iter().flat_map(Item::paths).map(<[_]>::len).sum()
 }
 
 impl Index {

@@ -32,11 +32,13 @@ pub struct Region {
 impl Region {
     /// The rings are closed, and there is at least one.
     pub fn new(rings: &[Vec<Point>], inside: Option<Point>) -> Self {
-        let edges = Tree::new(rings.iter().flat_map(|ring| edge::along(ring)).collect());
+        let edges = rings.iter().flat_map(|ring| edge::along(ring)).collect();
+        let edges = if rings.len() == 1 { Tree::in_order(edges) } else { Tree::new(edges) };
         let cap = small_cap(rings.iter().flatten());
         let landmark = cap.map_or_else(|| clear_of(rings), |(center, _)| center.antipode());
         let holds_landmark = match inside {
             Some(inside) => crossings(&edges, inside, landmark).is_multiple_of(2),
+            None if cap.is_some() => false,
             None => rings.iter().filter(|ring| area_without(landmark, ring) > TAU).count() % 2 == 1,
         };
         let (center, radius) = cap.filter(|_| !holds_landmark).unwrap_or((landmark, 2.0));
@@ -54,7 +56,7 @@ impl Region {
         nearest.reach
     }
 
-    fn holds(&self, point: Point) -> bool {
+    pub fn holds(&self, point: Point) -> bool {
         crossings(&self.edges, point, self.landmark).is_multiple_of(2) == self.holds_landmark
     }
 }
@@ -71,7 +73,7 @@ pub fn halves_sphere(ring: &[Point]) -> bool {
 }
 
 /// The centre and the chord of a cap that holds the vertices, if a small one is found.
-fn small_cap<'a>(vertices: impl Iterator<Item = &'a Point> + Clone) -> Option<(Point, f64)> {
+pub fn small_cap<'a>(vertices: impl Iterator<Item = &'a Point> + Clone) -> Option<(Point, f64)> {
     let center = point_along(vertices.clone().map(|vertex| vertex.0).sum())?;
     let chord = vertices.map(|vertex| (vertex.0 - center.0).norm()).fold(0.0, greater);
     (chord < SMALL_CHORD).then_some((center, chord))

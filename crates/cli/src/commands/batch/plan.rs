@@ -16,7 +16,7 @@ use crate::output::shown;
 use crate::request::{
     CircleKind, InputArgs, Kind, Objective, Parameter, Question, Setting, Subgrouping, Task,
 };
-use crate::run::{existing, pool};
+use crate::run::{pool, shapes};
 use crate::terminal::Console;
 
 /// A short row of two coordinates, for guessing how many facilities a file holds.
@@ -116,7 +116,6 @@ fn variants(args: &Args, console: &Console) -> Result<Vec<Arc<Variant>>, Failure
                     conditions,
                     is_evaluation: false,
                     has_own: false,
-                    center: None,
                     certainty,
                 };
                 let task = Task::before_reading(&question, &args.search, &args.units, &args.input).map_err(
@@ -131,21 +130,12 @@ fn variants(args: &Args, console: &Console) -> Result<Vec<Arc<Variant>>, Failure
             }
         }
     }
-    let read = || -> Result<_, Failure> {
-        let (none, input) = (&HashMap::new(), &args.input);
-        Ok((
-            existing::read("--existing", &common.existing, none, input, console)?,
-            existing::read_for_map(&args.map, none, input, console)?,
-        ))
-    };
-    let (existing, map) = if common.existing.is_empty() && args.map.overlay.is_empty() {
-        read()?
-    } else {
-        pool::separate(args.threads.threads)?.install(read)?
-    };
+    let read = || shapes::read((common, &args.map), &HashMap::new(), &args.input, console);
+    let has_files = common.files().chain(&args.map.overlay).next().is_some();
+    let files = if has_files { pool::separate(args.threads.threads)?.install(read)? } else { read()? };
     let (mut variants, mut seen) = (Vec::new(), HashSet::new());
     for (task, settings) in tasks {
-        let task = task.beside(existing.clone()).drawn_with(map.clone())?;
+        let task = task.with_shapes(files.clone())?;
         let variant = Variant::new(task, settings, &args.input, args.group_by.as_deref());
         variants.extend(seen.insert(variant.options.clone()).then_some(variant));
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::request::{InputArgs, Setting, Task};
+use crate::request::{Given, InputArgs, Setting, ShapeSet, Task};
 
 /// One combination of objective, circle and settings.
 pub struct Variant {
@@ -41,6 +41,10 @@ fn options_hash(task: &Task, input: &InputArgs, group_by: Option<&str>) -> Strin
         "to": question.conditions.to,
         "circles": question.several(),
         "existing": task.existing.as_ref().map(|existing| format!("{:032x?}", existing.digests)),
+        "center": question.conditions.center,
+        "avoid": obstacles(&question.conditions.avoid, &task.files().avoided),
+        "enclose": obstacles(&question.conditions.enclose, &task.files().enclosed),
+        "clearance": Some(task.clearance()).filter(|&clearance| clearance > 0.0),
         "subgroups": question.subgrouping(),
         "gap": settings.relative_gap(),
         // Several circles are proven only on request, even to the default gap.
@@ -56,6 +60,12 @@ fn options_hash(task: &Task, input: &InputArgs, group_by: Option<&str>) -> Strin
     drop_unset(&mut options);
     options.sort_all_objects();
     format!("{:016x}", xxh3_64(options.to_string().as_bytes()))
+}
+
+fn obstacles(given: &[Given], files: &ShapeSet) -> Option<Value> {
+    given
+        .first()
+        .map(|_| json!([Given::places(given).collect::<Vec<_>>(), format!("{:032x?}", files.digests)]))
 }
 
 fn drop_unset(value: &mut Value) {

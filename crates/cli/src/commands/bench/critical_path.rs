@@ -11,7 +11,7 @@ use crate::terminal::Console;
 /// As JSON, in seconds.
 pub fn measure(request: &Request, task: Task, console: &Console) -> Result<serde_json::Value, Failure> {
     pool::join_global(Some(1))?;
-    let task = run::with_existing(task, request, console)?;
+    let task = run::with_shapes(task, request, console)?;
     let table = run::read(request, console)?;
     let (task, mut cells) = (input::task_for(&task, &table)?, Ok(0));
     run::check_room_to_search(&task, &table)?;

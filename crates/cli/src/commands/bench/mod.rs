@@ -80,7 +80,7 @@ impl Args {
         }
 
         let readers = pool::separate(None)?;
-        let task = readers.install(|| run::with_existing(task, request, console))?;
+        let task = readers.install(|| run::with_shapes(task, request, console))?;
         let table = readers.install(|| run::read(request, console))?;
         drop(readers);
         let task = input::task_for(&task, &table)?;

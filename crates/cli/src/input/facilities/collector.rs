@@ -166,7 +166,10 @@ impl<'a> Collector<'a> {
             self.review_values(true, evidence);
         }
         self.whole.findings.report_remarks(noun, evidence);
-        let rows = std::mem::take(&mut self.parts).into_iter().flat_map(|part| part.rows);
+        let parts = std::mem::take(&mut self.parts);
+        let rows = parts
+            .iter()
+            .flat_map(|part| part.rows.iter().zip(0..).map(|(row, at)| (*row, part.labels.names.get(at))));
         self.table.shapes = shapes::draw(rows, &self.whole.runs, &self.context, self.args, evidence)?;
         Ok(())
     }

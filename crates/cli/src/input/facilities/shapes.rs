@@ -11,7 +11,7 @@ use crate::input::error::{CURVE_ADVICE, Refusal, Result, counted, refuse};
 use crate::input::evidence::Evidence;
 use crate::input::layout::context::Context;
 use crate::input::limits::{SHAPE_VERTICES, check_vertices};
-use crate::request::InputArgs;
+use crate::request::{InputArgs, Origin, ShapeSet};
 
 const CLOSED: [&str; 2] = [
     "closed segments are read as lines, not polygons",
@@ -34,29 +34,29 @@ struct Pen<'a> {
 /// The x and y of each vertex of a run, with a ring's closing one.
 type Path = Vec<[f64; 2]>;
 
-pub fn draw(
-    rows: impl Iterator<Item = Row>,
+/// Each row comes with its name.
+pub fn draw<'a>(
+    mut rows: impl Iterator<Item = (Row, &'a str)>,
     runs: &[Run],
     context: &Context,
     args: &InputArgs,
     evidence: &mut Evidence,
-) -> Result<Shapes> {
-    let (mut rows, noun) = (rows.peekable(), context.separator.row_noun());
+) -> Result<ShapeSet> {
+    let noun = context.separator.row_noun();
     let mut pen = Pen { context, args, shapes: Shapes::default(), vertices: 0, anchor: [0.0; 2] };
     // GMT's first segment needs no mark.
     let leading = runs.first().filter(|run| run.role == Role::Segment).copied().unwrap_or_default();
     let runs = [Run { start: 0, ..leading }].into_iter().chain(runs.iter().copied());
     let ends = runs.clone().skip(1).map(|run| run.start).chain([usize::MAX]);
     let paths = runs.zip(ends).filter_map(|(run, end)| {
-        let line = rows.peek().filter(|_| end > run.start)?.line;
-        let mut path =
-            Path::from_iter(rows.by_ref().take(end - run.start).map(|row| [row.longitude, row.latitude]));
-        path.extend(run.role.is_closed().then_some(path[0]));
-        Some((line, run, path))
+        let rows = Vec::from_iter(rows.by_ref().take(end - run.start));
+        let mut path = Path::from_iter(rows.iter().map(|(row, _)| [row.longitude, row.latitude]));
+        path.extend(run.role.is_closed().then_some(*path.first()?));
+        Some((rows, run, path))
     });
-    let (mut paths, mut closed, mut long) = (paths.peekable(), None, None);
-    while let Some((line, run, path)) = paths.next() {
-        let mut parts = vec![path];
+    let (mut paths, mut closed, mut long, mut origins) = (paths.peekable(), None, None, Vec::new());
+    while let Some((rows, run, path)) = paths.next() {
+        let (line, mut parts) = (rows[0].0.line, vec![path]);
         while let Some((.., ring)) =
             paths.next_if(|(_, next, _)| run.role == Role::FirstRing && next.role == Role::NextRing)
         {
@@ -73,12 +73,17 @@ pub fn draw(
             long.get_or_insert(line);
         }
         pen.add(run, &parts).map_err(|Refusal(cause)| Refusal(format!("{noun} {line}: {cause}")))?;
+        origins.extend(rows[..pen.shapes.iter().len() - origins.len()].iter().map(|&(row, name)| Origin {
+            name: (!name.is_empty()).then(|| name.to_owned()),
+            row: Some(row.line.into()),
+            ..Origin::default()
+        }));
     }
     for (line, [guess, remedy]) in [closed.zip(Some(CLOSED)), long.zip(Some(LONG))].into_iter().flatten() {
         evidence.doubt(format_args!("{guess} (first {noun} {line})"), remedy);
     }
     evidence.note(format!("read {}", counted(pen.shapes.iter().len(), "shape")));
-    Ok(pen.shapes)
+    Ok(ShapeSet { shapes: pen.shapes, origins, ..ShapeSet::default() })
 }
 
 fn goes_long_way(path: &Path) -> bool {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use girdle_engine::Facility;
-use girdle_geom::{Point, Shapes};
+use girdle_geom::Point;
 use parking_lot::Mutex;
 use rayon::prelude::*;
 
@@ -15,7 +15,7 @@ use super::labels::RowLabels;
 use crate::input::error::{Refusal, Result};
 use crate::input::evidence::Evidence;
 use crate::input::limits;
-use crate::request::{Kind, Mark};
+use crate::request::{Kind, Mark, ShapeSet};
 
 /// Fewer rows than this are not worth handing to another thread.
 const ROWS_PER_TASK: usize = 1024;
@@ -36,7 +36,7 @@ pub struct Table {
     subgroups: OnceLock<Subgroups>,
     pub(in crate::input) digest: u128,
     /// If these were asked for, there are no facilities.
-    pub(in crate::input) shapes: Shapes,
+    pub(in crate::input) shapes: ShapeSet,
 }
 
 /// The lines and labels of a stretch of the table, whose rows they count from its start.
@@ -292,7 +292,7 @@ impl Table {
             sections: vec![Section { rows: 0..group.facilities, lines, labels }],
             kept_names: self.kept_names.clone(),
             evidence: self.evidence.without_notes(),
-            shapes: Shapes::default(),
+            shapes: ShapeSet::default(),
             subgroups: OnceLock::new(),
             ..*self
         }

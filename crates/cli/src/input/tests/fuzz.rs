@@ -111,7 +111,7 @@ fn check(bytes: &[u8], random: &mut ChaCha8Rng, compares_blocks: bool) {
         let whole = outcome(bytes, &args, group_by, 1 << 16);
         let messages = whole.clone().unwrap_or_else(|refusal| refusal.lines().map(str::to_owned).collect());
         assert!(!messages.iter().any(|message| message.contains(char::is_control)), "{messages:?}");
-        assert!(!crate::input::shapes_in(bytes, "", &args).is_ok_and(|(shapes, _)| shapes.is_empty()));
+        assert!(!crate::input::shapes_in(bytes, "", &args).is_ok_and(|(set, _)| set.shapes.is_empty()));
         // A legacy encoding is guessed from the first block that needs it.
         if compares_blocks && str::from_utf8(bytes).is_ok() {
             assert_eq!(outcome(bytes, &args, group_by, block_bytes).ok(), whole.ok());

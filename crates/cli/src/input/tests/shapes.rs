@@ -6,7 +6,9 @@ use crate::input::{Evidence, read_shapes, shapes_in};
 use crate::request::InputArgs;
 
 fn read(text: &str) -> Result<(Shapes, Evidence), String> {
-    shapes_in(text.as_bytes(), "map", &InputArgs::default()).map_err(|error| error.to_string())
+    shapes_in(text.as_bytes(), "map", &InputArgs::default())
+        .map(|(set, evidence)| (set.shapes, evidence))
+        .map_err(|error| error.to_string())
 }
 
 /// Checks the kinds of shape, and whether they come within 1 cm of some longitudes and latitudes.

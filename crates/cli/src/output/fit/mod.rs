@@ -3,7 +3,7 @@
 mod connection;
 mod part;
 
-use girdle_engine::{Baseline, Covered, Stats, Status, Support};
+use girdle_engine::{Baseline, Contact, Covered, Stats, Status, Support};
 use girdle_geom::Point;
 
 pub use connection::{Connection, Target};
@@ -30,6 +30,10 @@ pub struct Fit {
     pub freedom: Option<String>,
     /// The warning that they fix it, but hardly.
     pub looseness: Option<String>,
+    /// The obstacles that it touches or comes too near to, each with the index of its part.
+    pub contacts: Vec<(usize, Contact)>,
+    /// The warnings about its conditions.
+    pub remarks: Vec<String>,
 }
 
 /// How the facilities are shared out.

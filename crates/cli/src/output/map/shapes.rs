@@ -28,6 +28,8 @@ pub struct ShapeLayer {
 pub fn layers(task: &Task) -> Vec<ShapeLayer> {
     let given = [
         (&style::OVERLAY, task.map.overlay.as_deref()),
+        (&style::AVOIDED, Some(&task.avoided.shapes).filter(|shapes| !shapes.is_empty())),
+        (&style::ENCLOSED, Some(&task.enclosed.shapes).filter(|shapes| !shapes.is_empty())),
         (&style::EXISTING, task.existing.as_ref().map(|existing| &existing.shapes)),
     ];
     given.into_iter().filter_map(|(role, shapes)| Some(ShapeLayer::new(role, shapes?))).collect()

@@ -37,6 +37,16 @@ pub struct Role {
 
 pub const EXISTING: Role =
     Role { id: "existing", adjective: "Existing", color: "#17405c", width: 1.8, dashes: &[], opacity: 0.15 };
+pub const AVOIDED: Role =
+    Role { id: "avoided", adjective: "Avoided", color: "#8c1d40", width: 1.2, dashes: &[], opacity: 0.25 };
+pub const ENCLOSED: Role = Role {
+    id: "enclosed",
+    adjective: "Enclosed",
+    color: "#00664b",
+    width: 1.2,
+    dashes: &[4.0, 3.0],
+    opacity: 0.12,
+};
 pub const OVERLAY: Role =
     Role { id: "overlay", adjective: "Overlaid", color: "#6b4c9a", width: 1.1, dashes: &[], opacity: 0.06 };
 

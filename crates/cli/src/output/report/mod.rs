@@ -1,6 +1,7 @@
 //! The JSON result, from which the other documents take their figures.
 
 mod certainty;
+mod conditions;
 mod edge;
 mod fields;
 mod orientation;

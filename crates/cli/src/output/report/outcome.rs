@@ -8,10 +8,9 @@ use rayon::prelude::*;
 
 use super::certainty::Certainty;
 use super::fields::{
-    Arc, Bounds, Comparison, Conditions, Confidence, Covered, Existing, Member, Orientation, Report, Stats,
-    Support,
+    Arc, Bounds, Comparison, Confidence, Covered, Existing, Member, Orientation, Report, Stats, Support,
 };
-use super::{edge, orientation};
+use super::{conditions, edge, orientation};
 use crate::failure::Failure;
 use crate::input::Table;
 use crate::output::fit::{Connection, Fit, Part, Share};
@@ -73,7 +72,11 @@ impl<'a> Outcome<'a> {
         let blank = self.task.question.subgrouping().filter(has_blank).map(|Subgrouping { flag, .. }| {
             format!("the rows with no value in the column of {flag} are taken as one group; fill them in or remove them")
         });
-        let doubts = blank.into_iter().chain(best.freedom.clone()).chain(best.looseness.clone());
+        let doubts = blank
+            .into_iter()
+            .chain(best.freedom.clone())
+            .chain(best.looseness.clone())
+            .chain(best.remarks.clone());
         doubts.chain(self.certainty.warnings(self.task, best.noun())).collect()
     }
 
@@ -95,7 +98,8 @@ impl<'a> Outcome<'a> {
         }
         let mean = fit.value / fit.total_weight;
         let (radius_deg, radius) = fit.main().map(|part| self.radius(part)).unzip();
-        let of_shapes = task.existing.as_ref().map_or(&[][..], |existing| &existing.warnings);
+        let sets = task.existing.iter().chain([&task.avoided, &task.enclosed]);
+        let of_shapes: &[String] = &sets.flat_map(|set| set.warnings.clone()).collect::<Vec<_>>();
         Ok(Report {
             schema: 1,
             objective: question.objective,
@@ -103,7 +107,7 @@ impl<'a> Outcome<'a> {
             method: task.method,
             distance_type: question.conditions.distance,
             axial: task.kind.is_axial,
-            conditions: self.conditions(),
+            conditions: conditions::asked(task, self.best.is_some()),
             status: fit.status.into(),
             point: self.point_name(),
             center: fit.main().map(|part| self.center(part)),
@@ -125,6 +129,8 @@ impl<'a> Outcome<'a> {
             arc_only: fit.is_cut(),
             circles: self.members(fit),
             existing,
+            contacts: conditions::contacts(task, fit),
+            broken: conditions::broken(task, fit),
             confidence: self.confidence().filter(|_| self.best.is_none()),
             great_circle_test: self.certainty.test(),
             cut_short: self.certainty.cut_short(task),
@@ -162,6 +168,11 @@ impl<'a> Outcome<'a> {
         let places = &self.task.places;
         let mut given = places.center.iter().chain(&places.through);
         let echo = given.find(|place| place.point() == Ok(part.center()));
+        // An arc's centre has been through a few turns.
+        let echo = echo.or(places
+            .center
+            .as_ref()
+            .filter(|place| self.task.center.is_some() && place.is_at(part.center())));
         echo.map_or_else(|| part.center().into(), |place| place.wrapped())
     }
 
@@ -238,7 +249,15 @@ impl<'a> Outcome<'a> {
             None => (part.radius().to_degrees(), scale.length(part.radius())),
         };
         let most = if part.radius() > FRAC_PI_2 { 180.0 } else { 90.0 };
-        (if part.radius() == FRAC_PI_2 { 90.0 } else { degrees.min(most) }, length)
+        // A great circle about its southern pole is a rounding smaller.
+        (
+            if (FRAC_PI_2.next_down()..=FRAC_PI_2).contains(&part.radius()) {
+                90.0
+            } else {
+                degrees.min(most)
+            },
+            length,
+        )
     }
 
     /// So are its ends, and a length that only rounding tells from the limit.
@@ -258,44 +277,12 @@ impl<'a> Outcome<'a> {
         Arc { start, end, length, angle_deg: arc.angle().to_degrees() }
     }
 
-    fn conditions(&self) -> Option<Conditions> {
-        let Task { question, scale, places, .. } = self.task;
-        let printed = |length: Length| scale.convert(length, scale.unit());
-        let [radius, min_radius, max_radius] = question.limits().map(|limit| limit.map(printed));
-        let through = places
-            .through
-            .iter()
-            .filter(|_| !question.is_through_own())
-            .map(|place| place.wrapped())
-            .collect();
-        let [from, to] =
-            [places.from, places.to].map(|end| end.filter(|_| !question.has_own).map(LatLon::wrapped));
-        let own_length = self.best.and(self.task.max_length()).map(|length| scale.length(length));
-        let max_length = question.conditions.max_length.map(printed).or(own_length);
-        let altitude = question.conditions.altitude.map(printed);
-        let (within, share) = (self.task.within(), question.conditions.share);
-        let conditions = Conditions {
-            radius,
-            min_radius,
-            max_radius,
-            through,
-            altitude,
-            within,
-            share,
-            max_length,
-            from,
-            to,
-            circles: question.several(),
-            concentric: question.is_concentric(),
-        };
-        (conditions != Conditions::default()).then_some(conditions)
-    }
-
     fn point_name(&self) -> Option<PointName> {
         let Task { question, scale, .. } = self.task;
         let mut limits = [question.conditions.radius, question.conditions.max_radius].into_iter().flatten();
         let is_alone = !question.has_own && !question.is_network();
-        let is_free = is_alone && !question.is_arc() && question.conditions.through.is_empty();
+        let is_placed = !question.conditions.through.is_empty() || question.conditions.center.is_some();
+        let is_free = is_alone && !question.is_arc() && !is_placed && question.obstacle_options().is_empty();
         let is_point = is_free && limits.any(|limit| scale.radians(limit) == 0.0);
         is_point.then_some(question.objective.profile().point)
     }
@@ -320,6 +307,7 @@ impl<'a> Outcome<'a> {
             confidence: self.confidence(),
             arc: main.is_cut().then(|| self.arc(main)),
             circles: self.members(best),
+            contacts: conditions::contacts(self.task, best),
             saving: own - value,
             relative_saving: if own > 0.0 { (own - value) / own } else { 0.0 },
         })

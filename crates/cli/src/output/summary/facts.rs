@@ -2,7 +2,7 @@
 
 use girdle_engine::Facility;
 
-use super::{arc, certainty, groups, network, proof};
+use super::{arc, certainty, groups, network, obstacles, proof};
 use crate::output::fit::{Fit, Part};
 use crate::output::format::field;
 use crate::output::format::number::{self, counted, percent, readable, rounded_down, rounded_up};
@@ -136,6 +136,10 @@ impl<'a> Summary<'a> {
         facts.extend(certainty::confidence(self, report.confidence));
         facts.extend(report.great_circle_test.map(|test| certainty::test(self, test)));
         facts.extend(self.conditions().filter(|_| report.compare.is_none()));
+        facts.extend(match report.status {
+            Status::Evaluated => obstacles::broken(self),
+            _ => obstacles::touched(self, &report.contacts),
+        });
         facts.extend(self.assumptions());
         if report.status != Status::Evaluated {
             facts.extend(proof::status(self, report.status, report.value, report.lower_bound));
@@ -159,6 +163,7 @@ impl<'a> Summary<'a> {
         facts.push(("Saving", proof::saving(self, best)));
         facts.extend(certainty::confidence(self, best.confidence));
         facts.extend(self.conditions());
+        facts.extend(obstacles::touched(self, &best.contacts));
         facts.extend(proof::status(self, best.status, best.value, best.lower_bound));
         let shape = match self.report.circle {
             _ if best.arc.is_some() => self.outcome.solved().noun(),
@@ -359,7 +364,11 @@ impl<'a> Summary<'a> {
             .into_iter()
             .filter_map(|(how, limit)| Some(format!("radius {how} {}", self.length(limit?))));
         let through = through.iter().map(|&place| format!("through {}", self.place(place)));
-        let lines: Vec<_> = limits.chain(arc::conditions(self, asked)).chain(through).collect();
+        let lines: Vec<_> = limits
+            .chain(arc::conditions(self, asked))
+            .chain(through)
+            .chain(obstacles::conditions(self, asked))
+            .collect();
         (!lines.is_empty()).then(|| ("Conditions", lines.join("\n")))
     }
 

@@ -5,7 +5,9 @@ mod certainty;
 mod facts;
 pub mod groups;
 mod network;
+mod obstacles;
 mod proof;
 pub mod text;
 
 pub use facts::{Fact, Summary, capitalised};
+pub use obstacles::called;

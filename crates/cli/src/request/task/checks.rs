@@ -9,10 +9,12 @@ use crate::failure::Failure;
 use crate::request::objectives::{Need, Objective, Profile};
 use crate::request::place::SAME_PLACE;
 use crate::request::question::{CircleKind, Distance, Question};
+use crate::request::search::Method;
 use crate::request::units::Length;
 
 impl Task {
     pub(super) fn check(&self) -> Result<(), Failure> {
+        self.check_obstacles()?;
         if self.question.is_concentric() {
             return self.check_concentric();
         }
@@ -28,6 +30,39 @@ impl Task {
             girdle_engine::check(&self.problem(&[]), &self.settings)?;
         }
         self.check_certainty()
+    }
+
+    /// The engine sees them only once their files have been read.
+    fn check_obstacles(&self) -> Result<(), Failure> {
+        let (Question { conditions, certainty, .. }, options) =
+            (&self.question, self.question.obstacle_options().join(" and "));
+        let (other, why) = match conditions.clearance {
+            Some(_) if options.is_empty() => {
+                return Err(Failure::Refused(
+                    "--clearance needs something to --avoid or to --enclose".to_owned(),
+                ));
+            }
+            Some(clearance) if self.clearance() >= FRAC_PI_2 => {
+                return Err(Failure::Refused(format!(
+                    "--clearance {clearance} is 90 degrees or more, which leaves no room"
+                )));
+            }
+            _ if options.is_empty() => return Ok(()),
+            _ if self.kind.is_axial || self.kind.convention.is_some() => {
+                ("axes or orientations", "obstacles lie on the ground")
+            }
+            _ if self.question.is_concentric() => ("--concentric", "each group takes its own best radius"),
+            _ if self.method != Method::Branch => ("that --method", "only branch knows of obstacles"),
+            _ if certainty.test_great => {
+                ("--test-great", "that compares the best of all circles with the best great one")
+            }
+            _ if certainty.bootstrap.is_some() => (
+                "--bootstrap",
+                "resamples pile up against an obstacle or jump to its other side, so no region would hold its level",
+            ),
+            _ => return Ok(()),
+        };
+        Err(Failure::Refused(format!("{options} cannot go with {other}: {why}")))
     }
 
     fn check_arc(&self) -> Result<(), Failure> {
@@ -89,6 +124,11 @@ impl Task {
         let conflicts = [
             (conditions.altitude.is_some(), "--altitude", "an orbit lies above one great circle"),
             (*circle == CircleKind::Great, "--circle great", of_radius),
+            (
+                self.center.is_some(),
+                "--center",
+                "that leaves nothing to search for, and girdle evaluate gives the radii",
+            ),
             (conditions.radius.is_some(), "--radius", of_radius),
             (conditions.min_radius.is_some(), "--min-radius", of_radius),
             (conditions.max_radius.is_some(), "--max-radius", of_radius),

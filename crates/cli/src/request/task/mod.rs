@@ -5,17 +5,20 @@ mod checks;
 use std::f64::consts::FRAC_PI_2;
 use std::sync::Arc;
 
-use girdle_engine::{ArcProblem, ConcentricProblem, Facility, NetworkProblem, Point, Problem, Settings};
+use girdle_engine::{
+    ArcProblem, ConcentricProblem, Facility, NetworkProblem, Obstacle, Point, Problem, Settings,
+};
 
-use super::existing::Existing;
 use super::input::InputArgs;
 use super::map::MapExtras;
 use super::objectives::Quantity;
+use super::obstacle::Role;
 use super::orientation::{Convention, Kind};
 use super::own::{Own, Shape};
-use super::place::{LatLon, Places};
+use super::place::{LatLon, Origin, Places};
 use super::question::{CircleKind, Conditions, Question};
 use super::search::{Method, SearchArgs};
+use super::shapes::{ShapeFiles, ShapeSet};
 use super::units::{Length, Scale, UnitArgs};
 use crate::failure::Failure;
 
@@ -30,14 +33,19 @@ pub struct Task {
     pub settings: Settings,
     pub scale: Scale,
     pub places: Places,
-    /// What a search must pass through, and where it must end.
+    /// Where a search must have its centre, what it must pass through, and where it must end.
+    pub center: Option<Point>,
     pub through: Vec<Point>,
     pub ends: Vec<Point>,
     /// What is to be scored.
     pub own: Option<Shape>,
-    /// See [`Task::beside`].
-    pub existing: Option<Arc<Existing>>,
+    /// These are empty until [`Task::with_shapes`].
+    pub existing: Option<Arc<ShapeSet>>,
     pub map: MapExtras,
+    /// Those of files, and then the places.
+    pub avoided: Arc<ShapeSet>,
+    pub enclosed: Arc<ShapeSet>,
+    files: ShapeFiles,
     search: SearchArgs,
     units: UnitArgs,
 }
@@ -84,18 +92,26 @@ impl Task {
         }
     }
 
-    /// The same options, once the files of `--existing` have been read.
-    pub fn beside(self, existing: Option<Arc<Existing>>) -> Self {
-        Self { existing, ..self }
-    }
-
-    /// The same options, once those for maps have been read.
-    pub fn drawn_with(self, map: MapExtras) -> Result<Self, Failure> {
-        if map.overlay.is_some() && self.kind.convention.is_some() {
+    /// The same options, once their files of shapes have been read.
+    pub fn with_shapes(self, files: ShapeFiles) -> Result<Self, Failure> {
+        if files.map.overlay.is_some() && self.kind.convention.is_some() {
             let why = "--overlay gives shapes on the ground, so it does not go with orientations";
             return Err(Failure::Refused(why.to_owned()));
         }
-        Ok(Self { map, ..self })
+        let avoided = files.avoided.with_places(&self.places.avoided)?;
+        let enclosed = files.enclosed.with_places(&self.places.enclosed)?;
+        Ok(Self {
+            existing: files.existing.clone(),
+            map: files.map.clone(),
+            avoided,
+            enclosed,
+            files,
+            ..self
+        })
+    }
+
+    pub fn files(&self) -> &ShapeFiles {
+        &self.files
     }
 
     /// The same with other numbers among its conditions.
@@ -104,9 +120,7 @@ impl Task {
     }
 
     fn again(&self, question: &Question, kind: Kind, places: Places) -> Result<Self, Failure> {
-        Self::new(question, &self.search, &self.units, kind, places)?
-            .beside(self.existing.clone())
-            .drawn_with(self.map.clone())
+        Self::new(question, &self.search, &self.units, kind, places)?.with_shapes(self.files.clone())
     }
 
     fn new(
@@ -126,6 +140,7 @@ impl Task {
         let through = through.map(LatLon::point).collect::<Result<_, _>>()?;
         let ends =
             places.ends().filter(|_| !question.has_own).map(LatLon::point).collect::<Result<_, _>>()?;
+        let center = places.center.filter(|_| !question.has_own).map(LatLon::point).transpose()?;
         let mut task = Self {
             question: question.clone(),
             kind,
@@ -133,11 +148,15 @@ impl Task {
             settings,
             scale,
             places,
+            center,
             through,
             ends,
             own: None,
             existing: None,
             map: MapExtras::default(),
+            avoided: Arc::default(),
+            enclosed: Arc::default(),
+            files: ShapeFiles::default(),
             search: search.clone(),
             units: units.clone(),
         };
@@ -202,7 +221,26 @@ impl Task {
                 problem = impose(problem, self.radius(limit));
             }
         }
-        self.through.iter().copied().fold(problem, Problem::through)
+        problem =
+            problem.avoid(&self.avoided.shapes).enclose(&self.enclosed.shapes).clearance(self.clearance());
+        self.through
+            .iter()
+            .copied()
+            .fold(self.center.into_iter().fold(problem, Problem::centered_at), Problem::through)
+    }
+
+    /// In radians.
+    pub fn clearance(&self) -> f64 {
+        self.question.conditions.clearance.map_or(0.0, |clearance| self.scale.radians(clearance))
+    }
+
+    /// The option that gave an obstacle, and where it comes from.
+    pub fn origin_of(&self, obstacle: Obstacle) -> (Role, Origin) {
+        let (role, all, number) = match obstacle {
+            Obstacle::Enclosed(number) => (Role::Enclose, &self.enclosed, number),
+            Obstacle::Avoided(number) => (Role::Avoid, &self.avoided, number),
+        };
+        (role, all.origins.get(number).cloned().unwrap_or_default())
     }
 
     pub fn concentric_problem<'a>(

@@ -46,7 +46,7 @@ const MOST_RUNS: usize = 4;
 /// No worse a circle than `best`.
 pub(super) fn improve(goal: Goal, band: &dyn Band, mut best: Scored) -> Scored {
     // With fewer degrees of freedom, the search itself is as quick.
-    if goal.instance.domain.freedom() < 3 {
+    if goal.instance.domain.freedom() < 3 || best.value.is_infinite() {
         return best;
     }
     let (points, random) = (by_weight(&goal.instance.sites), &mut ChaCha8Rng::seed_from_u64(0));
@@ -92,7 +92,8 @@ impl Ransac<'_> {
             let round = blocks(points.iter().step_by(points.len().div_ceil(count)));
             circles.iter_mut().for_each(|circle| *circle = self.scored(*circle, &round));
             circles.sort_by(|a, b| a.value.total_cmp(&b.value));
-            circles.truncate(finalists.max(circles.len() / FEWER_CIRCLES));
+            let kept = finalists.max(circles.len() / FEWER_CIRCLES);
+            circles = circles.into_iter().filter(|circle| self.is_allowed(circle)).take(kept).collect();
             count *= MORE_POINTS;
         }
         circles.into_iter().map(|circle| self.climb(circle, points, &all, random)).reduce(Scored::min)
@@ -115,7 +116,13 @@ impl Ransac<'_> {
                 .collect();
             let round = blocks(near.iter());
             let draws = (0..REDRAWS).filter_map(|_| self.draw(&near, random));
-            let found = draws.map(|circle| self.scored(circle, &round)).reduce(Scored::min);
+            let better = |best: Scored, circle| {
+                if best.min(circle) == best || !self.is_allowed(&circle) { best } else { circle }
+            };
+            let found = draws
+                .map(|circle| self.scored(circle, &round))
+                .reduce(better)
+                .filter(|circle| self.is_allowed(circle));
             match found.map(|circle| self.scored(circle, all)) {
                 Some(found) if found.value < best.value => best = found,
                 _ => break,
@@ -130,6 +137,10 @@ impl Ransac<'_> {
         let circle = Circle::through_three(first, second, third)?;
         let radius = self.goal.instance.domain.radii.clamp(circle.radius());
         Some(Scored { center: circle.center(), radius, value: 0.0 })
+    }
+
+    fn is_allowed(&self, circle: &Scored) -> bool {
+        !self.goal.instance.domain.is_blocked(circle.center, circle.radius)
     }
 
     fn scored(&self, circle: Scored, blocks: &[Block]) -> Scored {

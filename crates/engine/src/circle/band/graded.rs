@@ -62,7 +62,12 @@ impl Graded<'_> {
         let is_worthwhile = motion < MOST_MOTION * half_width && live.length() > motion;
         // A cap's greatest half-width bounds its cost, but not its slope.
         let is_known = || half_widths.own.is_empty() || caps.iter().all(|caps| caps.radii == [0.0; LANES]);
-        if !is_worthwhile || instance.domain.freedom() < 3 || !is_known() {
+        // An obstacle may hold the radius anywhere.
+        if !is_worthwhile
+            || instance.domain.freedom() < 3
+            || instance.domain.obstacles.is_some()
+            || !is_known()
+        {
             return Some(live);
         }
         let finest = (FINEST_STRETCH * motion).max(SHORTEST_SHARE * live.length()) + RANGE_MARGIN;

@@ -7,6 +7,7 @@ mod division;
 mod draws;
 mod examiner;
 mod graded;
+mod keep_out;
 mod mean;
 mod pass;
 mod profile;

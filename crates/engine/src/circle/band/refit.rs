@@ -5,9 +5,9 @@
 
 use girdle_geom::internal::ROUNDOFF;
 
-use crate::api::{Facility, Status};
+use crate::api::{Error, Facility, Status};
 use crate::circle::branch;
-use crate::circle::job::Job;
+use crate::circle::job::{Job, Outcome};
 use crate::model::{Aggregate, Arrangement, Scored};
 use crate::objective::{Band, Goal};
 use crate::parallel::passes;
@@ -37,12 +37,11 @@ pub(super) fn refit(job: Job, band: &dyn Band, found: Scored) -> Result<Scored, 
 
     let plain = Goal { instance: &instance, band: None, ..goal };
     let monitor = job.monitor.silent();
-    let Ok(outcome) = branch::run(Job::new(plain, job.tolerance, &monitor), None, &Saves(&|_, _| {})) else {
-        return Ok(found);
+    let outcome = match branch::run(Job::new(plain, job.tolerance, &monitor), None, &Saves(&|_, _| {})) {
+        Ok(Outcome { stopped: Some(stopped), .. }) | Err(Error::Unanswered(stopped)) => return Err(stopped),
+        Ok(outcome) => outcome,
+        Err(_) => return Ok(found),
     };
-    if let Some(stopped) = outcome.stopped {
-        return Err(stopped);
-    }
     let fitted = goal.score(outcome.best.center, outcome.best.radius);
     let noise = goal.worth_of(TIE, found.value) + TIE * found.value;
     Ok(if fitted.value <= found.value + noise { fitted } else { found })

@@ -8,6 +8,7 @@ use girdle_geom::kernel::Sweep;
 use super::cell::Cell;
 use super::division::Division;
 use super::examiner::Examiner;
+use super::keep_out::KeepOut;
 use super::mean::error_of_mean;
 use super::pass::Pass;
 use super::ranged_caps::get;
@@ -61,7 +62,13 @@ impl Examiner<'_> {
         let sweep = Sweep { level: instance.level, frame: &frame, chart: &chart, is_axial: domain.is_axial };
         cell.window = cell.window.within(domain.radii, &sweep)?;
 
-        let pass = self.settle(&mut cell, &sweep, active, is_smallest, context)?;
+        let mut pass = self.settle(&mut cell, &sweep, active, is_smallest, context)?;
+        let mut by_obstacles = None;
+        if let Some(outlook) = domain.outlook(frame.origin, chart.reach) {
+            by_obstacles =
+                KeepOut { instance, outlook, sweep: &sweep }.narrow(&mut cell, pass.live.best_radius)?;
+            pass.live = pass.live.within(cell.window.radii);
+        }
         if inherited.is_none() || is_smallest {
             cell.bound = cell.bound.max(self.slow_bound(&cell, &pass));
         }
@@ -102,7 +109,7 @@ impl Examiner<'_> {
         // The pass was for the band of an incumbent that the cell has since beaten.
         let is_outdated = pass.half_width > self.band.half_width(context.target());
         let of_centers = if is_smallest { is_outdated.then_some(Division::Again) } else { Some(of_centers) };
-        Some(Node { cell, inheritance: left, division: of_window.or(of_centers) })
+        Some(Node { cell, inheritance: left, division: by_obstacles.or(of_window).or(of_centers) })
     }
 
     fn slow_bound(&self, cell: &Cell, pass: &Pass) -> f64 {

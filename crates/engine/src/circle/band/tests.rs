@@ -226,10 +226,17 @@ fn no_step_loses_a_circle_that_beats_the_target() {
             let center = domain.nearest_center(random.one_of(&choices));
             let radius = domain.radii.clamp(random.one_of(&[good.radius(), case.away(center, facility)]));
             let radius = domain.forced_radius(center).unwrap_or(radius);
-            let has_slopes = domain.freedom() == 3 && goal.band.unwrap().graded_cost(0.0).is_some();
+            let has_obstacles = seed % 3 == 0 && !case.axial;
+            let has_slopes =
+                !has_obstacles && domain.freedom() == 3 && goal.band.unwrap().graded_cost(0.0).is_some();
             let radius =
                 if has_slopes { stationary_radius(&case, domain.radii, center, radius) } else { radius };
-            let value = case.narrowed(1e-15).score_if_farther(center, radius, 1e-14) / goal.value_unit();
+            let size = instance.sites.cap.radius * random.magnitude(-3.0, 0.0);
+            let hemmed = has_obstacles.then(|| instance_of(&random.hemming(&case, center, radius, size)));
+            let goal = aim.on(hemmed.as_ref().unwrap_or(&instance));
+            // Bounds are for a quantile's exact share, without the leeway of its value.
+            let exact = Case { share: case.share.map(|share| share * (1.0 + 9e-13)), ..case.narrowed(1e-15) };
+            let value = exact.score_if_farther(center, radius, 1e-14) / goal.value_unit();
             let mut view = FixedTarget((value * (1.0 + 1e-14)).next_up());
             let holds = |cell: &Cell| {
                 let measured = radius - cell.window.reference.map_or(0.0, |point| center.distance(point));

@@ -26,9 +26,18 @@ impl Examiner<'_> {
         {
             return false;
         }
-        let (center, radius) = window.circle(&self.goal.instance.domain, anchor, pass.live.best_radius);
-        let before = context.value();
-        self.try_circle(center, radius, &pass.active, context);
+        let domain = &self.goal.instance.domain;
+        let (center, radius) = window.circle(domain, anchor, pass.live.best_radius);
+        let (before, radii) = (context.value(), window.radii.map(|radius| window.radius(center, radius)));
+        let [least, greatest] = domain.radii_at(center);
+        let radii = [radii[0].max(least), radii[1].min(greatest)];
+        let allowed = domain
+            .outlook(center, 0.0)
+            .map_or([Some(radius), None], |outlook| outlook.nearest_allowed(radius, radii));
+        allowed
+            .into_iter()
+            .flatten()
+            .for_each(|radius| self.try_circle(center, radius, &pass.active, context));
         // The sieve only guesses at a graded cost.
         context.value() == before
             && center != anchor

@@ -31,6 +31,11 @@ pub(crate) struct SavedCell {
 }
 
 impl Cell {
+    /// One with no ancestors.
+    pub fn root(polygon: Polygon, bound: f64, coarseness: usize) -> Self {
+        Self { polygon, bound, coarseness, parent: None, is_promising: false }
+    }
+
     /// The best radius moves no farther than the centre, give or take what clusters hide.
     pub fn likely_radii(&self, center: Point, reach: f64) -> Option<[f64; 2]> {
         let (anchor, radius) = self.parent?;

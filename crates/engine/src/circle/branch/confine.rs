@@ -4,8 +4,7 @@ use girdle_geom::internal::{Polygon, vector_of};
 use girdle_geom::kernel::DISTANCE_ERROR;
 
 use super::cut::Anchor;
-use crate::bounds::Relaxation;
-use crate::model::{Cap, Centers, Instance, Radii};
+use crate::model::{Centers, Instance, Limit, Radii};
 
 /// A part of the polygon that holds all of its allowed centres, or `None` if it has none.
 pub(crate) fn confine(instance: &Instance, polygon: Polygon) -> Option<Polygon> {
@@ -27,17 +26,10 @@ pub(crate) fn confine(instance: &Instance, polygon: Polygon) -> Option<Polygon> 
             let view = instance.view(polygon.middle()).signed();
             let Some(chart) = polygon.chart(&view.frame) else { return Some(polygon) };
             let anchor = Anchor { view: &view, chart: &chart };
-            // How far the distance to the pivot is past a limit is an objective like any other, and its
-            // margin keeps the centres that are exactly at the limit.
-            let within = |polygon: Polygon, (sign, limit): (f64, f64)| {
-                let excess = Relaxation::new(limit, anchor.term(pivot, sign, limit), Cap::at(pivot));
-                anchor.clip(
-                    &anchor.cut(&excess, Radii { least: limit, greatest: limit }, None),
-                    &polygon,
-                    0.0,
-                )
-            };
-            [(1.0, domain.radii.greatest), (-1.0, domain.radii.least)].into_iter().try_fold(polygon, within)
+            let (pivot, Radii { least, greatest }) =
+                (Limit { point: Some(pivot), offset: 0.0 }, domain.radii);
+            let polygon = anchor.clip_between([pivot, Limit::fixed(greatest)], &polygon)?;
+            anchor.clip_between([Limit::fixed(least), pivot], &polygon)
         }
         _ => Some(polygon),
     }

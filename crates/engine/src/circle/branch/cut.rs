@@ -11,7 +11,7 @@ use super::compact::{CHART_ERROR, Compact};
 use super::slack::{Slack, misplacement};
 use super::split::{Split, is_thick};
 use crate::bounds::{Relaxation, Strays};
-use crate::model::{Cap, Radii};
+use crate::model::{Cap, Limit, Radii, Way};
 use crate::parallel::passes::SUM_ERROR;
 
 /// A concave minorant that stands less above the plane than this share of the plane's rise would clip little more,
@@ -62,6 +62,11 @@ impl Cut {
     pub fn level(&self) -> f64 {
         self.height + self.slack
     }
+
+    /// Whether nothing but the cell's size keeps it from ruling out the anchor.
+    pub fn is_held_by_slack(&self, target: f64) -> bool {
+        self.height < target && target <= self.level()
+    }
 }
 
 /// A cell as seen from the centre at which the objective was relaxed.
@@ -75,7 +80,7 @@ impl Anchor<'_> {
     /// The cut for circles with these radii that pass through the pivot, if there is one.
     pub fn cut(&self, relaxation: &Relaxation, radii: Radii, pivot: Option<Point>) -> Cut {
         // The pivot's miss is zero, so any multiplier will do: here the one that cancels the radius.
-        let pivot = pivot.map(|pivot| (pivot, -relaxation.sum.balance));
+        let pivot = pivot.map(|pivot| (Limit { point: Some(pivot), offset: 0.0 }, -relaxation.sum.balance));
         let radius_slack = match pivot {
             Some(_) => SUM_ERROR * relaxation.sum.mass * self.chart.reach,
             None => radius_slack(&relaxation.sum, relaxation.radius, radii),
@@ -89,8 +94,49 @@ impl Anchor<'_> {
         let Relaxation { radius, sum, .. } = *relaxation;
         let [first, second] = self.term(pivot, 1.0, radius).gradient;
         let multiplier = -(sum.gradient[0] * first + sum.gradient[1] * second);
+        self.cut_with_limit(relaxation, radii, Limit { point: Some(pivot), offset: 0.0 }, multiplier)
+    }
+
+    /// The cut for circles whose radii lie one way from a limit. It cancels the radius as a pivot does, if the objective pushes
+    /// against it.
+    pub fn cut_beyond(&self, relaxation: &Relaxation, radii: Radii, limit: Limit, way: Way) -> Cut {
+        let multiplier = way.sign() * (-way.sign() * relaxation.sum.balance).max(0.0);
+        self.cut_with_limit(relaxation, radii, limit, multiplier)
+    }
+
+    /// It adds a multiple of the limit less the radius, which must be no more than 0 for the circles in question.
+    fn cut_with_limit(&self, relaxation: &Relaxation, radii: Radii, limit: Limit, multiplier: f64) -> Cut {
+        let Relaxation { radius, sum, .. } = *relaxation;
         let whole = Expansion { balance: sum.balance + multiplier, mass: sum.mass + multiplier.abs(), ..sum };
-        self.cut_with(relaxation, radii, Some((pivot, multiplier)), radius_slack(&whole, radius, radii))
+        self.cut_with(relaxation, radii, Some((limit, multiplier)), radius_slack(&whole, radius, radii))
+    }
+
+    /// At least the part of a polygon where a lower limit is not above an upper one.
+    pub fn clip_between(&self, limits: [Limit; 2], polygon: &Polygon) -> Option<Polygon> {
+        self.clip(&self.cut_between(limits)?, polygon, 0.0)
+    }
+
+    /// The cut for how far the one is above the other, whose margin keeps the centres at which they are equal. `None` if it always is.
+    pub fn cut_between(&self, [lower, upper]: [Limit; 2]) -> Option<Cut> {
+        let (view, excess) = (self.view.on_ground().signed(), lower.offset - upper.offset);
+        let anchor = Anchor { view: &view, ..*self };
+        let (sum, cap) = match (lower.point, upper.point) {
+            (None, None) => {
+                (Expansion { linear: excess.next_down(), ..Expansion::default() }, Cap::at(view.frame.origin))
+            }
+            _ if lower.is_always_above(upper) => return None,
+            (Some(point), None) => (anchor.term(point, 1.0, -excess), Cap::at(point)),
+            (None, Some(point)) => (anchor.term(point, -1.0, excess), Cap::at(point)),
+            (Some(one), Some(other)) => {
+                // Both terms are small from there, and so is their rounding.
+                let base = view.frame.origin.distance(other);
+                (
+                    anchor.term(one, 1.0, base - excess) + anchor.term(other, -1.0, base),
+                    Cap::of_pair(one, other),
+                )
+            }
+        };
+        Some(anchor.cut(&Relaxation::new(0.0, sum, cap), Radii::fixed(0.0), None))
     }
 
     /// The cut for a sum along the sphere in which no radius is left, less a constant.
@@ -102,12 +148,13 @@ impl Anchor<'_> {
         &self,
         relaxation: &Relaxation,
         radii: Radii,
-        pivot: Option<(Point, f64)>,
+        limit: Option<(Limit, f64)>,
         radius_slack: f64,
     ) -> Cut {
         let Relaxation { radius, mut sum, constant, cap, core, .. } = *relaxation;
-        if let Some((pivot, multiplier)) = pivot {
-            let term = self.term(pivot, multiplier, radius);
+        let pivot = limit.and_then(|(limit, multiplier)| Some((limit.point?, multiplier, limit.offset)));
+        if let Some((pivot, multiplier, offset)) = pivot {
+            let term = self.term(pivot, multiplier, radius - offset);
             sum = Expansion {
                 cubic: sum.cubic.map(|cubic| cubic.with_remainder(term.remainder)),
                 ..sum + term
@@ -115,7 +162,7 @@ impl Anchor<'_> {
         }
         let compact = |cap: Cap, strays| {
             let cap = if self.view.is_axial { cap.of_nearer_ends(self.view.frame.origin) } else { cap };
-            let cap = pivot.map_or(cap, |(pivot, _)| cap.including(pivot));
+            let cap = pivot.map_or(cap, |(pivot, ..)| cap.including(pivot));
             Compact::new(self.view, self.chart, cap, strays).filter(|_| sum.concavity == 0.0)
         };
         let loss = match self.view.gauge {
@@ -209,7 +256,10 @@ impl Anchor<'_> {
     /// How to halve what a cut has left of a cell.
     pub fn split(&self, cut: &Cut, polygon: &Polygon, has_no_slack: bool) -> Split {
         let bend = || self.steepest_bend(cut, has_no_slack).filter(|_| is_thick(polygon));
-        Split { uphill: self.view.frame.tangent(cut.gradient), across: self.across_fold(cut).or_else(bend) }
+        Split {
+            uphill: self.view.frame.tangent(cut.gradient),
+            ..Split::across(self.across_fold(cut).or_else(bend))
+        }
     }
 
     /// The direction to the axis that loses most by changing its end within the cell, if such axes make much of the slack.

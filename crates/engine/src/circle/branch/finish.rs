@@ -36,7 +36,7 @@ pub(super) fn finish(goal: Goal, start: Scored) -> (Scored, u64) {
         is_kept
     };
     let mut nearest_site = None;
-    while tried < MOST_STEPS && current.value > 0.0 {
+    while tried < MOST_STEPS && current.value > 0.0 && current.value.is_finite() {
         let view = instance.view(current.center);
         let mut model = goal.rules.local_model(&Probe::exact(instance, &view), current);
         model.add_conditions(instance, &view, current.radius);

@@ -6,6 +6,7 @@ mod cluster_error;
 mod compact;
 mod confine;
 mod cut;
+mod detour;
 mod finish;
 mod relaxer;
 mod shrink;
@@ -28,6 +29,7 @@ use std::f64::consts::FRAC_PI_2;
 pub(crate) use compact::CHART_ERROR;
 pub(super) use confine::confine;
 pub(crate) use cut::Anchor;
+pub(super) use detour::Detour;
 pub(super) use single::{Clipped, SingleStep};
 pub(super) use split::Verdict;
 pub(crate) use split::{SMALLEST_EXTENT, Split, has_shrunk};
@@ -55,7 +57,7 @@ pub(super) fn run(
     let search = |stage: Stage<SavedCell>| {
         let brancher = BranchAndCut::new(stage.job.goal);
         let coarseness = brancher.relaxer.coarsest();
-        let root = |polygon, bound| Cell { polygon, bound, coarseness, parent: None, is_promising: false };
+        let root = |polygon, bound| Cell::root(polygon, bound, coarseness);
         stage.search(brancher, |own| start::first_circle_by_clusters(&own.relaxer), root, saves)
     };
     stages::run(job, resume, search, |job, circle| Ok(finish::finish(job.goal, circle)))

@@ -10,13 +10,14 @@ use super::carve::{Carved, can_carve, carve, is_worthwhile};
 use super::cell::Cell;
 use super::cluster_error;
 use super::cut::{Anchor, Cut};
+use super::detour::{Detour, Left};
 use super::relaxer::Relaxer;
 use super::split::{GOOD_CLIP, SMALLEST_EXTENT, Split, Verdict, size};
 use super::surface::Surface;
 use super::trim::trim;
 use super::valley::{Valley, valley};
 use crate::bounds::{ExactCut, Probe, Relaxation};
-use crate::model::Scored;
+use crate::model::{Blocked, Gap, Outlook, Radii, Scored, Way};
 use crate::objective::Goal;
 use crate::search::IncumbentView;
 
@@ -26,6 +27,9 @@ const DEAREST_SCORING: usize = 6;
 
 /// How far the best radius tends to be from what clusters suggest, per unit of a cell's reach. It affects only speed.
 const RADIUS_DOUBT: f64 = 0.03;
+
+/// A walk among the obstacles costs about as much as visiting this many facilities.
+const WORK_PER_DETOUR: usize = 2000;
 
 /// A cell in the course of a step. Each part breaks once the cell's fate is settled.
 pub(super) struct Shrinking<'a, View> {
@@ -61,10 +65,18 @@ impl<'a, View: IncumbentView<Scored>> Shrinking<'a, View> {
         let probe = Probe { likely_radii, ..Probe::over(instance, view, chart) };
         let is_exact = self.cell.coarseness == 0;
         let (relaxation, pieces) = self.relax(&probe);
+        let outlook = instance.domain.outlook(view.frame.origin, chart.reach);
+        let blocked = outlook.and_then(|outlook| Some((outlook, outlook.blocked(relaxation.radius)?)));
+        if is_exact && blocked.is_none() {
+            self.offer(&relaxation);
+        }
         let cut = self.build_cut(&probe, &relaxation)?;
+        let may_score = was_promising || instance.sites.count <= DEAREST_SCORING * relaxation.work;
+        if let Some(blocked) = blocked {
+            return self.go_round(&probe, blocked, cut, weight_caps, may_score);
+        }
 
         let carves = can_carve(self.relaxer.goal, &relaxation);
-        let may_score = was_promising || instance.sites.count <= DEAREST_SCORING * relaxation.work;
         let value_before = self.context.value();
         if carves {
             self.carve(&probe, (&relaxation, &pieces), &cut, may_score)?;
@@ -84,20 +96,84 @@ impl<'a, View: IncumbentView<Scored>> Shrinking<'a, View> {
         Continue(self.choose_split(&relaxation, &cut, carves))
     }
 
-    /// The relaxation at the anchor, whose circle is offered if no clusters were summed.
     fn relax(&mut self, probe: &Probe) -> (Relaxation, Vec<Piece<'a>>) {
         let (relaxation, pieces) = self.relaxer.relax_over(probe, self.cell.coarseness);
         let (center, radius) = (probe.view.frame.origin, relaxation.radius);
         self.context.spend(relaxation.work);
-        if self.cell.coarseness == 0 {
-            self.context.offer(Scored { center, radius, value: relaxation.sum.value });
-        }
         self.cell.parent = Some((center, radius));
         // A circle that runs through most of the clusters opens them all, and they save nothing.
         if relaxation.work > probe.instance.sites.count {
             self.cell.coarseness = 0;
         }
         (relaxation, pieces)
+    }
+
+    /// For a relaxation over the facilities themselves, whose circle is allowed.
+    fn offer(&mut self, &Relaxation { radius, sum, .. }: &Relaxation) {
+        self.context.offer(Scored { center: self.anchor.view.frame.origin, radius, value: sum.value });
+    }
+
+    /// The rest of a step whose best radius is blocked. The `free` cut knows nothing of obstacles, and each gap gets one that is
+    /// tight at its start.
+    fn go_round(
+        &mut self,
+        probe: &Probe,
+        (outlook, blocked): (Outlook, Blocked),
+        free: Cut,
+        weight_caps: &[f64],
+        may_score: bool,
+    ) -> ControlFlow<Verdict, Split> {
+        let (anchor, domain) = (self.anchor, &probe.instance.domain);
+        self.keep(anchor.clip(&free, &self.cell.polygon, self.context.target()))?;
+        self.context.spend(WORK_PER_DETOUR);
+        let (polygon, mut cuts) = (self.cell.polygon.clone(), Vec::new());
+        let has_choice = domain.forced_radius(outlook.center).is_none();
+        let kept = Detour { anchor, outlook, blocked, limits: domain.limits() }.clip(
+            &polygon,
+            |gap, way, polygon| {
+                if !has_choice {
+                    return Continue(Some(polygon));
+                }
+                let (relaxation, cut) = self.cut_at_gap(probe, gap, way);
+                match (gap.is_open, self.cell.coarseness) {
+                    (true, 0) => self.offer(&relaxation),
+                    (true, _) => self.score_anchor(&relaxation, &cut, may_score)?,
+                    _ => {}
+                }
+                let mut kept = anchor.clip(&cut, &polygon, self.context.target());
+                for &weight_cap in weight_caps {
+                    kept = kept.and_then(|kept| {
+                        let capped = self.cut_at_gap(&Probe { weight_cap, ..*probe }, gap, way).1;
+                        anchor.clip(&capped, &kept, self.context.target())
+                    });
+                }
+                cuts.extend(kept.is_some().then_some((cut, gap.is_open)));
+                Continue(kept)
+            },
+        )?;
+        let Some(Left { polygon, split }) = kept else { return Break(Verdict::Drop) };
+        self.cell.polygon = polygon;
+        let by_bound = |one: &&(Cut, bool), other: &&(Cut, bool)| one.0.bound.total_cmp(&other.0.bound);
+        self.judge(free.bound.max(cuts.iter().min_by(by_bound).map_or(free.bound, |own| own.0.bound)))?;
+        // A closed gap's circle has not been offered, so its cut says nothing of the clusters.
+        if let Some((cut, _)) = cuts.iter().filter(|own| own.1 && self.cell.coarseness > 0).min_by(by_bound)
+            && self.refine_clusters(cut, None, false) > cluster_error::MOST_EXCESS_TO_HALVE
+        {
+            return Break(Verdict::Revisit);
+        }
+        let held = cuts
+            .iter()
+            .map(|own| &own.0)
+            .chain([&free])
+            .find(|cut| cut.is_held_by_slack(self.context.target()));
+        Continue(split.or_else(|| Some(anchor.split(held?, &self.cell.polygon, false))).unwrap_or_default())
+    }
+
+    fn cut_at_gap(&mut self, probe: &Probe, gap: Gap, way: Way) -> (Relaxation, Cut) {
+        let held = Probe { radii: Radii::fixed(probe.radii.clamp(gap.radius)), likely_radii: None, ..*probe };
+        let relaxation = Relaxation { exact_cut: None, ..self.relaxer.relax(&held, self.cell.coarseness) };
+        self.context.spend(relaxation.work);
+        (relaxation, self.anchor.cut_beyond(&relaxation, probe.radii, gap.start, way))
     }
 
     /// A relaxation's cut for the allowed circles. Exact cuts clip the cell first, since they often leave nothing of it.
@@ -194,7 +270,12 @@ impl<'a, View: IncumbentView<Scored>> Shrinking<'a, View> {
 
     fn clip(&mut self, cut: &Cut) -> ControlFlow<Verdict> {
         self.keep(self.anchor.clip(cut, &self.cell.polygon, self.context.target()))?;
-        self.cell.bound = self.cell.bound.max(cut.bound);
+        self.judge(cut.bound)
+    }
+
+    /// Breaks if what has been clipped is progress enough.
+    fn judge(&mut self, bound: f64) -> ControlFlow<Verdict> {
+        self.cell.bound = self.cell.bound.max(bound);
         let extent = self.cell.polygon.extent();
         if self.is_last {
             Break(Verdict::Abandon)

@@ -58,7 +58,7 @@ impl SingleStep {
             recorder.offer(goal.score(pole, FRAC_PI_2));
             bound = bound.max(least);
         }
-        let mut cell = Cell { polygon, bound, coarseness: 0, parent: None, is_promising: false };
+        let mut cell = Cell::root(polygon, bound, 0);
         let verdict = if bound >= self.target {
             Err(Verdict::Drop)
         } else {

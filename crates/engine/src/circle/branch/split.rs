@@ -29,6 +29,8 @@ pub(crate) struct Split {
     pub(super) uphill: Vector,
     /// The direction to halve, if not that of its length.
     pub(super) across: Option<Vector>,
+    /// They take the place of halves, where an obstacle has parted the cell already.
+    pub(super) parts: Option<Box<[Polygon; 2]>>,
 }
 
 impl Split {
@@ -36,8 +38,15 @@ impl Split {
         Self { across, ..Self::default() }
     }
 
+    pub fn is_parted(&self) -> bool {
+        self.parts.is_some()
+    }
+
     /// The uphill half comes first.
     pub fn halves(&self, polygon: &Polygon) -> Halves {
+        if let Some(parts) = &self.parts {
+            return parts.clone().map(Some).into_iter().flatten();
+        }
         match self.across {
             Some(across) => polygon.slices(across * across.dot(&self.uphill).signum()),
             None => polygon.halves(self.uphill),

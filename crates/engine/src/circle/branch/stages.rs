@@ -5,6 +5,7 @@ use girdle_geom::kernel::DISTANCE_ERROR;
 use serde::{Deserialize, Serialize};
 
 use super::start::first_circle;
+use super::step::any_circle;
 use super::weight_caps::revealing_cap;
 use crate::api::{Error, Status};
 use crate::circle::job::{Job, Outcome, SavedCircle, Snapshot};
@@ -45,7 +46,7 @@ pub(crate) fn run<Cell>(
     let (goal, resume) = (job.goal, resume.as_ref());
     if let Centers::Few { error, .. } = goal.instance.domain.centers {
         // Every allowed circle is scored, so only rounding stands between the value and the bound.
-        let best = first_circle(goal);
+        let best = Some(first_circle(goal)).filter(|best| best.value.is_finite()).ok_or(Error::OBSTRUCTED)?;
         // Of two that cover alike, one has more room. That takes no search either, and so cannot be stopped.
         let best = goal.band.and_then(|_| finish(job, best).ok()).map_or(best, |finished| finished.0);
         let rounding = goal.worth_of(DISTANCE_ERROR + error, best.value) + SUM_ERROR * best.value;
@@ -71,7 +72,10 @@ pub(crate) fn run<Cell>(
     let capped = Job { goal: capped, start, ..job };
     let uncapped = |circle: Scored| match goal.band {
         Some(_) => goal.score(circle.center, circle.radius),
-        None => goal.best_circle_at(circle.center),
+        // Rounding can close a gap between obstacles to the search for the best radius.
+        None => Some(goal.best_circle_at(circle.center))
+            .filter(|best| best.value.is_finite())
+            .unwrap_or_else(|| goal.score(circle.center, circle.radius)),
     };
     let finish_both = |circle| finish(job, uncapped(finish(capped, circle)?.0));
     let first = search(Stage { job: capped, weight_cap, finish: &finish_both, ..last })?;
@@ -92,7 +96,9 @@ impl<Cell> Stage<'_, Cell> {
     ) -> Result<Outcome, Error> {
         let (goal, weight_cap) = (self.job.goal, self.weight_cap);
         let start = |first: Scored, bound: f64, cells_before| {
-            let (polygons, bound) = (goal.instance.domain.polygons(), bound.max(goal.floor()));
+            let (domain, bound) = (&goal.instance.domain, bound.max(goal.floor()));
+            let (polygons, bound) =
+                (domain.polygons(), bound.max(goal.floor_among(domain.obstacles.as_deref())));
             let cells = polygons.into_iter().map(|polygon| root(polygon, bound)).collect();
             (first, Queue::new(cells, first.value, cells_before))
         };
@@ -108,7 +114,10 @@ impl<Cell> Stage<'_, Cell> {
         let start = match (self.resume, self.earlier) {
             (Some(snapshot), _) => resume(snapshot)?,
             (None, Some(earlier)) => start(earlier.best, earlier.lower_bound.unwrap_or(0.0), earlier.cells),
-            (None, None) => start(self.job.start.unwrap_or_else(|| first(&brancher)), 0.0, 0),
+            (None, None) => {
+                let guess = self.job.start.unwrap_or_else(|| first(&brancher));
+                start(if guess.value.is_finite() { guess } else { any_circle(self.job)? }, 0.0, 0)
+            }
         };
         let save = |snapshot: Snapshot<_>, is_last| {
             saves.0(snapshot.map(|queue| Saved { queue, weight_cap, meets_both_gaps: true }), is_last)

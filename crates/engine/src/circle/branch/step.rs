@@ -2,6 +2,8 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
+use girdle_geom::Point;
+
 use super::cell::{Cell, SavedCell};
 use super::confine::confine;
 use super::cut::Anchor;
@@ -9,9 +11,11 @@ use super::relaxer::Relaxer;
 use super::shrink::Shrinking;
 use super::split::{SMALLEST_EXTENT, Split, Verdict};
 use super::weight_caps::weight_caps;
+use crate::api::Error;
+use crate::circle::job::Job;
 use crate::model::{Aggregate, Scored};
 use crate::objective::Goal;
-use crate::search::{Brancher, IncumbentView, TaskContext};
+use crate::search::{Brancher, IncumbentView, Queue, Saves, TaskContext, any_allowed, search};
 
 /// A step's geometry costs about as much as visiting this many facilities.
 pub(crate) const WORK_PER_CELL: usize = 200;
@@ -54,6 +58,18 @@ impl<'a> BranchAndCut<'a> {
             was_promising,
         )
     }
+}
+
+/// Any circle that keeps clear of the obstacles.
+pub(super) fn any_circle(job: Job) -> Result<Scored, Error> {
+    let found = any_allowed(job, |job, value| {
+        let cells =
+            job.goal.instance.domain.polygons().into_iter().map(|polygon| Cell::root(polygon, 0.0, 0));
+        let start =
+            (Scored { center: Point::NORTH_POLE, radius: 0.0, value }, Queue::new(cells.collect(), value, 0));
+        Ok(search(BranchAndCut::new(job.goal), job, start, &|found| Ok((found, 0)), &Saves(&|_, _| {})))
+    })?;
+    Ok(job.goal.score(found.center, found.radius))
 }
 
 impl Brancher for BranchAndCut<'_> {

@@ -10,7 +10,8 @@ use super::carve::{Carved, carve};
 use super::confine::confine;
 use super::cut::Anchor;
 use super::relaxer::Relaxer;
-use super::single::Recorder;
+use super::single::{Recorder, SingleStep};
+use super::split::Verdict;
 use super::surface::Surface;
 use super::trim::trim;
 use super::valley::valley;
@@ -416,4 +417,46 @@ fn no_cluster_scores_below_its_moments() {
         let polygon = cell_around(&mut random, around, frame.origin);
         check_every_layer(&case, &polygon, &mut random, seed);
     }
+}
+
+/// Follows it down through the cells that hold it.
+#[test]
+fn no_detour_loses_a_circle_that_only_just_keeps_clear_and_beats_the_target() {
+    let mut steps = 0;
+    for seed in seeds(1200) {
+        let mut random = Random::new(seed);
+        let count = random.one_of(&[1, 3, 20]);
+        let case = if seed % 8 == 0 { random.orbit(count) } else { random.case(count) };
+        let free = instance_of(&case);
+        let (facility, anywhere) = (random.one_of(&case.facilities).point(), random.point());
+        let center = free.domain.nearest_center(random.one_of(&[facility, anywhere, free.sites.cap.center]));
+        let (size, [least, greatest]) =
+            (free.sites.cap.radius * random.magnitude(-3.0, 0.0), free.domain.radii_at(center));
+        // The best radius is then likely to be blocked.
+        let radius = goal_of(&case, &free).best_circle_at(center).radius + size * random.between(-1.0, 1.0);
+        let radius = radius.clamp(least, greatest);
+        let instance = instance_of(&random.hemming(&case, center, radius, size));
+        let goal = goal_of(&case, &instance);
+        let value = case.score_if_farther(center, radius, 1e-14) / goal.value_unit();
+        let step = SingleStep {
+            target: (value * (1.0 + 1e-14)).next_up(),
+            is_last: false,
+            may_be_level: false,
+            likely_radii: [0.0, PI],
+        };
+        let mut polygon = cell_around(&mut random, center, instance.sites.cap.center);
+        while polygon.extent() > 1e-13 {
+            let clipped = step.clip(goal, polygon);
+            assert!(
+                !matches!(clipped.verdict, Err(Verdict::Drop)) && clipped.bound <= step.target,
+                "seed {seed}"
+            );
+            let mut pieces = clipped.verdict.unwrap_or_default().halves(&clipped.polygon);
+            polygon = pieces
+                .find(|piece| contains(piece, center, 2e-15))
+                .unwrap_or_else(|| panic!("seed {seed}: cut away"));
+            steps += 1;
+        }
+    }
+    assert!(steps > 20_000, "only {steps} steps were tried");
 }

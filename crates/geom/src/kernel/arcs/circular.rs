@@ -80,7 +80,12 @@ impl ArcCell {
         let share = square * (highest * highest);
         let is_in_front = seen.from_center.first.simd_gt(0.0) & share.simd_lt(0.99);
         let versine = is_in_front.select(square * share.mul_add(0.5, 0.5), whole);
-        let change = sine.mul_add(self.motion.slope, versine.mul_add(bend, across + drift));
+        let change = if self.motion.rates.has_fixed_center {
+            // The turn and the move along the circle cancel, but for their rounding.
+            fill(simd, across + RATE_ERROR * self.motion.rates.along)
+        } else {
+            sine.mul_add(self.motion.slope, versine.mul_add(bend, across + drift))
+        };
         Circular {
             least_depth,
             per_depth,
@@ -88,6 +93,17 @@ impl ArcCell {
             versine,
             change: change.mul_add(1.0 + RATE_ERROR, self.margin),
         }
+    }
+
+    /// `S` and `V` at the footpoints on the anchor.
+    #[inline(always)]
+    pub(super) fn shares<S: Simd>(&self, simd: S, seen: &Seen<S>) -> [Register<S>; 2] {
+        let (per_sine, radius_sin) =
+            (fill(simd, 1.0) / seen.from_center.sin.max(LEAST_DIVISOR), self.view.radius.0);
+        let (turned_sin, turned_cos) =
+            (seen.from_center.second * per_sine, seen.from_center.first.mul_sub(per_sine, 1.0));
+        let squared_chord = turned_sin.mul_add(turned_sin, turned_cos * turned_cos);
+        [turned_sin * radius_sin, squared_chord * (0.5 * radius_sin * radius_sin)]
     }
 
     /// The most by which `e` falls below its tangent, and rises above it, given its value at the anchor.
@@ -103,6 +119,10 @@ impl ArcCell {
         let (steepest, slope, highest) =
             (self.motion.steepest, self.motion.slope, self.motion.frequencies[1]);
         let Circular { least_depth, per_depth, sine, versine, change } = *circular;
+        let rounding = change.mul_add(RATE_ERROR, self.margin);
+        if self.motion.rates.has_fixed_center {
+            return [rounding + RATE_ERROR * a0; 2];
+        }
         let (k, shift) = (bend + highest * highest * n0, drift + self.margin);
         let (local_slope, bent) = (sine.mul_add(k, slope), versine * bend);
         let turned = versine.mul_add(steepest * slope, a0) * sine.mul_add(k, local_slope);
@@ -126,8 +146,7 @@ impl ArcCell {
         let above = (outside + to_right)
             .mul_add(drift * drift, swing * outside)
             .mul_add(per_depth, bent.mul_add(left, either_way));
-        let (is_sound, rounding, useless) =
-            (least_depth.simd_gt(0.0), change.mul_add(RATE_ERROR, self.margin), fill(simd, USELESS));
+        let (is_sound, useless) = (least_depth.simd_gt(0.0), fill(simd, USELESS));
         [
             is_sound.select(below.mul_add(0.5 + RATE_ERROR, rounding).min(USELESS), useless),
             is_sound.select(above.mul_add(0.5 + RATE_ERROR, rounding).min(USELESS), useless),

@@ -8,6 +8,7 @@
 //! coordinates that takes unit time. So a bound on a rate is also one on a change.
 
 mod at_end;
+mod beside;
 mod circular;
 mod leverage;
 mod model;
@@ -15,6 +16,7 @@ mod motion;
 mod ranges;
 mod view;
 
+pub use beside::Beside;
 pub use leverage::Leverage;
 pub use model::{Cost, Displacement, Evaluation, Row, evaluate_rows};
 pub use motion::{ARC_MARGIN, ArcCell, Motion, Rates};

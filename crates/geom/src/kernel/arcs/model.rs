@@ -165,13 +165,9 @@ impl ArcCell {
         miss: Register<S>,
         row: &mut Row,
     ) -> Register<S> {
-        let (per_sine, radius_sin) =
-            (fill(part.simd, 1.0) / seen.from_center.sin.max(LEAST_DIVISOR), self.view.radius.0);
-        let (turned_sin, turned_cos) =
-            (seen.from_center.second * per_sine, seen.from_center.first.mul_sub(per_sine, 1.0));
-        let squared_chord = turned_sin.mul_add(turned_sin, turned_cos * turned_cos);
-        part.store(turned_sin * radius_sin, &mut row.sine);
-        part.store(squared_chord * (0.5 * radius_sin * radius_sin), &mut row.versine);
+        let [sine, versine] = self.shares(part.simd, seen);
+        part.store(sine, &mut row.sine);
+        part.store(versine, &mut row.versine);
         // Each side has its own remainder, which is the same as a shift and their mean.
         let [below, above] = self.remainders(part.simd, circular, miss);
         part.store((above - below).mul_add(0.5, miss), &mut row.miss);

@@ -36,17 +36,19 @@ pub struct Rates {
     pub bend_change: f64,
     /// The least and the greatest `κ`, with their signs.
     pub curvatures: [f64; 2],
-    /// Of both ends along the circle, which is steady.
+    /// Of each end along the circle, which is steady.
     pub slide: f64,
     /// The joint rate of two steady rotations about axes at a right angle, which carry all the rest with them. They
     /// accelerate a point along the sphere by at most its square.
     pub drift: f64,
     /// The `|s|` of the start, the middle and the end.
     pub offsets: [f64; 3],
-    /// Half of the arc's length.
+    /// Half of the arc's greatest length.
     pub half_length: f64,
     /// Whether the reference is the start, and both ends stay where they are. `slide` is then the end's alone.
     pub has_fixed_ends: bool,
+    /// Whether the centre stays where it is. Every miss of the whole circle then changes by `n₀` alone, even at the centre.
+    pub has_fixed_center: bool,
 }
 
 /// Bounds on what a cell does to one place on its arc, such as an end.
@@ -76,6 +78,8 @@ pub struct Motion {
     pub(super) middle: PlaceMotion,
     /// No arc of the cell strays farther from the anchor, nor the anchor from it.
     pub reach: f64,
+    /// No place moves farther that keeps its length from the reference.
+    pub aside: f64,
 }
 
 /// A cell as seen from its anchor.
@@ -97,17 +101,17 @@ impl Motion {
         let (gentlest, steepest) = (least.max(-greatest).max(0.0), greatest.max(-least));
         let frequencies = [gentlest, steepest].map(|curvature| (1.0 + curvature * curvature).sqrt());
         let slope = turn + steepest * along;
-        let moved = |offset: f64| {
-            along
-                + across
-                + turn * offset.min(2.0 / frequencies[0])
-                + 0.5 * bend * offset * offset
-                + slide
-                + drift
+        let aside = |offset: f64| {
+            // A place stays within its offset of the reference.
+            let own =
+                (turn * offset.min(2.0 / frequencies[0]) + 0.5 * bend * offset * offset).min(2.0 * offset);
+            along + across + drift + own
         };
-        let still = PlaceMotion::default();
-        let reach = moved(start.max(end));
-        let mut motion = Self { rates, steepest, frequencies, slope, ends: [still; 2], middle: still, reach };
+        let moved = |offset: f64| aside(offset) + slide;
+        let (still, reach) = (PlaceMotion::default(), moved(start.max(end)));
+        let aside = aside(start.max(end)) * (1.0 + RATE_ERROR);
+        let mut motion =
+            Self { rates, steepest, frequencies, slope, ends: [still; 2], middle: still, reach, aside };
         if rates.has_fixed_ends {
             // By symmetry, the end turns as the start does, and the plane between them stays.
             motion.ends = [PlaceMotion { turn, ..still }; 2];

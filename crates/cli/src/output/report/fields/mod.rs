@@ -2,6 +2,7 @@
 
 mod certainty;
 mod circle;
+mod obstacle;
 mod status;
 
 use schemars::JsonSchema;
@@ -9,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::certainty::{ArcConfidence, Confidence, CutShort, Ellipse, GreatCircleTest};
 pub use self::circle::{Arc, Existing, Member, Orientation};
+pub use self::obstacle::Contact;
 pub use self::status::Status;
 use crate::request::{CircleKind, Distance, LatLon, Method, Objective, PointName, Unit};
 
@@ -32,7 +34,8 @@ pub struct Report {
     /// The classic name of the answer when the radius is held at 0.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub point: Option<PointName>,
-    /// The centre. For a great circle or for axes it is the northern one, which for orientations points down. This,
+    /// The centre. For a great circle or for axes it is the northern one, which for orientations points down, unless
+    /// `--center` or `--enclose` tells the two apart. This,
     /// the radius and the arc are absent only where `evaluate` scores `existing` alone.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub center: Option<LatLon>,
@@ -83,6 +86,12 @@ pub struct Report {
     /// For `--existing`. The value, the bound and `covered` then count what exists too.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub existing: Option<Existing>,
+    /// The obstacles that it touches, which is to come as near as the clearance allows, and any that the user's own comes nearer to.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub contacts: Vec<Contact>,
+    /// For `evaluate`: the options whose conditions the user's circle or arc breaks, such as `--avoid`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub broken: Vec<String>,
     /// For `--bootstrap`: how sure the circle is.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub confidence: Option<Confidence>,
@@ -146,6 +155,18 @@ pub struct Conditions {
     /// Whether there is a circle for each group, all about one centre. Absent if not.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub concentric: bool,
+    /// The centre, where it was fixed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub center: Option<LatLon>,
+    /// How many places and shapes were to be avoided.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub avoid: Option<usize>,
+    /// How many were to be enclosed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub enclose: Option<usize>,
+    /// The least distance from any of those.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub clearance: Option<f64>,
 }
 
 /// The facilities that a circle covers.
@@ -230,6 +251,8 @@ pub struct Comparison {
     pub arc: Option<Arc>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub circles: Vec<Member>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub contacts: Vec<Contact>,
     /// The user's value less this one. It can be negative if the search stopped early or had conditions.
     pub saving: f64,
     /// `saving` as a fraction of the user's value, or 0 if that is 0.

@@ -8,7 +8,7 @@ use super::host::Host;
 use crate::failure::Failure;
 use crate::input;
 use crate::output::shown;
-use crate::request::{Existing, InputArgs, MapArgs, MapExtras};
+use crate::request::{Conditions, Given, InputArgs, MapArgs, MapExtras, Origin, ShapeFiles, ShapeSet};
 
 /// What to do to a file of shapes, where the reader would advise one of these flags.
 const REMEDIES: [(&[&str], &str); 7] = [
@@ -38,46 +38,63 @@ const REMEDIES: [(&[&str], &str); 7] = [
     ),
 ];
 
-/// `None` if there are no `paths`. Those among the `geometries` are not files. Of `input`, only the flag to stop counts.
+/// Reads all that some options name. Those among the `geometries` are not files. Of `input`, only the flag to stop counts.
 pub fn read(
-    option: &str,
-    paths: &[PathBuf],
+    (conditions, map): (&Conditions, &MapArgs),
     geometries: &HashMap<PathBuf, String>,
     input: &InputArgs,
     host: &dyn Host,
-) -> Result<Option<Arc<Existing>>, Failure> {
-    let (args, mut all) =
-        (InputArgs { stop: input.stop.clone(), ..InputArgs::default() }, Existing::default());
-    for path in paths {
-        let name = shown(path);
-        let read = match geometries.get(path) {
-            Some(text) => input::shapes_in(text.as_bytes(), &name, &args),
-            None => input::read_shapes(path, &args).map(|(shapes, evidence, digest)| {
-                all.digests.push(digest);
-                (shapes, evidence)
-            }),
-        };
-        let (shapes, evidence) = read
-            .map_err(|error| Failure::Refused(format!("{option}: {}", without_flags(&error.to_string()))))?;
-        let about_file = |message: &String| format!("{name}: {}", without_flags(message));
-        evidence.notes().iter().for_each(|note| host.note(&about_file(note)));
-        all.warnings.extend(evidence.warnings().iter().map(about_file));
-        all.shapes.append(shapes);
-    }
-    all.warnings.iter().for_each(|warning| host.warning(warning));
-    all.digests.sort_unstable();
-    Ok((!paths.is_empty()).then(|| Arc::new(all)))
+) -> Result<ShapeFiles, Failure> {
+    let reader =
+        Reader { geometries, args: InputArgs { stop: input.stop.clone(), ..InputArgs::default() }, host };
+    let unless_empty = |set: ShapeSet| (!set.shapes.is_empty()).then_some(set);
+    let overlay = unless_empty(reader.read("--overlay", &map.overlay)?).map(|set| Arc::new(set.shapes));
+    Ok(ShapeFiles {
+        existing: unless_empty(reader.read("--existing", &conditions.existing)?).map(Arc::new),
+        avoided: reader.read("--avoid", Given::files(&conditions.avoid))?.into(),
+        enclosed: reader.read("--enclose", Given::files(&conditions.enclose))?.into(),
+        map: MapExtras { title: map.title.clone(), overlay },
+    })
 }
 
-/// Reads the files of `--overlay` likewise.
-pub fn read_for_map(
-    map: &MapArgs,
-    geometries: &HashMap<PathBuf, String>,
-    input: &InputArgs,
-    host: &dyn Host,
-) -> Result<MapExtras, Failure> {
-    let overlay = read("--overlay", &map.overlay, geometries, input, host)?.and_then(Arc::into_inner);
-    Ok(MapExtras { title: map.title.clone(), overlay: overlay.map(|all| Arc::new(all.shapes)) })
+struct Reader<'a> {
+    geometries: &'a HashMap<PathBuf, String>,
+    args: InputArgs,
+    host: &'a dyn Host,
+}
+
+impl Reader<'_> {
+    fn read<'a>(
+        &self,
+        option: &str,
+        paths: impl IntoIterator<Item = &'a PathBuf>,
+    ) -> Result<ShapeSet, Failure> {
+        let mut all = ShapeSet::default();
+        for path in paths {
+            let name = shown(path);
+            let read = match self.geometries.get(path) {
+                Some(text) => input::shapes_in(text.as_bytes(), &name, &self.args),
+                None => input::read_shapes(path, &self.args),
+            };
+            let (set, evidence) = read.map_err(|error| {
+                Failure::Refused(format!("{option}: {}", without_flags(&error.to_string())))
+            })?;
+            let about_file = |message: &String| format!("{name}: {}", without_flags(message));
+            evidence.notes().iter().for_each(|note| self.host.note(&about_file(note)));
+            all.warnings.extend(evidence.warnings().iter().map(about_file));
+            let file = Some(path.to_string_lossy().into_owned());
+            all.origins.extend(set.origins.into_iter().zip(1..).map(|(origin, shape)| Origin {
+                file: file.clone(),
+                shape: Some(shape),
+                ..origin
+            }));
+            all.digests.extend(set.digests);
+            all.shapes.append(set.shapes);
+        }
+        all.warnings.iter().for_each(|warning| self.host.warning(warning));
+        all.digests.sort_unstable();
+        Ok(all)
+    }
 }
 
 /// The reader's advice ends a line: after a semicolon or, below the first, as the whole of it.

@@ -1,0 +1,410 @@
+//! Shapes to avoid and to enclose, and a fixed centre.
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use girdle_engine::{
+    ArcProblem, Circle, Control, Distance, Error, Line, Method, NetworkProblem, Objective, Obstacle, Point,
+    Problem, Progress, Settings, Shapes, Solution, Status, solve, solve_with,
+};
+use girdle_geom::internal::{Frame, arc_from, frame_of};
+use rayon::prelude::*;
+
+use crate::arc_cases::ArcCase;
+use crate::cases::{Case, Random, at, seeds, weighted};
+use crate::obstacle_cases::built;
+use crate::{at_most, is_proven};
+
+/// The budget of one solve.
+const MOST_CELLS: u64 = 100_000;
+
+/// A case, with the conditions on an arc if it is for one.
+#[derive(Clone, Debug)]
+struct Trial {
+    arcs: ArcCase,
+    is_arc: bool,
+}
+
+impl Trial {
+    fn of_circles(case: Case) -> Self {
+        Self { arcs: ArcCase::free(case, TAU), is_arc: false }
+    }
+
+    fn with(&self, case: Case) -> Self {
+        Self { arcs: ArcCase { case, ..self.arcs.clone() }, ..*self }
+    }
+
+    /// It gives up some time after the budget is spent.
+    fn solve(&self, gap: f64) -> Result<(Line, Solution), Error> {
+        let (mut settings, stop) = (Settings::default(), AtomicBool::new(false));
+        settings.gap = Some(gap);
+        let watch = |progress: &Progress| stop.store(progress.done > MOST_CELLS, Relaxed);
+        let control = Control::default().on_progress(&watch).cancel_on(&stop);
+        if self.is_arc {
+            self.arcs
+                .problem()
+                .solve_with(&settings, control)
+                .map(|found| (Line::Arc(found.arc), found.solution))
+        } else {
+            solve_with(&self.arcs.case.problem(), &settings, control)
+                .map(|found| (Line::Circle(found.circle), found))
+        }
+    }
+
+    fn meets_conditions(&self, line: Line, within: f64) -> bool {
+        let case = &self.arcs.case;
+        let radius = line.circle().radius();
+        let has_form = match line {
+            Line::Arc(arc) => self.arcs.allows(&arc, within),
+            _ => case.through.iter().all(|&point| line.circle().distance(point) <= within),
+        };
+        has_form
+            && (case.radii[0] - within..=case.radii[1] + within).contains(&radius)
+            && case.center.is_none_or(|center| center.distance(line.circle().center()) <= within)
+    }
+
+    fn at_most(&self, line: Line) -> f64 {
+        match line {
+            Line::Arc(arc) => crate::arcs::at_most(&self.arcs, &arc),
+            _ => at_most(&self.arcs.case, line.circle()),
+        }
+    }
+
+    /// Checks an answer against the sampled shapes, and its bound against some rivals and many lines near it. Says whether it was
+    /// within the budget.
+    fn check(&self, (line, solution): &(Line, Solution), rivals: &[Line], seed: u64) -> bool {
+        let case = &self.arcs.case;
+        assert!(self.meets_conditions(*line, 2e-14) && case.is_clear(*line), "seed {seed}: {line:?}");
+        assert!(case.problem().contacts(*line).iter().all(|contact| !contact.is_broken), "seed {seed}");
+        assert!(is_proven(solution, 1e-9) || solution.stats.cells > MOST_CELLS, "seed {seed}: {solution:?}");
+        let mut random = Random::new(seed);
+        let near: Vec<_> = (0..200).map(|_| random.line_near(*line)).collect();
+        for &rival in rivals.iter().chain(&near) {
+            let beats_bound =
+                self.meets_conditions(rival, 2e-15) && Some(self.at_most(rival)) < solution.lower_bound;
+            assert!(!(beats_bound && case.is_well_clear(rival)), "seed {seed}: {rival:?} beats {solution:?}");
+        }
+        solution.stats.cells <= MOST_CELLS
+    }
+}
+
+impl Random {
+    fn line_near(&mut self, line: Line) -> Line {
+        let (arc, size) = (built(line), self.magnitude(-7.0, 0.0));
+        let ((frame, radius), scale) = (frame_of(&arc), size * arc.length().clamp(1e-9, 1.0));
+        let mut change = || self.one_of(&[0.0, scale]) * self.between(-1.0, 1.0);
+        let (away, growth, turns) =
+            (change(), change(), [change(), change()].map(|own| own / radius.sin().max(1e-9)));
+        let circle = Circle::clamped(self.point_from(frame.origin, away), (radius + growth).min(FRAC_PI_2));
+        let moved = Frame::at(circle.center());
+        let angles = [moved.angle_to(arc.start()) + turns[0], (arc.angle() + turns[1]).clamp(0.0, TAU)];
+        if let Line::Arc(_) = line {
+            Line::Arc(arc_from(&moved, circle.radius(), angles))
+        } else {
+            Line::Circle(circle)
+        }
+    }
+
+    fn trial(&mut self, is_arc: bool) -> Trial {
+        let count = self.one_of(&[2, 5, 9, 20, if is_arc { 9 } else { 400 }]);
+        let case = if !is_arc && self.below(10) == 0 { self.orbit(count) } else { self.case(count) };
+        let case = if self.below(2) == 0 { self.banded(case) } else { case };
+        let mut trial = Trial::of_circles(case.clone());
+        if is_arc {
+            let case = Case { altitude: None, distance: Distance::Arc, ..case };
+            trial = Trial {
+                arcs: if self.below(3) == 0 { self.arc_case(case) } else { self.quick_arc_case(&case) },
+                is_arc,
+            };
+        }
+        let case = &mut trial.arcs.case;
+        if self.below(6) == 0 && case.through.len() + trial.arcs.ends.len() < 2 {
+            let (facility, away) =
+                (self.one_of(&case.facilities).point(), self.between(case.radii[0], case.radii[1]));
+            let on_circle = case.through.iter().chain(&trial.arcs.ends).copied().next().unwrap_or(facility);
+            case.center = Some(self.point_from(on_circle, away));
+        }
+        trial
+    }
+}
+
+/// Nearly every solve must end within its budget.
+fn soak(count: u64, is_within_budget: impl Fn(u64) -> bool + Sync) {
+    let hard: Vec<_> = seeds(count).into_par_iter().filter(|&seed| !is_within_budget(seed)).collect();
+    assert!(10 * hard.len() as u64 <= seeds(count).end, "{hard:?}");
+}
+
+fn check_strewn(seed: u64, is_arc: bool) -> bool {
+    let mut random = Random::new(seed);
+    let free = random.trial(is_arc);
+    let trial = free.with(random.strewn(free.arcs.case.clone()));
+    // Answers to other objectives and to a wider gap are allowed lines too.
+    let others = [Objective::Minimax, Objective::Squares].map(|objective| {
+        let case = &trial.arcs.case;
+        trial
+            .with(Case {
+                objective,
+                within: None,
+                share: None,
+                clearance: case.clearance + 1e-12,
+                ..case.clone()
+            })
+            .solve(0.3)
+    });
+    let rivals: Vec<_> = others.iter().chain([&free.solve(0.3)]).flatten().map(|found| found.0).collect();
+    match trial.solve(1e-9) {
+        Ok(found) => trial.check(&found, &rivals, seed),
+        Err(Error::Obstructed { obstacles: named, .. }) => {
+            let is_allowed = |rival: &Line| trial.arcs.case.is_well_clear(*rival);
+            assert!(!named.is_empty() && !rivals.iter().any(is_allowed), "seed {seed}: {named:?}");
+            true
+        }
+        Err(error) => panic!("seed {seed}: {error}"),
+    }
+}
+
+/// The obstacles leave little room but that of one line, which is good without being the best.
+fn check_hemmed_in(seed: u64, is_arc: bool) -> bool {
+    let mut random = Random::new(seed);
+    let free = random.trial(is_arc);
+    let mut case = free.arcs.case.clone();
+    case.facilities.truncate(case.facilities.len().div_ceil(2));
+    let (line, _) = free.with(case).solve(0.01).unwrap();
+    let first = free.arcs.case.facilities[0].point();
+    let extent = free.arcs.case.facilities.iter().map(|own| own.point().distance(first)).fold(0.0, f64::max);
+    let size = extent * random.magnitude(-1.5, -0.3);
+    let trial = free.with(random.hemmed_in(free.arcs.case.clone(), line, size));
+    trial.check(&trial.solve(1e-9).unwrap_or_else(|error| panic!("seed {seed}: {error}")), &[line], seed)
+}
+
+#[test]
+fn circles_keep_clear_of_sampled_shapes_and_no_allowed_one_beats_the_bound() {
+    soak(150, |seed| check_strewn(seed, false));
+}
+
+#[test]
+fn arcs_keep_clear_of_sampled_shapes_and_no_allowed_one_beats_the_bound() {
+    soak(20, |seed| check_strewn(seed, true));
+}
+
+#[test]
+fn a_circle_that_is_hemmed_in_is_not_lost() {
+    soak(150, |seed| check_hemmed_in(seed, false));
+}
+
+#[test]
+fn an_arc_that_is_hemmed_in_is_not_lost() {
+    soak(20, |seed| check_hemmed_in(seed, true));
+}
+
+fn polygon(rings: &[&[(f64, f64)]]) -> Shapes {
+    let rings: Vec<Vec<Point>> = rings
+        .iter()
+        .map(|ring| ring.iter().map(|&(latitude, longitude)| at(latitude, longitude)).collect())
+        .collect();
+    let mut shapes = Shapes::default();
+    shapes.add_polygon(&rings).unwrap();
+    shapes
+}
+
+fn square([south, north]: [f64; 2], [west, east]: [f64; 2]) -> [(f64, f64); 4] {
+    [(south, west), (south, east), (north, east), (north, west)]
+}
+
+fn point(latitude: f64, longitude: f64) -> Shapes {
+    let mut shapes = Shapes::default();
+    shapes.add_point(at(latitude, longitude));
+    shapes
+}
+
+fn proven(problem: &Problem) -> Solution {
+    let solution = solve(problem, &Settings::default()).unwrap();
+    assert_eq!(solution.status, Status::Optimal);
+    solution
+}
+
+#[test]
+fn a_point_leaves_a_polygon_by_its_nearest_shore_and_not_along_a_shared_border() {
+    let town = weighted(&[(0.0, 180.0, 1.0)]);
+    let (west, east) = (square([-9.0, 9.0], [177.0, 180.0]), square([-9.0, 9.0], [-180.0, -178.0]));
+    for objective in [Objective::Minisum, Objective::Minimax] {
+        let points = Problem::new(&town, objective).radius(0.0);
+        for avoided in [
+            points.clone().avoid(&polygon(&[&west])).avoid(&polygon(&[&east])),
+            points.avoid(&polygon(&[&west, &east])),
+        ] {
+            assert!((proven(&avoided).value.to_degrees() - 2.0).abs() < 1e-8);
+        }
+    }
+}
+
+#[test]
+fn a_circle_may_lie_in_a_hole_but_not_round_it_within_the_polygon() {
+    let cap = |latitude: f64| Vec::from_iter((0..72).map(|step| (latitude, 5.0 * f64::from(step))));
+    let ring = polygon(&[&cap(70.0), &cap(85.0)]);
+    let towns = weighted(&[0.0, 90.0, 180.0, 270.0].map(|longitude| (82.0, longitude, 1.0)));
+    let circle = proven(&Problem::new(&towns, Objective::Minimax).avoid(&ring)).circle;
+    let inscribed = (5_f64.to_radians().tan() * 2.5_f64.to_radians().cos()).atan();
+    assert!(
+        circle.center().distance(Point::NORTH_POLE) < 1e-8 && (circle.radius() - inscribed).abs() < 1e-9,
+        "{circle:?}"
+    );
+}
+
+#[test]
+fn an_obstacle_stops_an_arc_short_and_does_not_bind_the_rest_of_its_circle() {
+    let towns = weighted(&[(0.0, -8.0, 1.0), (0.0, 0.0, 3.0), (0.0, 9.0, 1.0)]);
+    let mut rivers = Shapes::default();
+    [-2.0, 3.0]
+        .into_iter()
+        .for_each(|longitude| rivers.add_line(&[at(-30.0, longitude), at(30.0, longitude)]).unwrap());
+    let problem = Problem::new(&towns, Objective::Minisum).great_circle().avoid(&rivers);
+    for arcs in [
+        ArcProblem::new(problem.clone()).max_length(0.3),
+        ArcProblem::new(problem.clone().through(at(0.0, 1.0))).max_length(0.3),
+    ] {
+        let found = arcs.solve(&Settings::default()).unwrap();
+        assert_eq!(found.solution.status, Status::Optimal);
+        assert!(
+            (found.solution.value.to_degrees() - 12.0).abs() < 1e-7
+                && (found.arc.length().to_degrees() - 5.0).abs() < 1e-4
+        );
+        assert_eq!(problem.contacts(Line::Arc(found.arc)).len(), 2);
+    }
+}
+
+#[test]
+fn an_enclosed_point_and_a_fixed_centre_stay_on_the_side_of_a_great_circle_s_centre() {
+    let towns = weighted(&[(0.0, 0.0, 1.0), (1.0, 60.0, 1.0), (0.0, 120.0, 1.0)]);
+    let great = Problem::new(&towns, Objective::Squares).great_circle();
+    let round = proven(&great.clone().enclose(&point(-40.0, 0.0)));
+    assert!(
+        round.circle.center().latitude_degrees() < -89.0
+            && (round.value / proven(&great).value - 1.0).abs() < 1e-8
+    );
+    assert_eq!(proven(&great.centered_at(at(-80.0, 5.0))).circle.center(), at(-80.0, 5.0));
+}
+
+#[test]
+fn a_fixed_centre_gets_the_best_radius_that_is_allowed() {
+    let towns = weighted(&[(80.0, 0.0, 1.0), (70.0, 50.0, 3.0), (69.0, 100.0, 1.0), (40.0, 9.0, 3.5)]);
+    let about_pole = |objective| Problem::new(&towns, objective).centered_at(Point::NORTH_POLE);
+    let radius = |problem: Problem| proven(&problem).circle.radius().to_degrees();
+    assert!((radius(about_pole(Objective::Minisum)) - 21.0).abs() < 1e-12);
+    assert!((radius(about_pole(Objective::Coverage).within(0.02)) - 20.5).abs() < 1e-9);
+    let clear = about_pole(Objective::Minisum).avoid(&point(68.0, 7.0)).clearance(3_f64.to_radians());
+    assert!((radius(clear) - 25.0).abs() < 1e-10);
+}
+
+#[test]
+fn the_error_names_just_the_obstacles_in_the_way() {
+    let towns = weighted(&[(0.0, 0.0, 1.0), (3.0, 4.0, 1.0)]);
+    let (mut avoided, degree) = (point(40.0, 40.0), 1_f64.to_radians());
+    avoided.append(polygon(&[&square([-1.0, 1.0], [0.5, 30.0])]));
+    avoided.append(point(0.0, -3.0));
+    let problem = Problem::new(&towns, Objective::Minisum).avoid(&avoided).clearance(0.1 * degree);
+    let ring = problem
+        .clone()
+        .enclose(&point(0.0, 0.0))
+        .min_radius(degree)
+        .max_radius(5.0 * degree)
+        .centered_at(at(0.0, 0.1));
+    let named = |error| Some(Error::Obstructed { obstacles: vec![error], are_enough: true });
+    assert_eq!(solve(&ring, &Settings::default()).err(), named(Obstacle::Avoided(1)));
+    assert_eq!(
+        solve(&problem.clone().through(at(0.0, 9.0)), &Settings::default()).err(),
+        named(Obstacle::Avoided(1))
+    );
+
+    let line = ArcProblem::new(problem.great_circle())
+        .max_length(20.0 * degree)
+        .ending_at(at(5.0, 9.0))
+        .ending_at(at(-5.0, 9.0));
+    assert_eq!(line.solve(&Settings::default()).err(), named(Obstacle::Avoided(1)));
+    assert_eq!(
+        NetworkProblem::of_arcs(line).count(2).solve(&Settings::default()).err(),
+        named(Obstacle::Avoided(1))
+    );
+
+    let apart = Problem::new(&towns, Objective::Minimax)
+        .enclose(&point(0.0, 0.0))
+        .enclose(&point(1.0, 5.0))
+        .enclose(&point(0.0, 20.0));
+    let both =
+        Error::Obstructed { obstacles: vec![Obstacle::Enclosed(0), Obstacle::Enclosed(2)], are_enough: true };
+    assert_eq!(solve(&apart.max_radius(9.0 * degree), &Settings::default()).err(), Some(both));
+}
+
+/// In each the objective is level along a ridge, which no search could tile.
+#[test]
+fn a_facility_within_a_lake_or_at_the_centre_and_idle_ends_are_proven_at_once() {
+    let (towns, degree) =
+        (weighted(&[(0.0, 0.0, 1.0), (0.3, 1.5, 0.1), (-0.2, -1.4, 0.1)]), 1_f64.to_radians());
+    let lake = polygon(&[&square([-0.5, 0.7], [-0.6, 0.8])]);
+    let (worst, sum) = (Case::new(towns.clone(), Objective::Minimax), Case::new(towns, Objective::Squares));
+    for (case, length) in [
+        (Case { avoided: lake.clone(), ..worst.clone() }, 4.0),
+        (Case { center: Some(at(0.0, 0.0)), ..worst }, 0.5),
+        (Case { avoided: lake, ..sum.with_radius(FRAC_PI_2) }, 60.0),
+    ] {
+        let (_, solution) =
+            Trial { arcs: ArcCase::free(case, length * degree), is_arc: true }.solve(1e-9).unwrap();
+        assert!(solution.status == Status::Optimal && solution.stats.cells <= MOST_CELLS, "{solution:?}");
+    }
+}
+
+#[test]
+fn obstacles_that_cover_the_sphere_leave_no_arc() {
+    let (towns, mut all) = (weighted(&[(0.0, 0.0, 1.0)]), polygon(&[&square([-9.0, 9.0], [-9.0, 9.0])]));
+    all.add_polygon_around(
+        at(0.0, 180.0),
+        &[square([-5.0, 5.0], [-5.0, 5.0]).map(|(lat, lon)| at(lat, lon))],
+    )
+    .unwrap();
+    let error = ArcProblem::new(Problem::new(&towns, Objective::Minisum).avoid(&all))
+        .max_length(0.03)
+        .solve(&Settings::default());
+    assert_eq!(
+        error.err(),
+        Some(Error::Obstructed { obstacles: [0, 1].map(Obstacle::Avoided).to_vec(), are_enough: true })
+    );
+}
+
+#[test]
+fn every_line_of_a_network_keeps_clear() {
+    for seed in seeds(6) {
+        let mut random = Random::new(seed);
+        let towns = weighted(&[0; 8].map(|_| (random.between(0.0, 5.0), random.between(0.0, 5.0), 1.0)));
+        let radius = random.one_of(&[0.0, 0.02, FRAC_PI_2]);
+        let case = Case {
+            enclosed: Shapes::default(),
+            ..random.strewn(Case::new(towns, Objective::Minisum).with_radius(radius))
+        };
+        let network = match seed % 2 {
+            0 if radius > 0.0 => NetworkProblem::of_arcs(ArcProblem::new(case.problem()).max_length(0.03)),
+            _ => NetworkProblem::of_circles(case.problem()),
+        };
+        let (one, two) = (
+            network.solve(&Settings::default()).unwrap(),
+            network.count(2).solve(&Settings::default()).unwrap(),
+        );
+        assert!(two.members.iter().all(|member| case.is_clear(member.line)), "seed {seed}");
+        assert!(
+            two.solution.value <= one.solution.value && two.solution.lower_bound <= Some(two.solution.value),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn what_does_not_go_with_obstacles_is_refused() {
+    let (towns, mut settings) = (weighted(&[(0.0, 0.0, 1.0), (3.0, 4.0, 1.0)]), Settings::default());
+    let problem = Problem::new(&towns, Objective::Minisum).avoid(&point(1.0, 1.0));
+    for wrong in
+        [problem.clone().axial(), problem.clone().clearance(-1.0), problem.clone().clearance(f64::NAN)]
+    {
+        assert!(matches!(solve(&wrong, &settings), Err(Error::Obstacles(_))));
+    }
+    settings.method = Method::Grid;
+    assert!(matches!(solve(&problem, &settings), Err(Error::MethodDoesNotApply { .. })));
+}
