@@ -240,7 +240,7 @@ impl<'a> Outlines<'a> {
         self.items[outline.shape].path(outline.path).unwrap_or_default()
     }
 
-    fn edges<'b>(self, outline: &'b Outline) -> &'b Tree<Edge> {
+    fn edges(self, outline: &Outline) -> &Tree<Edge> {
         outline.edges.get_or_init(|| {
             Box::new(Tree::in_order(match self.vertices(outline) {
                 &[point] => vec![Edge([point; 2])],
