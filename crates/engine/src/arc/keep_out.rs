@@ -70,6 +70,10 @@ struct Runs<'a, 'b> {
     /// The straight distance within which they matter.
     near: f64,
     run: Vec<Witness>,
+    /// The outline's own vertices in the run. Its other points may be off the outline by a segment's thickness.
+    vertices: Vec<Point>,
+    /// The sides of the vertices at which earlier runs end. A ring meets itself at one, and so do the pieces of a line.
+    sides: Vec<(Point, f64)>,
     shape: usize,
     /// How many segments and parts of them have been looked at.
     pieces: usize,
@@ -196,13 +200,15 @@ impl<'a> KeepOut<'a> {
 
     fn pass_outlines(self, surveyor: &mut Surveyor, arc: &ArcGauge) -> Option<()> {
         let (aside, near) = (self.aside(), self.room + NEAR * self.aside());
-        let mut runs = Runs { keep_out: self, surveyor, arc, near, run: Vec::new(), shape: 0, pieces: 0 };
+        let (run, vertices, sides) = Default::default();
+        let mut runs =
+            Runs { keep_out: self, surveyor, arc, near, run, vertices, sides, shape: 0, pieces: 0 };
         let sizes = [THICKEST * aside, SMALLEST * aside - self.room];
         let is_empty =
             self.obstacles.avoided().segments((|vector| arc.gap(vector), near), sizes, |segment| {
                 let within = self.room - segment.thickness - self.reach();
                 if (within > 0.0 && arc.gap_of_edge(segment.edge) < chord_of(within))
-                    || runs.follow(segment).is_none()
+                    || runs.follow(segment, segment.edge.0).is_none()
                 {
                     return Break(true);
                 }
@@ -266,12 +272,16 @@ impl<'a> KeepOut<'a> {
 }
 
 impl Runs<'_, '_> {
-    /// Adds what is beside the arc of a segment. `None` if nothing is left of the cell.
-    fn follow(&mut self, segment @ Segment { shape, edge, thickness }: Segment) -> Option<()> {
+    /// Adds what is beside the arc of a segment, or of a part of the one between two `vertices`. `None` if nothing is left of the cell.
+    fn follow(
+        &mut self,
+        segment @ Segment { shape, edge, thickness }: Segment,
+        vertices: [Point; 2],
+    ) -> Option<()> {
         let ([start, end], halves) = (edge.0, edge.halves());
         let (middle, half) = (halves[0].0[1], 0.5 * start.distance(end));
         if self.arc.gap(vector_of(middle)) > self.near + half + thickness {
-            return Some(());
+            return self.close();
         }
         self.surveyor.walls.reach_to(0.0);
         self.pieces += 1;
@@ -279,10 +289,12 @@ impl Runs<'_, '_> {
             self.keep_out.anchor.cell.beside(middle, half + thickness);
         if !stays_inside {
             let is_long = may_stay_inside && half > self.keep_out.reach() && self.pieces < MOST_BESIDE;
+            if !is_long {
+                return self.close();
+            }
             return halves
                 .into_iter()
-                .filter(|_| is_long)
-                .try_for_each(|edge| self.follow(Segment { edge, ..segment }));
+                .try_for_each(|edge| self.follow(Segment { edge, ..segment }, vertices));
         }
         let (room, center) = (self.keep_out.room - thickness, self.keep_out.anchor.pose.center());
         if self.run.last().is_none_or(|last| last.point != start) {
@@ -295,31 +307,35 @@ impl Runs<'_, '_> {
             .filter(|turn| !edge.0.contains(turn))
             .chain(Some(end).filter(|&end| end != start));
         self.run.extend(points.map(|point| self.surveyor.witness(point, room)));
+        self.vertices.extend(edge.0.iter().filter(|end| vertices.contains(end)));
         self.shape = shape;
         Some(())
     }
 
     /// Ends the run. `None` if nothing is left of the cell.
     fn close(&mut self) -> Option<()> {
-        let run = std::mem::take(&mut self.run);
+        let (run, mut joints) = (std::mem::take(&mut self.run), std::mem::take(&mut self.vertices));
         let (Some(&first), Some(&last)) = (run.first(), run.last()) else { return Some(()) };
         let is_long = first.point.distance(last.point) > LONG_RUN * self.keep_out.aside();
-        if !self.take_side(&run)? && is_long {
+        joints.retain(|&vertex| vertex == first.point || vertex == last.point);
+        if !self.take_side(&run, &joints)? && is_long {
             [first, last].into_iter().try_for_each(|witness| self.probe_beside(witness))?;
         }
         Some(())
     }
 
-    /// Says whether only one side will do, or gives `None` if neither will.
-    fn take_side(&mut self, run: &[Witness]) -> Option<bool> {
-        match SIDES.map(|side| self.surveyor.may_pass(run, side)) {
-            [false, false] => None,
-            [true, true] => Some(false),
-            [is_left, _] => {
-                self.surveyor.pass(run, SIDES[usize::from(!is_left)]);
-                Some(true)
-            }
-        }
+    /// Says whether only one side will do for a run that may meet others at `joints`, or gives `None` if neither will.
+    fn take_side(&mut self, run: &[Witness], joints: &[Point]) -> Option<bool> {
+        let agrees =
+            |side: f64| self.sides.iter().all(|(joint, own)| *own == side || !joints.contains(joint));
+        let side = match SIDES.map(|side| self.surveyor.may_pass(run, side) && agrees(side)) {
+            [false, false] => return None,
+            [true, true] => return Some(false),
+            [is_left, _] => SIDES[usize::from(!is_left)],
+        };
+        self.surveyor.pass(run, side);
+        self.sides.extend(joints.iter().map(|&joint| (joint, side)));
+        Some(true)
     }
 
     /// An edge that runs along the arc has no point that is surely on one side. A disc within its polygon has.
@@ -331,7 +347,7 @@ impl Runs<'_, '_> {
             if obstacles.avoided().holds(self.shape, inner) {
                 let witness = self.surveyor.witness(inner, room + self.keep_out.depth(inner));
                 if witness.beside.stays_inside {
-                    self.take_side(&[witness])?;
+                    self.take_side(&[witness], &[])?;
                 }
             }
         }

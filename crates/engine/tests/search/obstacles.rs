@@ -342,14 +342,20 @@ fn a_facility_within_a_lake_or_at_the_centre_and_idle_ends_are_proven_at_once() 
         (weighted(&[(0.0, 0.0, 1.0), (0.3, 1.5, 0.1), (-0.2, -1.4, 0.1)]), 1_f64.to_radians());
     let lake = polygon(&[&square([-0.5, 0.7], [-0.6, 0.8])]);
     let (worst, sum) = (Case::new(towns.clone(), Objective::Minimax), Case::new(towns, Objective::Squares));
+    let straight = Case { avoided: lake.clone(), ..sum.with_radius(FRAC_PI_2) };
     for (case, length) in [
-        (Case { avoided: lake.clone(), ..worst.clone() }, 4.0),
+        (Case { avoided: lake, ..worst.clone() }, 4.0),
         (Case { center: Some(at(0.0, 0.0)), ..worst }, 0.5),
-        (Case { avoided: lake, ..sum.with_radius(FRAC_PI_2) }, 60.0),
+        (straight.clone(), 60.0),
+        (straight.clone(), 4.0),
+        (straight, 1.0),
     ] {
         let (_, solution) =
             Trial { arcs: ArcCase::free(case, length * degree), is_arc: true }.solve(1e-9).unwrap();
-        assert!(solution.status == Status::Optimal && solution.stats.cells <= MOST_CELLS, "{solution:?}");
+        assert!(
+            solution.status == Status::Optimal && solution.stats.cells <= MOST_CELLS,
+            "{length}: {solution:?}"
+        );
     }
 }
 
