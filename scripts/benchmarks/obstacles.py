@@ -54,7 +54,7 @@ def against_none(bench: Bench) -> Table:
         )
         table.add(
             name,
-            f"{1000 * free.solving:.3g} ms",
+            f"{free.solving:.2g} s",
             coarse.solving / free.solving,
             fine.solving / coarse.solving,
         )
