@@ -16,8 +16,9 @@ use super::answer::Answer;
 use super::arguments;
 use super::call::{Call, Caller, ProgressFields};
 use super::columns::Table;
+use super::facilities;
 use crate::failure::Failure;
-use crate::input::{self, Gazetteer, Group};
+use crate::input::{Gazetteer, Group};
 use crate::output::number;
 use crate::request::Request;
 use crate::run::{self, Host, Solved};
@@ -52,11 +53,7 @@ pub fn solve_groups<'py>(
     let stop = request.input.stop.clone();
     Call { threads, stop, warn: Some(warn), progress, has_checkpoint: false }.run(py, move |caller| {
         let task = run::with_shapes(request.task()?, &request, caller)?;
-        let whole = match columns {
-            Some(columns) => columns.read(&request.reading(), Some(&group_by))?,
-            None => input::read(&request.file, &request.reading(), Some(&group_by))?,
-        };
-        caller.pass_on_messages(&whole);
+        let whole = facilities::read(columns, &request, Some(&group_by), caller)?;
         let task = task.for_kind(whole.kind())?;
         task.note().inspect(|note| caller.note(note));
         run::check_room_to_search(&task, &whole)?;

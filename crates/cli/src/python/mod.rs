@@ -7,6 +7,7 @@ mod call;
 mod columns;
 mod errors;
 mod exact;
+mod facilities;
 mod groups;
 mod layers;
 mod pickle;

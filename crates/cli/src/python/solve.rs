@@ -10,6 +10,7 @@ use super::answer::Answer;
 use super::arguments;
 use super::call::Call;
 use super::columns::Table;
+use super::facilities;
 use crate::request::Request;
 use crate::run::{self, Host};
 use crate::terminal::check_destinations;
@@ -33,12 +34,7 @@ pub fn solve<'py>(
         if let Some(path) = &request.checkpoint {
             check_destinations(&request.inputs(), &[("--checkpoint", path)])?;
         }
-        let read = || match columns {
-            Some(columns) => {
-                columns.read(&request.reading(), None).inspect(|table| caller.pass_on_messages(table))
-            }
-            None => run::read(&request, caller),
-        };
+        let read = || facilities::read(columns, &request, None, caller);
         let answer = run::answer_from(read, &request, caller)?;
         let report = answer.solved.outcome().report()?;
         if let Some(failure) = &answer.failed_save {

@@ -11,6 +11,7 @@ use super::arguments;
 use super::call::Call;
 use super::columns::Table;
 use super::errors::raised;
+use super::facilities;
 use crate::commands::cli::Command;
 use crate::failure::Failure;
 use crate::output::SweepPoint;
@@ -54,12 +55,7 @@ pub fn sweep<'py>(
             &request.inputs(),
             &pictures.iter().map(|&(option, path, _)| (option, path)).collect::<Vec<_>>(),
         )?;
-        let read = || match columns {
-            Some(columns) => {
-                columns.read(&request.reading(), None).inspect(|table| caller.pass_on_messages(table))
-            }
-            None => run::read(&request, caller),
-        };
+        let read = || facilities::read(columns, &request, None, caller);
         let swept = run::sweep(|| output.suited(read()?), &request, &lists, caller)?;
         let sweep = swept.sweep();
         // Neither a point nor a picture that fails may cost the answers.
